@@ -1,0 +1,64 @@
+"""Error bounds that the paper does not state: consequences C and D, proved in docs/bounds.md."""
+
+from nawrotzki_contracts import (
+    FiniteOrder,
+    Mass,
+    Matrix,
+    Measure,
+    distance,
+    nonnegative,
+    unit_mass,
+)
+from nawrotzki_reference.countable import CountableProblem, cut, epsilon
+from nawrotzki_reference.enforce import ensure
+
+
+def residual(nu: Measure, Lambda: Matrix) -> Mass:
+    """C: the ℓ¹ error of the column sums, which is the ℓ¹ distance from Λ^(k) to the limit."""
+    return distance(Lambda.column_sums, nu)
+
+
+def l1_bound(problem: CountableProblem, k: int, Delta: Matrix) -> Mass:
+    """C: a bound on the ℓ¹ distance from Δ = Λ_N^(k) to the limit."""
+    N = Delta.size - 1
+    three_to_k: int = 3**k
+    return residual(cut(problem.nu, N, problem.unit), Delta) + 2 * three_to_k * epsilon(problem, N)
+
+
+def tau(problem: CountableProblem, N: int) -> Mass:
+    """D: τ, the mass that μ and ν have beyond N."""
+    return sum(problem.unit - sum(map(mass, range(N + 1))) for mass in (problem.mu, problem.nu))
+
+
+@ensure(
+    lambda problem, result: all(unit_mass(side, problem.unit) for side in result[1:]),
+    "(1) both sides of the framed cut sum to 1",
+)
+@ensure(
+    lambda result: all(nonnegative(side) for side in result[1:]),
+    "(1) no mass of the framed cut is negative",
+)
+def framed(problem: CountableProblem, prefix: FiniteOrder) -> tuple[FiniteOrder, Measure, Measure]:
+    """D: the order on {0..N} between a new least point N + 1 and a new greatest point N + 2.
+
+    The least point takes the rest of μ and the greatest the rest of ν. With these numbers, the
+    paper's enumeration visits the pairs inside {0..N}² first.
+    """
+    least, greatest = prefix.size, prefix.size + 1
+    frame = [pair for n in prefix.points for pair in ((least, n), (n, greatest))]
+    mu, nu = [problem.mu(n) for n in prefix.points], [problem.nu(n) for n in prefix.points]
+    return (
+        FiniteOrder(prefix.size + 2, prefix.generators + frame),
+        Measure([*mu, problem.unit - sum(mu), 0]),
+        Measure([*nu, 0, problem.unit - sum(nu)]),
+    )
+
+
+@ensure(lambda result: nonnegative(result), "D: no entry of the lower matrix is negative")
+def lower_matrix(problem: CountableProblem, N: int, x: Matrix) -> Matrix:
+    """A and D: from the coupling x of the framed cut, a matrix below the limit in every entry."""
+    error = tau(problem, N)
+    inside = [(n, m) for n, m in x.entries if n != m and max(n, m) <= N]
+    entries = {pair: max(0, x[pair] - error) for pair in inside}
+    entries |= {(n, n): min(problem.mu(n), problem.nu(n)) for n in range(N + 1)}
+    return Matrix(N + 1, entries)
