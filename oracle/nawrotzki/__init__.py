@@ -1,0 +1,63 @@
+"""Couple two distributions on a partial order upwards, exactly, or show why that is impossible.
+
+The names in `__all__` are the public interface. Submodules other than `strategies` are private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from nawrotzki.api import check, couple, decide, trace
+from nawrotzki.errors import InvalidInput, LimitExceeded, NotDominated
+from nawrotzki.order import Order
+from nawrotzki.results import Coupling, Report, Step, Verdict, Violation
+
+if TYPE_CHECKING:
+    from nawrotzki import strategies
+    from nawrotzki.conformance.decorator import checked
+    from nawrotzki.conformance.function import conform
+    from nawrotzki.countable.approximation import Approximation
+    from nawrotzki.countable.problem import Countable
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Approximation",
+    "Countable",
+    "Coupling",
+    "InvalidInput",
+    "LimitExceeded",
+    "NotDominated",
+    "Order",
+    "Report",
+    "Step",
+    "Verdict",
+    "Violation",
+    "check",
+    "checked",
+    "conform",
+    "couple",
+    "decide",
+    "strategies",
+    "trace",
+]
+
+# Loaded on first use, so that a command pays only for the libraries that it needs.
+_LAZY = {
+    "Approximation": "countable.approximation",
+    "Countable": "countable.problem",
+    "checked": "conformance.decorator",
+    "conform": "conformance.function",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name == "strategies":
+            return import_module("nawrotzki.strategies")
+        if name in _LAZY:
+            return getattr(import_module(f"nawrotzki.{_LAZY[name]}"), name)
+        raise AttributeError(f"module 'nawrotzki' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

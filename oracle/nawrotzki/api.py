@@ -1,0 +1,73 @@
+"""The public functions for finite orders."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, Literal
+
+from nawrotzki import checking, collector, solving
+from nawrotzki.answers import read_answer
+from nawrotzki.order import Order
+from nawrotzki.problem import Problem
+from nawrotzki.rationals import read_tolerance
+from nawrotzki.results import Coupling, Report, Step, Verdict
+
+Masses = Mapping[Any, Any] | Iterable[Any]
+Pairs = Iterable[Iterable[Hashable]]
+
+
+@collector.paused()
+def couple(
+    order: Order,
+    mu: Masses,
+    nu: Masses,
+    *,
+    engine: Literal["flow", "literal"] = "flow",
+    along: Pairs | None = None,
+    normalize: bool = False,
+) -> Coupling:
+    """The coupling that the paper's algorithm builds. Raises `NotDominated` if there is none.
+
+    `mu` and `nu` are mappings by point, or sequences in the order of the points; `normalize`
+    divides each by its total. `along` replaces the paper's enumeration of the pairs. Both
+    engines give the same matrix: "literal" is the reference under its contracts, for small orders.
+    """
+    problem = Problem.read(order, mu, nu, normalize)
+    return solving.coupling_of(solving.canonical(problem, engine, along))
+
+
+@collector.paused()
+def decide(order: Order, mu: Masses, nu: Masses, *, normalize: bool = False) -> Verdict:
+    """The fastest exact answer: true with some coupling, or false with the witness."""
+    return solving.fastest(Problem.read(order, mu, nu, normalize))
+
+
+def trace(
+    order: Order, mu: Masses, nu: Masses, *, along: Pairs | None = None, normalize: bool = False
+) -> list[Step]:
+    """Each step of the literal engine. Raises `NotDominated` if there is no coupling."""
+    verdict, steps = solving.traced(Problem.read(order, mu, nu, normalize), along)
+    solving.coupling_of(verdict)
+    return steps
+
+
+@collector.paused()
+def check(
+    order: Order,
+    mu: Masses,
+    nu: Masses,
+    answer: object,
+    *,
+    canonical: bool = False,
+    tolerance: object = 0,
+    normalize: bool = False,
+) -> Report:
+    """Check anyone's answer. The report is true if it is valid, and lists each broken condition.
+
+    A coupling is a mapping by (from, to), a list of (from, to, mass) or a dense matrix. A refusal
+    is a set of points or a `NotDominated`. A `Verdict` or a parsed answer file may be either.
+    """
+    problem = Problem.read(order, mu, nu, normalize)
+    allowed = read_tolerance(tolerance)
+    given = read_answer(problem.labels, answer)
+    if canonical:
+        return solving.check_canonical(problem, given, allowed)
+    return checking.check_answer(problem, given, allowed)

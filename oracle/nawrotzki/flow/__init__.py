@@ -1,0 +1,81 @@
+"""The `flow` engine. Masses are integers here, and nothing in this package is trusted."""
+
+from collections.abc import Iterable
+
+from nawrotzki.flow.maxflow import route
+from nawrotzki.flow.parcels import parcels
+from nawrotzki.flow.residual import Residual
+from nawrotzki.flow.shells import run_enumeration
+from nawrotzki.progress import watched
+from nawrotzki_contracts import FiniteOrder, Matrix, Measure, Pair, Points
+
+
+def any_coupling(order: FiniteOrder, mu: Measure, nu: Measure) -> Matrix | Points:
+    """Some coupling, or the smallest upward closed set of largest gap."""
+    balance = _balance(mu, nu)
+    flow, stuck = route(order, balance)
+    return stuck or _with_diagonal(mu, parcels(order, balance, flow))
+
+
+def paper_coupling(
+    order: FiniteOrder, mu: Measure, nu: Measure, pairs: list[Pair] | None = None
+) -> Matrix | Points:
+    """The reference's matrix along `pairs` or the paper's enumeration, or its violating set."""
+    balance = _balance(mu, nu)
+    flow, stuck = route(order, balance)
+    if stuck:
+        return stuck
+    residual = Residual(order, balance, flow)
+    if pairs is None:
+        run_enumeration(order, residual)
+    else:
+        for n, m in watched(_promising(order, balance, pairs), "steps"):
+            residual.step(n, m)
+    return _with_diagonal(mu, residual.moved)
+
+
+def after_steps(order: FiniteOrder, mu: Measure, nu: Measure, pairs: list[Pair]) -> Matrix:
+    """The reference's matrix after `pairs`, whether or not ν dominates μ."""
+    outcome = paper_coupling(order, mu, nu, pairs)
+    if isinstance(outcome, Matrix):
+        return outcome
+    balance = _balance(mu, nu)
+    moved: dict[Pair, int] = {}
+    for n, m in watched(_promising(order, balance, pairs), "steps"):
+        if balance[n] > 0 > balance[m]:
+            alpha = min(balance[n], -balance[m], _infimum(order, balance, n, m))
+            if alpha > 0:
+                moved[n, m] = alpha
+                balance[n] -= alpha
+                balance[m] += alpha
+    return _with_diagonal(mu, moved)
+
+
+def _infimum(order: FiniteOrder, balance: list[int], n: int, m: int) -> int:
+    """The infimum over 𝓡(n, m) as a closure problem, for data that no flow can carry.
+
+    A large enough excess at m and deficit at n force the set of largest gap into 𝓡(n, m).
+    """
+    forced = list(balance)
+    force = sum(map(abs, balance)) + 1
+    forced[m] += force
+    forced[n] -= force
+    return -sum(balance[point] for point in route(order, forced)[1])
+
+
+def _balance(mu: Measure, nu: Measure) -> list[int]:
+    return [int(a - b) for a, b in zip(mu, nu, strict=True)]
+
+
+def _promising(order: FiniteOrder, balance: list[int], pairs: Iterable[Pair]) -> list[Pair]:
+    """The pairs n ≺ m from an excess to a deficit. No balance ever changes its sign."""
+    signed = [(n, m) for n, m in pairs if balance[n] > 0 > balance[m]]
+    unrelated = set(order.unrelated(signed))
+    return [pair for pair in signed if pair not in unrelated]
+
+
+def _with_diagonal(mu: Measure, moved: dict[Pair, int]) -> Matrix:
+    staying = list(mu)
+    for (n, _), mass in moved.items():
+        staying[n] -= mass
+    return Matrix(len(mu), {(n, n): mass for n, mass in enumerate(staying) if mass} | moved)

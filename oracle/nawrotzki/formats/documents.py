@@ -1,0 +1,64 @@
+"""Results as JSON documents."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+from nawrotzki.formats.fields import VERSION
+from nawrotzki.problem import Problem
+from nawrotzki.results import LabelledPair, Report, Step, Verdict
+from nawrotzki.text import exact
+
+Document = dict[str, Any]
+
+
+def triples(entries: Mapping[LabelledPair, Fraction]) -> list[list[Any]]:
+    return [[a, b, exact(mass)] for (a, b), mass in entries.items() if mass]
+
+
+def answer_document(problem: Problem, verdict: Verdict) -> Document:
+    if verdict.witness is None:
+        return {"version": VERSION, "dominated": True, "coupling": triples(verdict.coupling or {})}
+    upset = [point for point in problem.order.points if point in verdict.witness.upset]
+    gap = exact(verdict.witness.gap)
+    return {"version": VERSION, "dominated": False, "upset": upset, "gap": gap}
+
+
+def step_documents(problem: Problem, steps: Iterable[Step]) -> list[Document]:
+    return [
+        {
+            "pair": list(step.pair),
+            "alpha": exact(step.alpha),
+            "excess": exact(step.excess),
+            "deficit": exact(step.deficit),
+            "infimum": _optional(step.infimum),
+            "binding": list(step.binding),
+            "minimiser": list(step.minimiser),
+            "left_S": [list(pair) for pair in left_S(problem, step)],
+        }
+        for step in steps
+    ]
+
+
+def left_S(problem: Problem, step: Step) -> list[LabelledPair]:
+    """The pairs that the step took out of S, in the order of the points."""
+    gone = step.S_before - step.S_after
+    return sorted(gone, key=lambda pair: [problem.labels.number(point, "S") for point in pair])
+
+
+def report_document(report: Report) -> Document:
+    violations = [
+        {
+            "condition": found.condition,
+            "place": list(found.place),
+            "actual": _optional(found.actual),
+            "expected": _optional(found.expected),
+            "message": found.message,
+        }
+        for found in report.violations
+    ]
+    return {"version": VERSION, "valid": report.valid, "violations": violations}
+
+
+def _optional(value: Fraction | None) -> str | None:
+    return None if value is None else exact(value)

@@ -1,0 +1,72 @@
+"""Read the instance format of schemas/instance.schema.json."""
+
+from collections.abc import Hashable
+from typing import Any
+
+from nawrotzki.errors import InvalidInput
+from nawrotzki.formats.fields import (
+    require_keys,
+    require_labels,
+    require_list,
+    require_pairs,
+    require_version,
+)
+from nawrotzki.order import Order, first_appearances, key_of
+from nawrotzki.problem import Problem
+from nawrotzki.text import quoted
+
+_KEYS = ("version", "description", "points", "order", "mu", "nu", "normalize")
+
+
+def read_instance(document: Any, normalize: bool = False) -> Problem:
+    require_version(document, "The instance")
+    require_keys(document, "The instance", _KEYS, required=["order", "mu", "nu"])
+    counts = document.get("normalize", False)
+    if not isinstance(counts, bool):
+        raise InvalidInput(f'"normalize" must be true or false, not {quoted(counts)}.')
+    if not isinstance(document.get("description", ""), str):
+        raise InvalidInput('"description" must be a string.')
+    pairs = require_pairs(document["order"], "order")
+    sides = document["mu"], document["nu"]
+    for name, side in zip(("mu", "nu"), sides, strict=True):
+        if not isinstance(side, list | dict):
+            raise InvalidInput(f'"{name}" must be a list or an object, not {quoted(side)}.')
+    lengths = [len(side) for side in sides if isinstance(side, list)]
+    if len(set(lengths)) > 1:
+        raise InvalidInput(
+            f"mu and nu differ in length: {lengths[0]:,} and {lengths[1]:,}. Give one mass for "
+            "each point, and write decimals with a point, not a comma."
+        )
+    points = _points(document, pairs, lengths)
+    # JSON keys are strings, so the key "3" also names the point 3.
+    integers = {str(point): point for point in points if isinstance(point, int)}
+    for point in points:
+        if point in integers:
+            raise InvalidInput(f"The points {point} and {quoted(point)} look alike. Rename one.")
+    mu, nu = (
+        {integers.get(key, key): x for key, x in side.items()} if isinstance(side, dict) else side
+        for side in sides
+    )
+    return Problem.read(Order.from_pairs(pairs, points), mu, nu, normalize or counts)
+
+
+def _points(document: dict[str, Any], pairs: list[Any], lengths: list[int]) -> list[Hashable]:
+    if "points" in document:
+        require_labels(require_list(document["points"], "points"), "points")
+        return list(document["points"])
+    if lengths:
+        for i, pair in enumerate(pairs):
+            for point in pair:
+                if isinstance(point, str):
+                    raise InvalidInput(
+                        f"order[{i}] names {quoted(point)}, but with masses in a list and no "
+                        f'"points" the points are the integers 0 to {lengths[0] - 1}. Add "points".'
+                    )
+        return list(range(lengths[0]))
+    points = first_appearances(pairs)
+    seen = {key_of(str(point)) for point in points}
+    for key in [*document["mu"], *document["nu"]]:
+        if key_of(key) not in seen:
+            seen.add(key_of(key))
+            points.append(key)
+    return points
