@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable, Sequence
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_HALF_EVEN, Context, Decimal
 from difflib import get_close_matches
 from fractions import Fraction
 from itertools import islice
@@ -18,9 +18,9 @@ def exact(value: int | Fraction) -> str:
     return numerator if value.denominator == 1 else f"{numerator}/{Decimal(value.denominator)}"
 
 
-def rounded(value: int | Fraction, digits: int = 4) -> str:
+def rounded(value: int | Fraction, digits: int = 4, rounding: str = ROUND_HALF_EVEN) -> str:
     """A few significant digits, for reading only."""
-    context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    context = Context(prec=digits, rounding=rounding, Emax=MAX_EMAX, Emin=MIN_EMIN)
     return f"{context.divide(Decimal(value.numerator), Decimal(value.denominator)):g}"
 
 
@@ -28,6 +28,12 @@ def compact(value: int | Fraction, width: int = 24) -> str:
     """The exact value if it is short, else a rounded one that is marked as such."""
     text = exact(value)
     return text if len(text) <= width else f"≈{rounded(value)}"
+
+
+def upper_bound(value: int | Fraction) -> str:
+    """The exact value if it is short, else one rounded upwards, so that a bound stays true."""
+    text = exact(value)
+    return text if len(text.lstrip("-")) <= 12 else rounded(value, 6, ROUND_CEILING)
 
 
 def printable(text: str) -> str:

@@ -14,7 +14,15 @@ from nawrotzki_reference.algorithm import (
     strict_pairs,
     violating_set,
 )
-from nawrotzki_reference.bounds import framed, l1_bound, lower_matrix, residual, tau
+from nawrotzki_reference.bounds import (
+    framed,
+    inner_bound,
+    inner_matrix,
+    l1_bound,
+    lower_matrix,
+    residual,
+    tau,
+)
 from nawrotzki_reference.countable import (
     R_L,
     CountableProblem,
@@ -43,6 +51,8 @@ __all__ = [
     "enumeration",
     "epsilon",
     "framed",
+    "inner_bound",
+    "inner_matrix",
     "iterate",
     "k_0",
     "l1_bound",

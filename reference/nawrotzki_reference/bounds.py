@@ -11,6 +11,7 @@ from nawrotzki_contracts import (
 )
 from nawrotzki_reference.countable import CountableProblem, cut, epsilon
 from nawrotzki_reference.enforce import ensure
+from nawrotzki_reference.step import pi_1, pi_2
 
 
 def residual(nu: Measure, Lambda: Matrix) -> Mass:
@@ -54,11 +55,23 @@ def framed(problem: CountableProblem, prefix: FiniteOrder) -> tuple[FiniteOrder,
     )
 
 
-@ensure(lambda result: nonnegative(result), "D: no entry of the lower matrix is negative")
-def lower_matrix(problem: CountableProblem, N: int, x: Matrix) -> Matrix:
-    """A and D: from the coupling x of the framed cut, a matrix below the limit in every entry."""
-    error = tau(problem, N)
-    inside = [(n, m) for n, m in x.entries if n != m and max(n, m) <= N]
-    entries = {pair: max(0, x[pair] - error) for pair in inside}
+def inner_matrix(problem: CountableProblem, N: int, x: Matrix) -> Matrix:
+    """A and D: the limit's own diagonal on {0..N}, and x elsewhere inside {0..N}²."""
+    entries = {(n, m): x[n, m] for n, m in x.entries if n != m and max(n, m) <= N}
     entries |= {(n, n): min(problem.mu(n), problem.nu(n)) for n in range(N + 1)}
     return Matrix(N + 1, entries)
+
+
+def inner_bound(problem: CountableProblem, inner: Matrix) -> Mass:
+    """D.4: a bound on the ℓ¹ distance from the inner matrix to the limit."""
+    moved = [(n, m) for n, m in inner.support if n != m]
+    fewer = min(len(pi_1(moved)), len(pi_2(moved)))
+    return problem.unit - sum(inner.values()) + 2 * fewer * tau(problem, inner.size - 1)
+
+
+@ensure(lambda result: nonnegative(result), "D: no entry of the lower matrix is negative")
+def lower_matrix(problem: CountableProblem, inner: Matrix) -> Matrix:
+    """D.3: a matrix below the limit in every entry, so at 1 minus its total from it in ℓ¹."""
+    error = tau(problem, inner.size - 1)
+    lowered = {(n, m): max(0, inner[n, m] - error) for n, m in inner.entries if n != m}
+    return Matrix(inner.size, {**inner.entries, **lowered})

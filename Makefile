@@ -1,0 +1,39 @@
+# Each target sets up .venv first. Another interpreter: make test PYTHON=python3.13 VENV=/tmp/v313
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+.PHONY: demo test lint bench mutants
+
+demo: $(VENV)/.base
+	$(BIN)/nawrotzki couple examples/rand-health-visits.json --engine literal
+	$(BIN)/nawrotzki couple examples/rand-health-visits.json --engine literal --json \
+		| $(BIN)/nawrotzki check examples/rand-health-visits.json -
+
+test: lint
+	$(BIN)/pytest -q -n 2 --dist worksteal
+	$(BIN)/nawrotzki audit
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.dev
+	$(BIN)/python tools/bench.py $(ARGS)
+
+mutants: $(VENV)/.dev $(VENV)/.mutants
+	$(BIN)/python tools/mutants.py $(ARGS)
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.base: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+$(VENV)/.dev $(VENV)/.mutants: $(VENV)/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	touch $@ $(VENV)/.base

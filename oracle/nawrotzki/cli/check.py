@@ -1,0 +1,35 @@
+"""`nawrotzki check`."""
+
+from argparse import Namespace
+
+from nawrotzki import checking, collector, solving
+from nawrotzki.answers import GivenMatrix, read_answer_document
+from nawrotzki.cli.output import NO, YES, say, say_json
+from nawrotzki.errors import InvalidInput
+from nawrotzki.formats import documents, files
+from nawrotzki.formats.instance import read_instance
+from nawrotzki.rationals import read_tolerance
+from nawrotzki.text import compact
+
+
+@collector.paused()
+def run(arguments: Namespace) -> int:
+    if arguments.instance == arguments.answer == "-":
+        raise InvalidInput("Only one of INSTANCE and ANSWER can be standard input.")
+    tolerance = read_tolerance(arguments.tolerance)
+    problem = files.load(arguments.instance, lambda x: read_instance(x, arguments.normalize))
+    answer = files.load(arguments.answer, lambda x: read_answer_document(problem.labels, x))
+    judge = solving.check_canonical if arguments.canonical else checking.check_answer
+    report = judge(problem, answer, tolerance)
+    if arguments.json:
+        say_json(documents.report_document(report))
+    elif not report:
+        say(str(report))
+    elif tolerance:
+        say(f"Valid within the tolerance {compact(tolerance)}. That does not decide a near-tie.")
+    elif isinstance(answer, GivenMatrix):
+        which = "the canonical" if arguments.canonical else "a"
+        say(f"Valid: {which} coupling of mu and nu that moves mass only upwards.")
+    else:
+        say("Valid: an upward closed set that holds more of mu than of nu.")
+    return YES if report else NO

@@ -1,0 +1,104 @@
+"""`nawrotzki couple`."""
+
+import os
+from argparse import Namespace
+from typing import Any
+
+from nawrotzki import collector, pictures, solving
+from nawrotzki.cli.output import NO, YES, note, say, say_json
+from nawrotzki.errors import InvalidInput, NotDominated
+from nawrotzki.formats import documents, files
+from nawrotzki.formats.fields import require_pairs
+from nawrotzki.formats.instance import read_instance
+from nawrotzki.formats.jsontext import parse
+from nawrotzki.problem import Problem
+from nawrotzki.results import Step, Steps
+from nawrotzki.text import counted, exact, label, listed, quoted, rounded, table
+
+
+def run(arguments: Namespace) -> int:
+    _require_compatible(arguments)
+    pictures.require_drawable(arguments.plot)
+    with collector.paused():
+        problem = files.load(arguments.instance, lambda x: read_instance(x, arguments.normalize))
+        along, steps = _along(arguments.along), Steps()
+        if arguments.trace:
+            verdict, steps = solving.traced(problem, along)
+        elif arguments.any:
+            verdict = solving.fastest(problem)
+        else:
+            verdict = solving.canonical(problem, arguments.engine or "flow", along)
+    if arguments.plot:
+        from nawrotzki.pictures.coupling import draw
+
+        pictures.save(arguments.plot, lambda: draw(problem, verdict))
+    if arguments.json:
+        traced = {"steps": documents.step_documents(problem, steps)} if arguments.trace else {}
+        say_json(documents.answer_document(problem, verdict) | traced)
+    elif verdict.witness is not None:
+        say(_refusal(problem, verdict.witness))
+    else:
+        for number, step in enumerate(steps, 1):
+            say(_step(problem, number, step))
+        coupling = solving.coupling_of(verdict)
+        say(f"{coupling._caption()}, checked exactly.\n\n{coupling}")
+    if verdict.witness is not None and (advice := problem.rounding_advice(verdict.witness.gap)):
+        note(advice)
+    return YES if verdict else NO
+
+
+def _require_compatible(arguments: Namespace) -> None:
+    if arguments.any and (arguments.trace or arguments.along or arguments.engine == "literal"):
+        raise InvalidInput(
+            "--any does not follow the paper's steps, so it cannot go with --trace, --along or "
+            "--engine literal."
+        )
+    if arguments.trace and arguments.engine == "flow":
+        raise InvalidInput("--trace shows the steps of the literal engine. Drop --engine flow.")
+    if arguments.instance == arguments.along == "-":
+        raise InvalidInput("Only one of INSTANCE and --along can be standard input.")
+
+
+def _along(given: str | None) -> list[Any] | None:
+    if given is None:
+        return None
+    if not given.lstrip().startswith("["):
+        return files.load(given, lambda pairs: require_pairs(pairs, "along"))
+    try:
+        return require_pairs(parse(os.fsencode(given)), "along")
+    except InvalidInput as error:
+        raise InvalidInput(f"--along: {error}") from None
+
+
+def _refusal(problem: Problem, witness: NotDominated) -> str:
+    rows = [
+        (label(point), exact(problem.value(problem.mu[n])), exact(problem.value(problem.nu[n])))
+        for n, point in enumerate(problem.order.points)
+        if point in witness.upset
+    ]
+    totals = {"mu(set)": witness.mu_mass, "nu(set)": witness.nu_mass, "gap": witness.gap}
+    return "\n".join(
+        [
+            f"Not dominated: this upward closed set of {counted(len(rows), 'point')} holds more of "
+            "mu than of nu.\n",
+            table(("point", "mu", "nu"), rows) + "\n",
+            *(f"{name:7} = {exact(x)} (about {rounded(x)})" for name, x in totals.items()),
+        ]
+    )
+
+
+def _step(problem: Problem, number: int, step: Step) -> str:
+    head = f"Step {number}: {quoted(step.pair[0])} -> {quoted(step.pair[1])}"
+    head += f", alpha = {exact(step.alpha)}"
+    if step.infimum is None:
+        return f"{head}, because the first point is not strictly below the second.\n"
+    gone = ", ".join(f"({quoted(a)}, {quoted(b)})" for a, b in documents.left_S(problem, step))
+    before, after = len(step.S_before), len(step.S_after)
+    return (
+        f"{head}\n"
+        f"  excess {exact(step.excess)}, deficit {exact(step.deficit)}, "
+        f"infimum {exact(step.infimum)}; binding: {' and '.join(step.binding)}\n"
+        f"  minimising set: {listed(step.minimiser, len(step.minimiser))}\n"
+        + (f"  S shrinks from {before} to {after}, losing {gone}\n" if gone else "")
+        + ("" if gone else f"  S stays at {counted(after, 'pair')}\n")
+    )

@@ -1,0 +1,1 @@
+"""Countable problems: the paper's approximants and this project's error bounds."""

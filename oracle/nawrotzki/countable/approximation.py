@@ -1,0 +1,46 @@
+"""A finite matrix with a guaranteed distance to the coupling of a countable problem."""
+
+from fractions import Fraction
+from numbers import Integral
+
+from nawrotzki.order import Labels
+from nawrotzki.results import Entries, LabelledPair
+from nawrotzki.text import upper_bound
+from nawrotzki_contracts import Mass, Matrix
+
+ASSUMPTIONS = (
+    "This assumes a partial order on which nu dominates mu, each of total mass 1. "
+    "No finite prefix can confirm that."
+)
+
+
+class Approximation(Entries):
+    """A matrix on 0..`cut` whose ℓ¹ distance to the limit is at most `bound`.
+
+    `k` is set for the paper's approximants. `assumes` says what the bound rests on.
+    """
+
+    assumes = ASSUMPTIONS
+
+    def __init__(self, _matrix: Matrix, _unit: int, _bound: Mass, _k: int | None = None, /) -> None:
+        super().__init__(Labels(range(_matrix.size)), _matrix, _unit)
+        self.cut = _matrix.size - 1
+        self.bound = Fraction(_bound, _unit)
+        self.k = _k
+
+    def __getitem__(self, pair: LabelledPair) -> Fraction:
+        natural = isinstance(pair, tuple) and all(isinstance(n, Integral) for n in pair)
+        if natural and len(pair) == 2 and min(pair) >= 0 and max(pair) > self.cut:
+            return Fraction(0)
+        return super().__getitem__(pair)
+
+    def _caption(self) -> str:
+        name = "A matrix" if self.k is None else f"Approximant {self.k}"
+        return (
+            f"{name} on the cut at {self.cut:,}, with {super()._caption()}.\n"
+            f"Its l1 distance to the limit is at most {upper_bound(self.bound)}.\n"
+            f"{ASSUMPTIONS.removesuffix('.')}"
+        )
+
+    def __str__(self) -> str:
+        return f"{super().__str__()}\n\n{self._caption()}."

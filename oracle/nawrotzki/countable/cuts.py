@@ -1,0 +1,88 @@
+"""Run the engines on the two kinds of cut: the paper's, and the framed one of docs/bounds.md."""
+
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+
+import nawrotzki_reference as paper
+from nawrotzki import flow, literal
+from nawrotzki.countable.approximation import Approximation
+from nawrotzki.countable.prefix import Prefix
+from nawrotzki.errors import InternalError, NotDominated
+from nawrotzki.text import compact, listed
+from nawrotzki_contracts import Matrix, Pair, Points, check_coupling, check_refusal
+
+
+class Cut:
+    """The points 0..N of a problem. Raises `NotDominated` if they refute dominance."""
+
+    def __init__(self, prefix: Prefix, N: int) -> None:
+        self.N = N
+        self.problem = prefix.in_integers(N)
+        self.unit = int(self.problem.unit)
+        self.order = prefix.order(N)
+        self._framed = paper.framed(self.problem, self.order)
+        self._certified(flow.any_coupling(*self._framed))
+
+    def approximant(self, k: int, engine: str = "flow") -> Approximation:
+        """Λ_N^(k), which is Δ^(k) when N is N_k."""
+        problem, size = self.problem, self.N + 1
+        pairs = self._first_pairs(k)
+        if engine == "literal":
+            literal.require_small(self.order, len(pairs))
+            matrix = paper.approximant(problem, k, size)
+        else:
+            mu, nu = (paper.cut(mass, self.N, self.unit) for mass in (problem.mu, problem.nu))
+            matrix = flow.after_steps(self.order, mu, nu, pairs)
+            # Its columns need not be right yet, so they are checked against themselves.
+            if findings := check_coupling(self.order, mu, matrix.column_sums, matrix, self.unit):
+                raise InternalError(f"The checker rejects an approximant: {findings[0].clause}.")
+        return Approximation(matrix, self.unit, paper.l1_bound(problem, k, matrix), k)
+
+    def interval(self, n: int, m: int) -> tuple[Fraction, Fraction]:
+        """The limit's entry: exactly by A, or by D.2 where mass can move."""
+        problem = self.problem
+        room = min(problem.mu(n) - problem.nu(n), problem.nu(m) - problem.mu(m))
+        if room > 0 and problem.leq(n, m):
+            x, tau = self._inner[n, m], paper.tau(problem, self.N)
+            low, high = max(0, x - tau), min(x + tau, room)
+        else:
+            low = high = min(problem.mu(n), problem.nu(n)) if n == m else 0
+        return Fraction(low, self.unit), Fraction(high, self.unit)
+
+    def nearest(self) -> Approximation:
+        """The matrix of D.3 or of D.4, whichever has the smaller bound."""
+        lower = paper.lower_matrix(self.problem, self._inner)
+        distance = self.unit - sum(lower.values())
+        bound = paper.inner_bound(self.problem, self._inner)
+        if distance <= bound:
+            return Approximation(lower, self.unit, distance)
+        return Approximation(self._inner, self.unit, bound)
+
+    @cached_property
+    def _inner(self) -> Matrix:
+        x = self._certified(flow.paper_coupling(*self._framed))
+        return paper.inner_matrix(self.problem, self.N, x)
+
+    def _first_pairs(self, k: int) -> list[Pair]:
+        square = islice(paper.enumeration(), (self.N + 1) ** 2)
+        return list(islice(((n, m) for n, m in square if n != m and self.problem.leq(n, m)), k))
+
+    def _certified(self, outcome: Matrix | Points) -> Matrix:
+        if isinstance(outcome, Matrix):
+            findings = check_coupling(*self._framed, outcome, self.unit)
+        elif not (findings := check_refusal(*self._framed, outcome)):
+            raise self._refusal(outcome)
+        if findings or not isinstance(outcome, Matrix):
+            raise InternalError(f"The checker rejects the answer for a cut: {findings[0].clause}.")
+        return outcome
+
+    def _refusal(self, upset: Points) -> NotDominated:
+        mu_mass, nu_mass = (Fraction(side.of(upset), self.unit) for side in self._framed[1:])
+        points = sorted(n for n in upset if n <= self.N)
+        message = (
+            f"mu is not dominated by nu: the set {listed(points)} is upward closed within "
+            f"0..{self.N} and has mu = {compact(mu_mass)}, but nu = {compact(nu_mass)} even with "
+            f"all of its mass beyond {self.N}. The gap is at least {compact(mu_mass - nu_mass)}."
+        )
+        return NotDominated(message, frozenset(points), mu_mass, nu_mass, self.N)

@@ -1,0 +1,38 @@
+"""Where a Hasse diagram puts each point of a small order."""
+
+from statistics import fmean
+
+from nawrotzki_contracts import FiniteOrder, Pair
+
+Position = tuple[float, float]
+
+
+def covers(order: FiniteOrder) -> list[Pair]:
+    """The pairs n ≺ m with nothing between them."""
+    return [
+        (n, m)
+        for n, m in order.generators
+        if not any(order.less(between, m) for between in order.successors[n])
+    ]
+
+
+def levels(order: FiniteOrder) -> list[list[int]]:
+    """The points by the length of the longest chain below them."""
+    height = [0] * order.size
+    for n in order.ascending:
+        for m in order.successors[n]:
+            height[m] = max(height[m], height[n] + 1)
+    rows: list[list[int]] = [[] for _ in range(max(height) + 1)]
+    for n in order.points:
+        rows[height[n]].append(n)
+    return rows
+
+
+def positions(order: FiniteOrder) -> dict[int, Position]:
+    """(x, level), one unit apart and centred on x = 0, each point near those that it covers."""
+    edges = covers(order)
+    placed: dict[int, Position] = {}
+    for level, row in enumerate(levels(order)):
+        row.sort(key=lambda m: fmean([placed[n][0] for n, upper in edges if upper == m] or [0]))
+        placed |= {n: (i - (len(row) - 1) / 2, level) for i, n in enumerate(row)}
+    return placed
