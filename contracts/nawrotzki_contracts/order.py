@@ -1,5 +1,6 @@
 """Finite partial orders on the points 0, 1, ..., size - 1."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -75,11 +76,13 @@ class FiniteOrder:
         Each source n gets a bit, and an ascending sweep hands the bits on to the successors.
         """
         rank = {n: position for position, n in enumerate(self.ascending)}
-        targets: dict[int, list[int]] = {}
+        targets: dict[int, set[int]] = defaultdict(set)
         for n, m in pairs:
             if n != m:
-                targets.setdefault(n, []).append(m)
-        sources = [n for n in self.ascending if n in targets]
+                targets[n].add(m)
+        for n in targets:
+            targets[n].difference_update(self.successors[n])
+        sources = [n for n in self.ascending if targets.get(n)]
         failures = []
         for start in range(0, len(sources), SWEEP):
             batch = sources[start : start + SWEEP]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from nawrotzki.flow.maxflow import route
+from nawrotzki.flow.maxflow import Flow, route
 from nawrotzki.flow.parcels import parcels
 from nawrotzki.flow.residual import Residual
 from nawrotzki.flow.shells import run_enumeration
@@ -25,7 +25,7 @@ def paper_coupling(
     flow, stuck = route(order, balance)
     if stuck:
         return stuck
-    residual = Residual(order, balance, flow)
+    residual = Residual(order, balance, _shortened(order, balance, flow))
     if pairs is None:
         run_enumeration(order, residual)
     else:
@@ -49,6 +49,23 @@ def after_steps(order: FiniteOrder, mu: Measure, nu: Measure, pairs: list[Pair])
                 balance[n] -= alpha
                 balance[m] += alpha
     return _with_diagonal(mu, moved)
+
+
+def _shortened(order: FiniteOrder, balance: list[int], flow: Flow) -> Flow:
+    """The flow with one arc from each origin to each destination, where that speeds the searches.
+
+    It does on a dense order, and where mass travels far. Elsewhere the short arcs serve better,
+    because they give more ways back down.
+    """
+    height = [0] * order.size
+    for n in order.ascending:
+        for m in order.successors[n]:
+            if height[m] <= height[n]:
+                height[m] = height[n] + 1
+    moved = parcels(order, balance, flow)
+    far = sum(height[m] - height[n] for n, m in moved) > 40 * len(moved)
+    dense = sum(map(len, order.successors)) > 5 * order.size
+    return [(n, m, mass) for (n, m), mass in moved.items()] if far or dense else flow
 
 
 def _infimum(order: FiniteOrder, balance: list[int], n: int, m: int) -> int:
