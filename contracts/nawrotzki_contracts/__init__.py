@@ -22,7 +22,7 @@ from nawrotzki_contracts.conditions import (
     supported_in,
     unit_mass,
 )
-from nawrotzki_contracts.masses import Mass, Matrix, Measure, distance
+from nawrotzki_contracts.masses import Mass, Matrix, Measure, distance, magnitude
 from nawrotzki_contracts.order import Cycle, FiniteOrder, Pair, Points, upward_closed_sets
 
 __all__ = [
@@ -45,6 +45,7 @@ __all__ = [
     "is_coupling",
     "is_distribution",
     "is_upward_closed",
+    "magnitude",
     "monotone",
     "moves_upwards",
     "no_deficit",

@@ -1,11 +1,11 @@
 """Run a user's own Python file: a countable problem, or claims to audit."""
 
-import runpy
 import sys
 import traceback
 from contextlib import redirect_stdout
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
@@ -18,9 +18,13 @@ def names_in(path: str) -> dict[str, Any]:
     if not file.is_file():
         raise InvalidInput(f"Cannot read {path}: there is no such file.")
     sys.path.append(str(file.parent))
+    module = ModuleType(f"user_file_{len(sys.modules)}")
+    module.__file__ = str(file)
+    sys.modules[module.__name__] = module
     try:
         with redirect_stdout(sys.stderr):
-            return runpy.run_path(str(file), run_name=f"nawrotzki_user_{file.stem}")
+            exec(compile(file.read_bytes(), file, "exec"), vars(module))
+        return vars(module)
     except (Exception, SystemExit) as error:
         frames = traceback.extract_tb(error.__traceback__)
         lines = [f", line {frame.lineno}" for frame in frames if frame.filename == str(file)]

@@ -1,0 +1,1 @@
+"""Run the audit of `nawrotzki_proofs` on several cores, and report it."""

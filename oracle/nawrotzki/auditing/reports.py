@@ -1,0 +1,193 @@
+"""An audit's findings as JSON, as text for a terminal, and as JUnit cases."""
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from nawrotzki import layout
+from nawrotzki.formats.documents import Document
+from nawrotzki.formats.fields import VERSION
+from nawrotzki.formats.junit import TestCase
+from nawrotzki.text import counted, exact, printable, printable_lines, table
+from nawrotzki_contracts import Mass, Matrix, Measure
+from nawrotzki_proofs.evidence import Counterexample
+from nawrotzki_proofs.verdicts import Dropped, Finding, Result
+
+BINDING = ("excess", "deficit", "infimum", "tie")
+
+
+def document(findings: Sequence[Finding], depth: str) -> Document:
+    return {
+        "version": VERSION,
+        "depth": depth,
+        "as_expected": all(finding.as_expected for finding in findings),
+        "claims": [_claim(finding) for finding in findings],
+    }
+
+
+def _claim(finding: Finding) -> Document:
+    return {
+        "id": finding.claim.id,
+        "statement": finding.claim.statement,
+        "status": finding.status,
+        "method": finding.deciding.method if finding.deciding else None,
+        "scope": finding.deciding.scope if finding.deciding else "none",
+        "leaves_out": finding.claim.leaves_out,
+        "expected": finding.expected,
+        "as_expected": finding.as_expected,
+        "counterexample": _counterexample(finding.counterexample),
+        "results": [
+            {
+                "method": result.method,
+                "status": result.status,
+                "scope": result.scope,
+                "cases": result.evidence.cases,
+                "met_hypotheses": int(result.evidence.met),
+                "binding": binding(result),
+                "false_twin": result.twin or None,
+                "seconds": round(result.evidence.seconds, 2),
+            }
+            for result in finding.results
+        ],
+        "hypotheses": [
+            {
+                "name": dropped.hypothesis,
+                "status": dropped.status,
+                "scope": dropped.scope,
+                "counterexample": _counterexample(dropped.counterexample),
+            }
+            for dropped in finding.dropped
+        ],
+    }
+
+
+def binding(result: Result) -> dict[str, int] | None:
+    return {x: result.evidence.binding[x] for x in BINDING} if result.evidence.binding else None
+
+
+def values(found: Counterexample) -> Document:
+    """The claim's arguments as JSON values, with the masses divided by the unit."""
+
+    def mass(value: Mass) -> str:
+        return exact(Fraction(value) / found.case["unit"])
+
+    def shown(value: Any) -> Any:
+        if isinstance(value, Measure):
+            return [mass(x) for x in value]
+        if isinstance(value, Matrix):
+            return [[n, m, mass(value[n, m])] for n, m in sorted(value.support)]
+        if isinstance(value, frozenset):
+            return sorted(value)
+        return value if isinstance(value, int) else [list(pair) for pair in value]
+
+    order = found.case["order"]
+    return {
+        "points": list(order.points),
+        "order": shown(layout.covers(order)),
+        **{name: shown(x) for name, x in found.case.items() if name not in ("order", "unit")},
+    }
+
+
+def _counterexample(found: Counterexample | None) -> Document | None:
+    return found and {"broken": found.broken, "undefined": found.raised, "case": values(found)}
+
+
+def in_words(found: Counterexample) -> str:
+    case = values(found)
+    order = ", ".join(f"{n} < {m}" for n, m in case.pop("order")) or "no pair"
+    parts = [f"{counted(len(case.pop('points')), 'point')}, {order}"]
+    for name, value in case.items():
+        if isinstance(found.case[name], Matrix):
+            value = "{" + ", ".join(f"({n},{m}): {x}" for n, m, x in value) + "}"
+        parts.append(f"{name} = {value}".replace("'", ""))
+    return "; ".join([*parts, f"{'undefined' if found.raised else 'fails'}: {found.broken}"])
+
+
+def dropped_in_words(dropped: Dropped) -> str:
+    if dropped.counterexample:
+        return f"needed: {in_words(dropped.counterexample)}"
+    if dropped.status == "inconclusive":
+        return f"inconclusive: {dropped.scope}"
+    return f"no counterexample found by {dropped.scope}"
+
+
+def result_in_words(result: Result) -> str:
+    terms = ", ".join(f"{name} {count:,}" for name, count in (binding(result) or {}).items())
+    twin = f"; false twin refuted: {result.twin}" if result.twin else ""
+    return f"{result.scope}{twin}{f'; binding term of α: {terms}' if terms else ''}"
+
+
+def details(finding: Finding) -> str:
+    lines = [f"{finding.claim.id}: {finding.claim.statement}"]
+    lines += [f"  {r.method}: {r.status}: {result_in_words(r)}" for r in finding.results]
+    if finding.counterexample:
+        lines.append(f"  counterexample: {in_words(finding.counterexample)}")
+    if finding.claim.leaves_out and finding.status != "refuted":
+        lines.append(f"  leaves out: {finding.claim.leaves_out}")
+    lines += [f"  without {d.hypothesis}: {dropped_in_words(d)}" for d in finding.dropped]
+    return printable_lines("\n".join(lines))
+
+
+def status_in_words(finding: Finding) -> str:
+    if not finding.as_expected:
+        return f"{finding.status} (UNEXPECTED)"
+    return "refuted (known)" if finding.claim.false else finding.status
+
+
+def summary(findings: Sequence[Finding]) -> str:
+    counts = ", ".join(f"{n} {status}" for status, n in Counter(f.status for f in findings).items())
+    unexpected = [printable(f.claim.id) for f in findings if not f.as_expected]
+    outcome = f"Not as expected: {', '.join(unexpected)}." if unexpected else "All as expected."
+    return f"{counted(len(findings), 'claim')}: {counts}. {outcome}"
+
+
+_KEY = """Hypothesis: the generated cases that met the hypotheses, of all that were drawn.
+CrossHair (integer masses) and Z3 (real masses): proved on all orders of up to that many points.
+"any": proved for every countable order from stated axioms. Of a limit, only its finite content.
+"?": this method settled nothing."""
+_HINT = "Name a claim, or pass --html or --json, for exact scopes, counterexamples and hypotheses."
+
+
+def _cell(result: Result | None) -> str:
+    if result is None or result.status == "not-applicable":
+        return "-"
+    if result.evidence.counterexample:
+        return f"fails on {result.evidence.counterexample.case['order'].size}"
+    if result.status == "tested":
+        return f"{result.evidence.met}/{result.evidence.cases}"
+    return str(result.points or "any") if result.status == "proved" else "?"
+
+
+def _row(finding: Finding) -> tuple[str, ...]:
+    results: dict[str, Result] = {result.method: result for result in finding.results}
+    cells = [_cell(results.get(method)) for method in ("hypothesis", "crosshair", "z3")]
+    if "z3-axioms" in results:
+        cells[-1] += f", {_cell(results['z3-axioms'])}"
+    return printable(finding.claim.id), status_in_words(finding), *cells
+
+
+def text(findings: Sequence[Finding], detailed: bool) -> str:
+    header = ("claim", "status", "Hypothesis", "CrossHair", "Z3")
+    shown = [f for f in findings if detailed or not f.as_expected or not f.results]
+    return "\n\n".join(
+        [
+            table(header, map(_row, findings)),
+            _KEY if detailed else f"{_KEY}\n{_HINT}",
+            *map(details, shown),
+            summary(findings),
+        ]
+    )
+
+
+def test_cases(findings: Sequence[Finding]) -> list[TestCase]:
+    return [
+        TestCase(
+            "audit",
+            finding.claim.id,
+            "failure" if not finding.as_expected else "passed" if finding.results else "skipped",
+            f"{finding.status}; expected: {finding.expected}",
+            details(finding),
+        )
+        for finding in findings
+    ]

@@ -1,0 +1,43 @@
+"""`nawrotzki audit`."""
+
+from argparse import Namespace
+
+from nawrotzki.auditing import page, reports, running
+from nawrotzki.cli.output import NO, YES, say, say_json
+from nawrotzki.cli.scratch import hypothesis_scratch
+from nawrotzki.errors import InvalidInput
+from nawrotzki.formats import files
+from nawrotzki.formats.fields import VERSION
+from nawrotzki.formats.junit import junit
+from nawrotzki.text import counted, printable, table
+from nawrotzki_proofs.tasks import DEPTHS
+
+
+def run(arguments: Namespace) -> int:
+    files.require_writable(arguments.junit)
+    files.require_writable(arguments.html)
+    every = list(running.selected(arguments.claims).values())
+    shard, shards = arguments.shard or (1, 1)
+    claims = every[shard - 1 :: shards]
+    if not claims:
+        raise InvalidInput(
+            f"Shard {shard} is empty: there are only {counted(len(every), 'claim')}."
+        )
+    if arguments.list:
+        rows = [(claim.id, claim.statement) for claim in claims]
+        if arguments.json:
+            say_json({"version": VERSION, "claims": [{"id": a, "statement": b} for a, b in rows]})
+        else:
+            say(table(("claim", "statement"), [tuple(map(printable, row)) for row in rows]))
+        return YES
+    with hypothesis_scratch():
+        findings = running.audit(arguments.claims, claims, DEPTHS[arguments.depth], arguments.jobs)
+    if arguments.junit:
+        files.write(arguments.junit, junit("nawrotzki audit", reports.test_cases(findings)))
+    if arguments.html:
+        files.write(arguments.html, page.page(findings, arguments.depth))
+    if arguments.json:
+        say_json(reports.document(findings, arguments.depth))
+    else:
+        say(reports.text(findings, detailed=bool(arguments.claims)))
+    return YES if all(finding.as_expected for finding in findings) else NO

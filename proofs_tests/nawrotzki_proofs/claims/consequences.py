@@ -1,0 +1,127 @@
+"""Consequences A to D. They are this project's, not the paper's: see docs/bounds.md."""
+
+from collections.abc import Iterable, Sequence
+
+from nawrotzki_contracts import (
+    FiniteOrder,
+    Mass,
+    Matrix,
+    Measure,
+    Pair,
+    distance,
+    dominated,
+    is_coupling,
+    magnitude,
+)
+from nawrotzki_proofs.claims.common import (
+    about_cuts,
+    assume_1_and_2,
+    assume_covering,
+    in_naturals,
+    run,
+    statement,
+)
+from nawrotzki_proofs.language import assume, conclude, twin
+from nawrotzki_reference import (
+    diagonal,
+    epsilon,
+    framed,
+    inner_bound,
+    inner_matrix,
+    iterate,
+    l1_bound,
+    lower_matrix,
+    nawrotzki,
+    residual,
+    restriction,
+    tau,
+    truncated,
+)
+
+WRITTEN = "Infinite supports, which the written proof covers."
+
+
+def is_forest(size: int, edges: Iterable[Pair]) -> bool:
+    tree = list(range(size))
+    for n, m in edges:
+        if tree[n] == tree[m]:
+            return False
+        tree = [tree[n] if root == tree[m] else root for root in tree]
+    return True
+
+
+def keeps_the_most(Lambda: Matrix, mu: Measure, nu: Measure) -> bool:
+    return all(Lambda[n, n] == min(mu[n], nu[n]) for n in range(Lambda.size))
+
+
+@statement("consequence-a", leaves_out=WRITTEN)
+def consequence_a(
+    order: FiniteOrder, mu: Measure, nu: Measure, pairs: Sequence[Pair], unit: Mass
+) -> None:
+    """The coupling has min(μ_n, ν_n) on its diagonal, and its other entries form a forest."""
+    assume_covering(order, pairs)
+    assume_1_and_2(order, mu, nu, unit)
+    Lambda = nawrotzki(order, mu, nu, pairs, unit)
+    edges = [(n, m) for n, m in Lambda.entries if n != m and Lambda[n, m] != 0]
+    conclude("the diagonal is min(μ, ν)", keeps_the_most(Lambda, mu, nu))
+    conclude("the rest is a forest", is_forest(order.size, edges))
+    twin("at most one entry is off the diagonal", lambda: len(edges) <= 1)
+
+
+@statement("consequence-b", leaves_out=WRITTEN)
+def consequence_b(
+    order: FiniteOrder, mu: Measure, nu: Measure, rival: Matrix, pairs: Sequence[Pair], unit: Mass
+) -> None:
+    """Along its sequence, the coupling is lexicographically largest among those with the same
+    diagonal."""
+    assume_covering(order, pairs)
+    assume("the rival is a coupling", is_coupling(order, mu, nu, rival, unit))
+    assume("the rival's diagonal is min(μ, ν)", keeps_the_most(rival, mu, nu))
+    Lambda = nawrotzki(order, mu, nu, pairs, unit)
+    gaps = [Lambda[pair] - rival[pair] for pair in pairs]
+    unbeaten = (any([gap >= 0, *(x != 0 for x in gaps[:k])]) for k, gap in enumerate(gaps))
+    conclude("the first difference is in its favour", all(unbeaten))
+    twin("no pair carries anything", lambda: all(Lambda[pair] == 0 for pair in pairs))
+
+
+@statement("consequence-c", leaves_out=WRITTEN)
+def consequence_c(
+    order: FiniteOrder, mu: Measure, nu: Measure, pairs: Sequence[Pair], unit: Mass
+) -> None:
+    """The ℓ¹ distance from Λ^(k) to the limit is the error of its column sums."""
+    assume_covering(order, pairs)
+    assume_1_and_2(order, mu, nu, unit)
+    matrices = iterate(order, nu, diagonal(mu), pairs)
+    errors = [(distance(Lambda, matrices[-1]), residual(nu, Lambda)) for Lambda in matrices]
+    conclude("the two are equal", all(true == computed for true, computed in errors))
+    twin("half of it is enough", lambda: all(2 * true <= computed for true, computed in errors))
+
+
+@about_cuts("consequence-c-bound", leaves_out=WRITTEN)
+def consequence_c_bound(
+    order: FiniteOrder, mu: Measure, nu: Measure, N: int, k: int, unit: Mass
+) -> None:
+    """After k steps on the cut at N, the columns' error plus 2·3^k·ε_N bounds the ℓ¹ error."""
+    assume_1_and_2(order, mu, nu, unit)
+    problem = in_naturals(order, mu, nu, unit)
+    Delta = truncated(problem, N, k)
+    error = distance(Delta, run(order, mu, nu)[-1])
+    conclude("the bound holds", error <= l1_bound(problem, k, Delta))
+    twin("ε_N alone is a bound", lambda: error <= epsilon(problem, N))
+
+
+@about_cuts("consequence-d", leaves_out=WRITTEN)
+def consequence_d(order: FiniteOrder, mu: Measure, nu: Measure, N: int, unit: Mass) -> None:
+    """The framed cut is dominated, each entry of its coupling is within τ of the limit's, and
+    both ℓ¹ bounds hold."""
+    assume_1_and_2(order, mu, nu, unit)
+    problem = in_naturals(order, mu, nu, unit)
+    frame = framed(problem, restriction(order.leq, range(N + 1)))
+    conclude("D.1 the framed cut is dominated", dominated(*frame))
+    Lambda, inner = run(order, mu, nu)[-1], inner_matrix(problem, N, run(*frame)[-1])
+    errors = [magnitude(Lambda[n, m] - inner[n, m]) for n in range(N + 1) for m in range(N + 1)]
+    conclude("D.2 each entry is within τ", all(error <= tau(problem, N) for error in errors))
+    lower = lower_matrix(problem, inner)
+    conclude("D.3 the lower matrix is below", all(lower[p] <= Lambda[p] for p in lower.entries))
+    conclude("D.4 the inner bound", distance(inner, Lambda) <= inner_bound(problem, inner))
+    twin("the inner matrix is the limit", lambda: distance(inner, Lambda) == 0)

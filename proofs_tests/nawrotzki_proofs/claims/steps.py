@@ -1,0 +1,98 @@
+"""The steps inside the proof of Proposition 10. Λ′ is Φ(Λ) at the pair (n, m)."""
+
+from functools import partial
+
+from nawrotzki_contracts import (
+    FiniteOrder,
+    Mass,
+    Matrix,
+    Measure,
+    has_tight_set,
+    no_deficit,
+    no_excess,
+)
+from nawrotzki_proofs.claims.common import INFINITE, statement
+from nawrotzki_proofs.language import assume, conclude, twin
+from nawrotzki_reference import R_nm, alpha, phi, slack, terms
+
+step = partial(statement, leaves_out=INFINITE)
+
+
+def moving(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> tuple[Mass, Matrix]:
+    """α and Λ′, for a step that moves mass."""
+    moved = alpha(order, nu, Lambda, n, m)
+    assume("α > 0", moved > 0)
+    return moved, phi(order, nu, Lambda, n, m)
+
+
+@step("equation-13")
+def equation_13(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> None:
+    """The columns of a set in 𝓡(n, m) gain exactly α."""
+    moved, after = moving(order, nu, Lambda, n, m)
+    gains = [after.column_sums.of(R) - Lambda.column_sums.of(R) for R in R_nm(order, n, m)]
+    conclude("(13)", all(gain == moved for gain in gains))
+    twin("they gain 2α", lambda: all(gain == 2 * moved for gain in gains))
+
+
+@step("proposition-10-other-sets")
+def other_sets(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> None:
+    """The columns of an upward closed set outside 𝓡(n, m) gain nothing."""
+    _, after = moving(order, nu, Lambda, n, m)
+    gains = {R: after.column_sums.of(R) - Lambda.column_sums.of(R) for R in order.upsets}
+    family = R_nm(order, n, m)
+    conclude("no gain", all(gain <= 0 for R, gain in gains.items() if R not in family))
+    twin("no set gains", lambda: all(gain <= 0 for gain in gains.values()))
+
+
+@step("proposition-10-case-excess")
+def case_excess(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> None:
+    """If α is the excess at n, then column n of Λ′ is right."""
+    moved, after = moving(order, nu, Lambda, n, m)
+    assume("α is the excess", moved == Lambda.column_sums[n] - nu[n])
+    conclude("column n is right", after.column_sums[n] == nu[n])
+    twin("column m is right", lambda: after.column_sums[m] == nu[m])
+
+
+@step("proposition-10-case-deficit")
+def case_deficit(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> None:
+    """If α is the deficit at m, then column m of Λ′ is right."""
+    moved, after = moving(order, nu, Lambda, n, m)
+    assume("α is the deficit", moved == nu[m] - Lambda.column_sums[m])
+    conclude("column m is right", after.column_sums[m] == nu[m])
+    twin("column n is right", lambda: after.column_sums[n] == nu[n])
+
+
+@step("proposition-10-case-infimum")
+def case_infimum(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> None:
+    """If α is the infimum, then the infimum of Λ′ is 0."""
+    moved, after = moving(order, nu, Lambda, n, m)
+    assume("α is the infimum", moved == terms(order, nu, Lambda, n, m)[2])
+    conclude("(9) holds for Λ′", has_tight_set(after.column_sums, nu, R_nm(order, n, m)))
+    twin("column n is right", lambda: after.column_sums[n] == nu[n])
+
+
+@step("proposition-10-no-new-excess")
+def no_new_excess(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> None:
+    """A column with (7) keeps it."""
+    _, after = moving(order, nu, Lambda, n, m)
+    old, new = Lambda.column_sums, after.column_sums
+    conclude("(7) stays", all(any([old[l] > nu[l], no_excess(new, nu, l)]) for l in order.points))
+    twin("no column grows", lambda: all(new[l] <= old[l] for l in order.points))
+
+
+@step("proposition-10-no-new-deficit")
+def no_new_deficit(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> None:
+    """A column with (8) keeps it."""
+    _, after = moving(order, nu, Lambda, n, m)
+    old, new = Lambda.column_sums, after.column_sums
+    conclude("(8) stays", all(any([old[l] < nu[l], no_deficit(new, nu, l)]) for l in order.points))
+    twin("no column shrinks", lambda: all(new[l] >= old[l] for l in order.points))
+
+
+@step("proposition-10-no-new-slack")
+def no_new_slack(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> None:
+    """No upward closed set gains slack, so no infimum rises from 0."""
+    _, after = moving(order, nu, Lambda, n, m)
+    slacks = [(slack(nu, Lambda, R), slack(nu, after, R)) for R in order.upsets]
+    conclude("no slack grows", all(new <= old for old, new in slacks))
+    twin("no slack changes", lambda: all(new == old for old, new in slacks))

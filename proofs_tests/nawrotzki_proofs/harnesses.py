@@ -1,0 +1,55 @@
+"""Harnesses for `crosshair check nawrotzki_proofs.harnesses --report_all --per_condition_timeout 300`.
+
+Each covers all orders of three points. The postcondition stands on the analysed function, around
+the reference without its contracts, so that CrossHair cannot blame a failure on a callee.
+"""
+
+from collections.abc import Callable, Sequence
+
+from icontract import ensure
+
+from nawrotzki_proofs import cases, orders
+from nawrotzki_proofs.claims import CLAIMS
+from nawrotzki_proofs.questions import Outcome, Question, prepared
+
+Three = tuple[int, int, int]
+Nine = tuple[int, int, int, int, int, int, int, int, int]
+
+
+def harness(id: str, twin: bool = False) -> Callable[[int, int, Sequence[int]], bool]:
+    """Whether a claim survives its shape of some number, filled with masses in their order."""
+    claim = CLAIMS[id]
+    names, (body, arguments) = claim.parameters, prepared(claim)
+    shapes = [
+        shape for order in orders.up_to_isomorphism(3) for shape in cases.shapes(names, order)
+    ]
+    for shape in shapes:
+        shape["order"].upsets, shape["order"].above  # noqa: B018  (A cache must not fill mid-search.)
+
+    def survives(number: int, unit: int, masses: Sequence[int]) -> bool:
+        outcome, supply = Outcome(Question(claim, twin=twin)), iter([unit, *masses])
+        for position, shape in enumerate(shapes):
+            if number == position and unit > 0:
+                outcome.hear(body, arguments(cases.filled(names, shape, lambda _: next(supply))))
+        return outcome.broken is None
+
+    return survives
+
+
+_theorem_2, _proposition_5 = harness("theorem-2"), harness("proposition-5")
+_proposition_10 = harness("proposition-10")
+
+
+@ensure(lambda result: result, "Theorem 2")
+def theorem_2(shape: int, unit: int, mu: Three, nu: Three) -> bool:
+    return _theorem_2(shape, unit, mu + nu)
+
+
+@ensure(lambda result: result, "Proposition 5")
+def proposition_5(shape: int, unit: int, mu: Three, nu: Three) -> bool:
+    return _proposition_5(shape, unit, mu + nu)
+
+
+@ensure(lambda result: result, "Proposition 10, with ν ≥ 0")
+def proposition_10(shape: int, unit: int, nu: Three, Lambda: Nine) -> bool:
+    return _proposition_10(shape, unit, nu + Lambda)

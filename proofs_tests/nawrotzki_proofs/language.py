@@ -1,0 +1,97 @@
+"""How a claim is written: a function that assumes hypotheses and then concludes."""
+
+import inspect
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from nawrotzki_proofs.cases import PARAMETERS
+
+Body = Callable[..., None]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement. `crosshair` and `z3` give the most points of a quick and of a deep audit."""
+
+    id: str
+    statement: str
+    body: Body | None  # None: not mechanised
+    leaves_out: str = ""
+    false: bool = False
+    numbered: bool = True
+    crosshair: tuple[int, int] = (0, 0)
+    z3: tuple[int, int] = (0, 0)
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return tuple(inspect.signature(self.body).parameters) if self.body else ()
+
+
+def claim(
+    id: str,
+    *,
+    false: bool = False,
+    leaves_out: str = "",
+    numbered: bool = True,
+    crosshair: tuple[int, int] = (3, 4),
+    z3: tuple[int, int] = (3, 4),
+) -> Callable[[Body], Claim]:
+    """Make a function a claim about all values of its parameters. Its docstring states it.
+
+    `false` expects a counterexample. `numbered=False` says that renumbering the points cannot
+    change the claim's truth, so that one numbering of each order is enough.
+    """
+    if not isinstance(id, str):
+        raise TypeError('A claim needs an id: write @claim("my-claim").')
+    if not all(len(most) == 2 and 0 <= min(most) <= max(most) <= 6 for most in (crosshair, z3)):
+        raise ValueError("crosshair and z3 are pairs (quick, deep) of 0 to 6 points.")
+
+    def decorate(body: Body) -> Claim:
+        statement = " ".join((body.__doc__ or id).split())
+        made = Claim(id, statement, body, leaves_out, false, numbered, crosshair, z3)
+        if unknown := [name for name in made.parameters if name not in PARAMETERS]:
+            raise TypeError(
+                f"The claim {id} has the parameter {unknown[0]}. "
+                f"Choose from {', '.join(PARAMETERS)}."
+            )
+        return made
+
+    return decorate
+
+
+class Listener(Protocol):
+    def assume(self, name: str, holds: Any) -> None: ...
+    def conclude(self, name: str, holds: Any) -> None: ...
+    def twin(self, name: str, holds: Callable[[], Any]) -> None: ...
+
+
+_listeners: list[Listener] = []
+
+
+@contextmanager
+def heard_by(listener: Listener) -> Iterator[None]:
+    _listeners.append(listener)
+    try:
+        yield
+    finally:
+        _listeners.pop()
+
+
+def assume(name: str, holds: bool) -> None:
+    """A hypothesis. Where it fails, the claim says nothing more."""
+    _listeners[-1].assume(name, holds)
+
+
+def conclude(name: str, holds: bool) -> None:
+    """A conclusion. Where it fails, the claim is false."""
+    _listeners[-1].conclude(name, holds)
+
+
+def twin(name: str, holds: Callable[[], bool]) -> None:
+    """A false conclusion, stated last, which a method must refute before its proof counts.
+
+    A claim without one gets the denial of its conclusions.
+    """
+    _listeners[-1].twin(name, holds)

@@ -1,0 +1,1 @@
+"""The searches: Hypothesis, CrossHair, and Z3 on terms or from axioms."""

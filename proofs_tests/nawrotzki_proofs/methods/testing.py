@@ -1,0 +1,86 @@
+"""Method 1: Hypothesis on generated cases, with shrinking."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
+
+from nawrotzki_contracts import FiniteOrder, Matrix, Measure
+from nawrotzki_proofs.cases import Case, weight
+from nawrotzki_proofs.evidence import Evidence
+from nawrotzki_proofs.generators import cases
+from nawrotzki_proofs.questions import Question, evaluate
+from nawrotzki_proofs.rebinding import BARE, Rebinding
+from nawrotzki_reference import terms
+
+TERMS = ("excess", "deficit", "infimum")
+
+
+def quiet(examples: int, *phases: Phase) -> settings:
+    """Settings that depend on no profile, database or clock."""
+    return settings(
+        settings.get_profile("default"),
+        max_examples=examples,
+        phases=[Phase.generate, *phases],
+        database=None,
+        deadline=None,
+        derandomize=False,
+        verbosity=Verbosity.quiet,
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+    )
+
+
+class _Found(Exception):
+    pass
+
+
+def search(question: Question, examples: int) -> Evidence:
+    evidence, failures = Evidence(), []
+    steps: list[tuple[Any, ...]] = []
+
+    def recorded(phi: Callable[..., Matrix]) -> Callable[..., Matrix]:
+        def step(
+            order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int, unit: int = 1
+        ) -> Matrix:
+            steps.append((order, nu, Lambda, n, m))
+            return phi(order, nu, Lambda, n, m, unit)
+
+        return step
+
+    watching = Rebinding(wrappers={"phi": recorded})
+
+    @seed(0)
+    @quiet(examples, Phase.shrink)
+    @given(cases(question.claim.parameters, spoilt=question.without is not None))
+    def test(case: Case) -> None:
+        steps.clear()
+        outcome = evaluate(question, case, watching)
+        if not failures:  # Shrinking would distort the counts.
+            met = outcome.met
+            evidence.add(Evidence(1, met, hypotheses=outcome.hypotheses if met else []))
+            for step in (steps or _own_step(case)) if met else []:
+                evidence.binding.update(_binding(*step))
+        if outcome.broken is not None:
+            failures.append(case)
+            raise _Found
+
+    with suppress(_Found):
+        test()
+    if failures:
+        evidence.replay(question, min(failures, key=weight))
+    return evidence
+
+
+def _own_step(case: Case) -> list[tuple[Any, ...]]:
+    names = ("order", "nu", "Lambda", "n", "m")
+    return [tuple(case[name] for name in names)] if set(names) <= set(case) else []
+
+
+def _binding(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> list[str]:
+    """Which term of α is least alone, or "tie", at a step that moves mass."""
+    if not order.less(n, m) or min(values := BARE(terms)(order, nu, Lambda, n, m)) <= 0:
+        return []
+    least = [name for name, value in zip(TERMS, values, strict=True) if value == min(values)]
+    return least if len(least) == 1 else ["tie"]
