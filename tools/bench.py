@@ -2,6 +2,7 @@
 
 import argparse
 import multiprocessing
+import os
 import resource
 import subprocess
 import sys
@@ -86,7 +87,7 @@ def header(*cells: str) -> None:
 
 
 def finite(sizes: Sequence[int], names: Sequence[str], patience: float) -> Results:
-    results = {}
+    results: Results = {}
     header("family", "points", "masses", *names)
     for size in sizes:
         for family in FAMILIES:
@@ -123,7 +124,8 @@ def targets(results: Results) -> None:
 def single_tasks() -> None:
     def command(*words: str) -> Callable[[], object]:
         line = [sys.executable, "-m", "nawrotzki", *words]
-        return lambda: subprocess.run(line, stdout=subprocess.DEVNULL, check=False)
+        cached = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # as in an installed package
+        return lambda: subprocess.run(line, stdout=subprocess.DEVNULL, check=False, env=cached)
 
     header("task", "seconds")
     for path in sorted(EXAMPLES.glob("*.json")):

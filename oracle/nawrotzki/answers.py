@@ -99,7 +99,7 @@ def _rows(given: Any, name: str) -> list[Any]:
 def _is_dense(labels: Labels, rows: list[Any]) -> bool:
     size = len(labels.points)
     if len(rows) != size or any(len(row) != 3 for row in rows):
-        return bool(rows) and len(rows[0]) == size != 3 or (len(rows) == size == 3)
+        return (bool(rows) and len(rows[0]) == size != 3) or (len(rows) == size == 3)
     if size != 3:
         return False
     # Three rows of three could be either. A dense coupling whose first two columns hold only

@@ -29,7 +29,8 @@ class Problem:
             raise InvalidInput("order must be an Order, such as Order.from_pairs([(0, 1)]).")
         if not len(order):
             raise InvalidInput("There are no points. A distribution needs at least one.")
-        mu_values, nu_values = _values(order._labels, mu, "mu"), _values(order._labels, nu, "nu")
+        mu_values = by_number(order._labels, mu, "mu")
+        nu_values = by_number(order._labels, nu, "nu")
         mu_parts, mu_unit = _distribution(order, mu_values, "mu", normalize)
         nu_parts, nu_unit = _distribution(order, nu_values, "nu", normalize)
         unit = lcm(mu_unit, nu_unit)
@@ -80,7 +81,7 @@ class Problem:
         )
 
 
-def _values(labels: Labels, masses: Any, name: str) -> list[object]:
+def by_number(labels: Labels, masses: Any, name: str) -> list[object]:
     """One value for each point, from a mapping or a pandas Series by label, or from a sequence."""
     if isinstance(masses, Set) or getattr(masses, "ndim", 1) != 1:
         raise InvalidInput(f"{name} must be a flat list of masses, or a mapping by point.")

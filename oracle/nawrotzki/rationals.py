@@ -94,7 +94,9 @@ def read_tolerance(value: object) -> Mass:
 
 
 def _placed(error: InvalidInput, value: object, place: str) -> InvalidInput:
-    huge = isinstance(value, Rational) and max(abs(value.numerator), value.denominator) > 10**99
+    huge = (
+        isinstance(value, int | Fraction) and max(abs(value.numerator), value.denominator) > 10**99
+    )
     return type(error)(f"{place}: {error}" if huge else f"{place} is {quoted(value, 40)}: {error}")
 
 

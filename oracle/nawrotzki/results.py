@@ -41,7 +41,7 @@ class Entries(Mapping[LabelledPair, Fraction]):
         return self._numbers(pair) in self._entries
 
     def get(self, pair: LabelledPair, default: Any = None, /) -> Any:
-        return self[pair] if pair in self else default
+        return self[pair] if pair in self else default  # noqa: SIM401  (This is `get`.)
 
     def __iter__(self) -> Iterator[LabelledPair]:
         points = self._labels.points

@@ -1,4 +1,4 @@
-"""Harnesses for `crosshair check nawrotzki_proofs.harnesses --report_all --per_condition_timeout 300`.
+"""Harnesses for `crosshair check`. docs/audit.md gives the command.
 
 Each covers all orders of three points. The postcondition stands on the analysed function, around
 the reference without its contracts, so that CrossHair cannot blame a failure on a callee.
@@ -24,7 +24,7 @@ def harness(id: str, twin: bool = False) -> Callable[[int, int, Sequence[int]], 
         shape for order in orders.up_to_isomorphism(3) for shape in cases.shapes(names, order)
     ]
     for shape in shapes:
-        shape["order"].upsets, shape["order"].above  # noqa: B018  (A cache must not fill mid-search.)
+        shape["order"].upsets, shape["order"].above
 
     def survives(number: int, unit: int, masses: Sequence[int]) -> bool:
         outcome, supply = Outcome(Question(claim, twin=twin)), iter([unit, *masses])

@@ -90,7 +90,9 @@ def values(found: Counterexample) -> Document:
 
 
 def _counterexample(found: Counterexample | None) -> Document | None:
-    return found and {"broken": found.broken, "undefined": found.raised, "case": values(found)}
+    if found is None:
+        return None
+    return {"broken": found.broken, "undefined": found.raised, "case": values(found)}
 
 
 def in_words(found: Counterexample) -> str:

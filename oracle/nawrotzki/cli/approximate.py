@@ -4,6 +4,7 @@ import sys
 from argparse import Namespace
 from contextlib import redirect_stdout
 from fractions import Fraction
+from typing import Any
 
 from nawrotzki import pictures, usercode
 from nawrotzki.cli.output import NO, YES, say, say_json
@@ -59,7 +60,7 @@ def _matrix(problem: Countable, arguments: Namespace) -> tuple[Document, str]:
     if arguments.k is None:
         result = problem.within(arguments.within, budget=arguments.budget)
     else:
-        engine = arguments.engine or "flow"
+        engine: Any = arguments.engine or "flow"
         result = problem.approximant(arguments.k, engine=engine, budget=arguments.budget)
     _plot(problem, arguments, result.cut)
     document = {

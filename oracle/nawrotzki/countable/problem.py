@@ -63,7 +63,7 @@ class Countable:
         # No bound is below the larger of the two tails, which is at least half of their sum.
         N = self._cut_for(2 * wanted, budget, request, exactly=False)
         while (result := Cut(self._prefix, N).nearest()).bound > wanted:
-            if N == budget - 1:
+            if budget - 1 == N:
                 reached = f"reach only {upper_bound(result.bound)}"
                 raise beyond_budget(f"{request} needs more points: {budget:,} {reached}", budget)
             N = min(N + N // 2 + 2, budget - 1)

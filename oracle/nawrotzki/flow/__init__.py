@@ -42,13 +42,21 @@ def after_steps(order: FiniteOrder, mu: Measure, nu: Measure, pairs: list[Pair])
     balance = _balance(mu, nu)
     moved: dict[Pair, int] = {}
     for n, m in watched(_promising(order, balance, pairs), "steps"):
-        if balance[n] > 0 > balance[m]:
-            alpha = min(balance[n], -balance[m], _infimum(order, balance, n, m))
-            if alpha > 0:
-                moved[n, m] = alpha
-                balance[n] -= alpha
-                balance[m] += alpha
+        if alpha := _alpha(order, balance, n, m):
+            moved[n, m] = alpha
+            balance[n] -= alpha
+            balance[m] += alpha
     return _with_diagonal(mu, moved)
+
+
+def phi(order: FiniteOrder, nu: Measure, matrix: Matrix, n: int, m: int) -> Matrix:
+    """The reference's Φ, on any matrix."""
+    balance = _balance(matrix.column_sums, nu)
+    if not _promising(order, balance, [(n, m)]):
+        return matrix
+    alpha = _alpha(order, balance, n, m)
+    changes = {(n, n): matrix[n, n] - alpha, (n, m): matrix[n, m] + alpha}
+    return Matrix(matrix.size, {**matrix.entries, **changes})
 
 
 def _shortened(order: FiniteOrder, balance: list[int], flow: Flow) -> Flow:
@@ -68,16 +76,19 @@ def _shortened(order: FiniteOrder, balance: list[int], flow: Flow) -> Flow:
     return [(n, m, mass) for (n, m), mass in moved.items()] if far or dense else flow
 
 
-def _infimum(order: FiniteOrder, balance: list[int], n: int, m: int) -> int:
-    """The infimum over 𝓡(n, m) as a closure problem, for data that no flow can carry.
+def _alpha(order: FiniteOrder, balance: list[int], n: int, m: int) -> int:
+    """α at n ≺ m, with the infimum as a closure problem, for data that no flow can carry.
 
     A large enough excess at m and deficit at n force the set of largest gap into 𝓡(n, m).
     """
+    if not balance[n] > 0 > balance[m]:
+        return 0
     forced = list(balance)
     force = sum(map(abs, balance)) + 1
     forced[m] += force
     forced[n] -= force
-    return -sum(balance[point] for point in route(order, forced)[1])
+    infimum = -sum(balance[point] for point in route(order, forced)[1])
+    return max(0, min(balance[n], -balance[m], infimum))
 
 
 def _balance(mu: Measure, nu: Measure) -> list[int]:

@@ -69,7 +69,7 @@ def _round(
         )
 
     def leading(masses: NDArray[Any]) -> NDArray[Any]:
-        return np.minimum(np.minimum(masses, ceiling) >> shift, _UNBOUNDED)
+        return np.asarray(np.minimum(np.minimum(masses, ceiling) >> shift, _UNBOUNDED))
 
     def carried(arcs: Any) -> NDArray[Any]:
         return np.asarray(solver.flows(arcs))

@@ -19,6 +19,12 @@ _KEYS = ("version", "description", "points", "order", "mu", "nu", "normalize")
 
 
 def read_instance(document: Any, normalize: bool = False) -> Problem:
+    order, mu, nu, counts = read_parts(document)
+    return Problem.read(order, mu, nu, normalize or counts)
+
+
+def read_parts(document: Any) -> tuple[Order, object, object, bool]:
+    """The order, the masses as they are written, and whether they are counts."""
     require_version(document, "The instance")
     require_keys(document, "The instance", _KEYS, required=["order", "mu", "nu"])
     counts = document.get("normalize", False)
@@ -47,7 +53,7 @@ def read_instance(document: Any, normalize: bool = False) -> Problem:
         {integers.get(key, key): x for key, x in side.items()} if isinstance(side, dict) else side
         for side in sides
     )
-    return Problem.read(Order.from_pairs(pairs, points), mu, nu, normalize or counts)
+    return Order.from_pairs(pairs, points), mu, nu, counts
 
 
 def _points(document: dict[str, Any], pairs: list[Any], lengths: list[int]) -> list[Hashable]:

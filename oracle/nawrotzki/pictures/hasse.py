@@ -1,6 +1,7 @@
 """The Hasse diagram of a small order, with the moved mass as arrows or a set shaded."""
 
 import textwrap
+from itertools import cycle
 
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
@@ -11,12 +12,14 @@ from nawrotzki.problem import Problem
 from nawrotzki.text import exact, label, rounded, shortened
 from nawrotzki_contracts import Mass, Pair, Points
 
+_COLOURS = (BLUE, ORANGE, "#1b7837", "#8e2f9e", "#7a5c00", "#b0174b")  # one for each origin
+_BENDS = (0.12, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8)
 _ASPECT = 0.55  # the height of a level, as a share of the distance between neighbours
 
 
 def _number(problem: Problem, mass: Mass) -> str:
-    text = exact(problem.value(mass))
-    return text if len(text) <= 7 else rounded(problem.value(mass), 3)
+    value = problem.value(mass)
+    return exact(value) if problem.unit <= 1000 else rounded(value, 3)
 
 
 def diagram(axes: Axes, problem: Problem, entries: dict[Pair, Mass], upset: Points) -> None:
@@ -34,10 +37,11 @@ def diagram(axes: Axes, problem: Problem, entries: dict[Pair, Mass], upset: Poin
         bend = f"arc3,rad={-0.3 if at[m][1] - at[n][1] > 1 else 0}"
         axes.add_patch(FancyArrowPatch(at[n], at[m], arrowstyle="-", connectionstyle=bend, ec=GREY))
     moved = {(n, m): mass for (n, m), mass in entries.items() if n != m}
-    taken = list(at.values())
+    taken, drawn = list(at.values()), list[layout.Position]()
+    colours = dict(zip(sorted({n for n, _ in moved}), cycle(_COLOURS)))
     for (n, m), mass in sorted(moved.items(), key=lambda item: -item[1]):
-        bend_by, spot = _route(at[n], at[m], list(at.values()), taken)
-        taken.append(spot)
+        bend_by, spot = _route(at[n], at[m], list(at.values()), taken, drawn)
+        colour = colours[n]
         axes.add_patch(
             FancyArrowPatch(
                 at[n],
@@ -47,15 +51,17 @@ def diagram(axes: Axes, problem: Problem, entries: dict[Pair, Mass], upset: Poin
                 mutation_scale=14,
                 patchA=boxes[n],
                 patchB=boxes[m],
-                color=BLUE,
+                color=colour,
                 linewidth=0.8 + 3 * float(mass / max(moved.values())),
                 zorder=4,
                 alpha=0.75,
             )
         )
-        halo = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": BLUE, "lw": 0.5}
+        halo = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": colour, "lw": 0.5}
         amount = _number(problem, mass)
-        axes.text(*spot, amount, color=BLUE, size=8, ha="center", va="center", bbox=halo, zorder=5)
+        axes.text(
+            *spot, amount, color=colour, size=8, ha="center", va="center", bbox=halo, zorder=5
+        )
     reach = max(1.2, max(x for x, _ in at.values()) + 0.6)
     axes.set(xlim=(-reach, reach), ylim=(-0.4, max(y for _, y in at.values()) + 0.4))
     axes.set_aspect(_ASPECT)
@@ -67,8 +73,12 @@ def _route(
     end: layout.Position,
     boxes: list[layout.Position],
     taken: list[layout.Position],
+    drawn: list[layout.Position],
 ) -> tuple[float, layout.Position]:
-    """The bend that keeps an arrow clearest of other boxes, and a free spot on it for its label."""
+    """The bend that keeps an arrow clearest, and a free spot on it for its label.
+
+    The spot joins `taken`, and the arrow's course joins `drawn`.
+    """
     a, b = (complex(x, y * _ASPECT) for x, y in (start, end))
 
     def along(bend: float, t: float) -> layout.Position:
@@ -81,9 +91,16 @@ def _route(
         return min([2.0, *gaps])
 
     others = [box for box in boxes if box not in (start, end)]
-    bend = max(
-        (0.12, -0.12, 0.25, -0.25, 0.4, -0.4, 0.6, -0.6, 0.8, -0.8),
-        key=lambda r: sum(min(1.1, room(along(r, t / 40), others)) for t in range(41)) - abs(r),
-    )
+
+    def clearness(bend: float) -> float:
+        course = [along(bend, t / 30) for t in range(31)]
+        clear = sum(min(1.1, room(spot, others)) for spot in course)
+        apart = sum(min(0.25, room(spot, drawn)) for spot in course[4:-4])
+        return 3 * clear + apart - abs(bend)
+
+    bend = max((sign * size for size in _BENDS for sign in (1, -1)), key=clearness)
     spots = [along(bend, t / 20) for t in (10, 9, 11, 8, 12, 7, 13, 6, 14, 5, 15, 4, 16)]
-    return bend, max(spots, key=lambda spot: room(spot, taken))
+    spot = max(spots, key=lambda x: min(1.1, room(x, taken)) + min(0.4, room(x, drawn)))
+    taken.append(spot)
+    drawn += [along(bend, t / 30) for t in range(31)]
+    return bend, spot

@@ -37,7 +37,8 @@ class _Found(Exception):
 
 
 def search(question: Question, examples: int) -> Evidence:
-    evidence, failures = Evidence(), []
+    evidence = Evidence()
+    failures: list[Case] = []
     steps: list[tuple[Any, ...]] = []
 
     def recorded(phi: Callable[..., Matrix]) -> Callable[..., Matrix]:

@@ -1,0 +1,1 @@
+"""Test someone else's implementation against the specification."""

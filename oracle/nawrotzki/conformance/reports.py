@@ -1,0 +1,136 @@
+"""A conformance run as text, as JSON and as JUnit cases."""
+
+from collections import Counter
+from fractions import Fraction
+from typing import Any, Literal
+
+from nawrotzki.conformance.results import Conformance, Entry, Failure
+from nawrotzki.formats.documents import Document
+from nawrotzki.formats.fields import VERSION
+from nawrotzki.formats.jsontext import dumps
+from nawrotzki.formats.junit import TestCase
+from nawrotzki.rationals import Numeral
+from nawrotzki.text import counted, exact, printable, printable_lines, shortened
+
+_FAULTS_SHOWN = 12
+
+
+def headline(report: Conformance) -> str:
+    name, outcomes = printable(report.name), Counter(entry.outcome for entry in report.entries)
+    if outcomes["failed"]:
+        return f"{name} does not conform."
+    if outcomes["stale"]:
+        return f"{name} does not pass: remove the stale entries from the known failures."
+    if not report:
+        return f"{name} does not pass: nothing was tested."
+    replies = ", ".join(f"{count:,} {op}" for op, count in report.passed.items())
+    known = outcomes["known-failure"]
+    exception = f", but for {counted(known, 'known failure')}" if known else ""
+    return f"{name} conforms{exception}. Right replies: {replies}."
+
+
+def text(report: Conformance) -> str:
+    named = [entry for entry in report.entries if entry.name != entry.stage]
+    lines = []
+    if outcomes := Counter(entry.outcome for entry in named):
+        counts = ", ".join(f"{count} {outcome}" for outcome, count in outcomes.items())
+        lines.append(f"{named[0].stage}: {counts}")
+    lines += [f"  {_line(entry)}" for entry in named if entry.outcome not in ("passed", "skipped")]
+    lines += [f"{e.stage}: {e.outcome} ({e.note})" for e in report.entries if e.name == e.stage]
+    if report.smallest:
+        lines += ["", _smallest(report, report.smallest)]
+    return printable_lines("\n".join([*lines, "", headline(report)]))
+
+
+def _line(entry: Entry) -> str:
+    fault = f"{entry.failure.kind}: {entry.failure.faults[0]}" if entry.failure else ""
+    note = entry.note if entry.outcome != "failed" else shortened(fault, 110)
+    return printable(f"{entry.outcome} {entry.name}: {note}")
+
+
+def _smallest(report: Conformance, failure: Failure) -> str:
+    size = f", on {counted(failure.instance.size, 'point')}" if failure.instance else ""
+    origin = f" (from {report.found_by.name})" if report.found_by else ""
+    lines = [f"The smallest failure found{size}{origin}:", details(failure)]
+    if not report.minimal:
+        lines.append("  The shrinking ran out of time, so there may be a smaller one.")
+    if report.saved:
+        lines.append(f"  saved as:  {report.saved}")
+    if report.replay:
+        lines.append(f"  replay:    {report.replay}")
+    return "\n".join(lines)
+
+
+def details(failure: Failure) -> str:
+    lines = [f"{failure.kind}: {printable(fault)}" for fault in failure.faults[:_FAULTS_SHOWN]]
+    if len(failure.faults) > _FAULTS_SHOWN:
+        lines.append(f"... and {len(failure.faults) - _FAULTS_SHOWN:,} more")
+    shown = _failure(failure)
+    for name, key in (("request:", "request"), ("reply:", "reply"), ("right:", "right_reply")):
+        if shown[key] is not None:
+            lines.append(f"{name:10} {shortened(dumps(shown[key]), 700)}")
+    lines += [f"log:       {line}" for line in failure.log.splitlines()[-8:]]
+    return "\n".join(f"  {line}" for line in lines)
+
+
+def _plain(value: Any) -> Any:
+    """A reply as JSON values. A number that no float could hold becomes its text."""
+    if isinstance(value, dict):
+        return {key: _plain(x) for key, x in value.items()}
+    if isinstance(value, list):
+        return [_plain(x) for x in value]
+    if isinstance(value, Fraction):
+        return exact(value)
+    return str(value) if isinstance(value, Numeral) else value
+
+
+def _failure(failure: Failure) -> Document:
+    return {
+        "kind": failure.kind,
+        "faults": failure.faults,
+        "points": failure.instance.size if failure.instance else None,
+        "request": failure.trial.request if failure.trial else None,
+        "reply": _plain(failure.reply),
+        "right_reply": failure.trial.right if failure.trial else None,
+        "log": failure.log,
+    }
+
+
+def document(report: Conformance) -> Document:
+    where = {"saved": report.saved, "replay": report.replay, "shrunk_fully": report.minimal}
+    return {
+        "version": VERSION,
+        "name": report.name,
+        "conforms": bool(report),
+        "right_replies": dict(report.passed),
+        "results": [
+            {
+                "stage": entry.stage,
+                "name": entry.name,
+                "outcome": entry.outcome,
+                "note": entry.note,
+                "kind": entry.failure.kind if entry.failure else None,
+                "faults": entry.failure.faults[:_FAULTS_SHOWN] if entry.failure else [],
+            }
+            for entry in report.entries
+        ],
+        "smallest_failure": report.smallest and _failure(report.smallest) | where,
+    }
+
+
+def test_cases(report: Conformance) -> list[TestCase]:
+    outcomes: dict[str, Literal["passed", "failure", "skipped"]] = {
+        "passed": "passed",
+        "failed": "failure",
+        "stale": "failure",
+    }
+    cases = []
+    for entry in report.entries:
+        body = details(entry.failure) if entry.failure else ""
+        if entry is report.found_by and report.smallest:
+            body = _smallest(report, report.smallest)
+        outcome = outcomes.get(entry.outcome, "skipped")
+        cases.append(TestCase(entry.stage, entry.name, outcome, _line(entry), body))
+    if not report and not any(case.outcome == "failure" for case in cases):
+        cases.append(TestCase("run", "tested-something", "failure", headline(report)))
+    return cases
