@@ -1,0 +1,86 @@
+from dataclasses import FrozenInstanceError
+from itertools import combinations, pairwise, product
+from random import Random
+
+import pytest
+
+from nawrotzki_contracts import Cycle, FiniteOrder, is_upward_closed, upward_closed_sets
+from nawrotzki_contracts import order as module
+from support import chain
+
+
+def random_order(seed, size):
+    rng = Random(seed)
+    new = rng.sample(range(size), size)
+    pairs = [(new[n], new[m]) for n, m in combinations(range(size), 2) if rng.random() < 0.3]
+    return FiniteOrder(size, pairs), pairs
+
+
+def closure(size, pairs):
+    related = {*pairs, *((n, n) for n in range(size))}
+    for k, n, m in product(range(size), repeat=3):
+        if (n, k) in related and (k, m) in related:
+            related.add((n, m))
+    return related
+
+
+@pytest.mark.parametrize("sweep", [1, 2, 3, 8192])
+def test_the_order_is_the_closure_of_its_pairs(monkeypatch, sweep):
+    monkeypatch.setattr(module, "SWEEP", sweep)
+    for seed in range(40):
+        order, pairs = random_order(seed, 8)
+        related, every = closure(8, pairs), list(product(range(8), repeat=2))
+        assert {pair for pair in every if order.leq(*pair)} == related
+        assert {pair for pair in every if order.less(*pair)} == {
+            (n, m) for n, m in related if n != m
+        }
+        assert order.unrelated(every) == [pair for pair in every if pair not in related]
+        some = Random(seed).sample(every, 6)
+        assert order.unrelated(some) == sorted(set(some) - related)
+        assert sorted(order.ascending) == list(range(8))
+
+
+def test_each_upward_closed_set_comes_once():
+    subsets = [frozenset(R) for size in range(7) for R in combinations(range(6), size)]
+    for seed in range(20):
+        order, pairs = random_order(seed, 6)
+        closed = [R for R in subsets if all(m in R for n, m in pairs if n in R)]
+        assert sorted(order.upsets, key=subsets.index) == closed
+        assert [R for R in subsets if is_upward_closed(order, R)] == closed
+
+
+def test_a_long_chain_has_few_sets():
+    assert sum(1 for _ in upward_closed_sets(chain(300))) == 301
+
+
+def test_repeated_and_reflexive_pairs_are_dropped():
+    large = int("300")  # equal to the literal 300, but another object
+    order = FiniteOrder(301, [(0, 1), (0, 1), (300, large), (1, 0 + 2)])
+    assert order.generators == [(0, 1), (1, 2)]
+    assert not order.less(300, large)
+    assert order.unrelated([(300, large)]) == []
+
+
+@pytest.mark.parametrize("pair", [(-1, 0), (0, -1), (2, 0), (0, 2), (3, 3), (2, 2), (0, 3), (3, 0)])
+def test_a_pair_outside_the_points_is_refused(pair):
+    with pytest.raises(IndexError) as caught:
+        FiniteOrder(2, [pair])
+    assert caught.value.args == pair
+
+
+def test_a_cycle_is_named_in_ascending_order():
+    pairs = [(4, 0), (0, 1), (1, 2), (2, 0), (2, 3)]
+    with pytest.raises(Cycle) as caught:
+        FiniteOrder(5, pairs)
+    points = caught.value.points
+    assert len(points) == 4
+    assert points[0] == points[-1]
+    assert set(pairwise(points)) <= set(pairs)
+
+
+def test_an_order_is_an_immutable_value():
+    assert chain(3) == chain(3) != chain(2)
+    assert hash(chain(3)) == hash(chain(3))
+    assert repr(chain(2)) == "FiniteOrder(size=2, successors=((1,), ()))"
+    with pytest.raises(FrozenInstanceError):
+        chain(2).size = 3

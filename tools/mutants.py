@@ -1,0 +1,122 @@
+"""Mutation testing of contracts/ and reference/, with cosmic-ray's operators.
+
+Each mutant is written to a copy of the two packages and meets the tests in proofs_tests/tests/core.
+A survivor must be listed, with the reason why it is equivalent, in equivalent-mutants.toml.
+"""
+
+import argparse
+import ast
+import multiprocessing
+import os
+import resource
+import shutil
+import signal
+import sys
+import tomllib
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+# Imported before the fork, so that no mutant pays for them.
+import hypothesis.strategies  # noqa: F401
+import icontract  # noqa: F401
+import pytest
+from cosmic_ray import plugins
+from cosmic_ray.mutating import mutate_code
+
+ROOT = Path(__file__).parents[1]
+PACKAGES = [ROOT / "contracts/nawrotzki_contracts", ROOT / "reference/nawrotzki_reference"]
+SECONDS = 60  # A mutant that runs longer has made some loop endless.
+
+
+class Mutant(NamedTuple):
+    file: str
+    change: str  # the changed line, or "without" and the removed one
+    source: str
+
+
+def mutants(only: str) -> Iterator[Mutant]:
+    operators = [plugins.get_operator(name) for name in sorted(plugins.operator_names())]
+    for path in sorted(file for package in PACKAGES for file in package.glob(f"*{only}*.py")):
+        original = path.read_text()
+        seen = {_behaviour(original)}
+        for operator in (kind() for kind in operators if not kind.arguments()):
+            occurrence = 0
+            while (source := mutate_code(original, operator, occurrence)) is not None:
+                occurrence += 1
+                if (behaviour := _behaviour(source)) and behaviour not in seen:
+                    seen.add(behaviour)
+                    yield Mutant(
+                        f"{path.parent.name}/{path.name}", _change(original, source), source
+                    )
+
+
+def _behaviour(source: str) -> str | None:
+    """The syntax tree, to tell mutants apart. None if the mutant is no Python."""
+    try:
+        return ast.dump(ast.parse(source))
+    except SyntaxError:
+        return None
+
+
+def _change(original: str, source: str) -> str:
+    old, new = original.splitlines(), source.splitlines()
+    first = next(i for i, (a, b) in enumerate(zip(old, new, strict=False)) if a != b)
+    if len(new) < len(old):
+        return f"without {old[first].strip()}"
+    return new[first].split("  #")[0].strip()
+
+
+def survives(mutant: Mutant) -> bool:
+    with TemporaryDirectory() as folder:
+        for package in PACKAGES:
+            ignore = shutil.ignore_patterns("__pycache__")
+            shutil.copytree(package, Path(folder, package.name), ignore=ignore)
+        Path(folder, mutant.file).write_text(mutant.source)
+        process = multiprocessing.get_context("fork").Process(target=_test, args=(folder,))
+        process.start()
+        process.join()
+        return process.exitcode == 0
+
+
+def _test(folder: str) -> None:
+    signal.alarm(SECONDS)
+    resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
+    sys.path.insert(0, folder)
+    os.environ["PYTHONPATH"] = folder
+    for stream in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    options = ["-x", "-q", "--tb=no", "-p", "no:cacheprovider", "-p", "no:xdist"]
+    os._exit(pytest.main([*options, str(ROOT / "proofs_tests/tests/core")]))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", default="", help="part of a file name")
+    only = parser.parse_args().only
+    listed = tomllib.loads((ROOT / "tools/equivalent-mutants.toml").read_text())["equivalent"]
+    equivalent = {change for group in listed for change in group["changes"]}
+    untouched = PACKAGES[0] / "order.py"
+    if not survives(Mutant("nawrotzki_contracts/order.py", "", untouched.read_text())):
+        print("The tests fail without any mutation.")
+        return 2
+    every, survivors = list(mutants(only)), []
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("fork")) as pool:
+        for mutant, alive in zip(every, pool.map(survives, every), strict=True):
+            if alive:
+                survivors.append(mutant.change)
+                verdict = "equivalent" if mutant.change in equivalent else "SURVIVED"
+                print(f"{verdict} {mutant.file}: {mutant.change}", flush=True)
+    killed, unexplained = len(every) - len(survivors), set(survivors) - equivalent
+    stale = set() if only else equivalent - set(survivors)
+    for change in sorted(stale):
+        print(f"STALE entry: {change}")
+    print(f"{killed} of {len(every)} mutants died ({killed / len(every):.1%}). ", end="")
+    print(f"{len(survivors)} survived, of which {len(unexplained)} are not shown to be equivalent.")
+    return int(bool(unexplained or stale) or 100 * killed < 95 * len(every))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
