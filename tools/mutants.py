@@ -54,11 +54,15 @@ def mutants(only: str) -> Iterator[Mutant]:
 
 
 def _behaviour(source: str) -> str | None:
-    """The syntax tree, to tell mutants apart. None if the mutant is no Python."""
+    """The syntax tree without its annotations, whose mutants would die for free at import."""
     try:
-        return ast.dump(ast.parse(source))
+        tree = ast.parse(source)
     except SyntaxError:
         return None
+    for node in ast.walk(tree):
+        for field in {"annotation", "returns"}.intersection(node._fields):
+            setattr(node, field, None)
+    return ast.dump(tree)
 
 
 def _change(original: str, source: str) -> str:

@@ -4,6 +4,7 @@ from fractions import Fraction
 from math import lcm
 
 import networkx as nx
+
 from protocol import Pairs, Reply, closure, serve
 
 

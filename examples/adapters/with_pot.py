@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 import ot
+
 from protocol import Pairs, Reply, closure, serve
 
 

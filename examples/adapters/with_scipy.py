@@ -3,9 +3,10 @@
 from fractions import Fraction
 from math import lcm
 
-from protocol import Pairs, Reply, closure, serve
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
+
+from protocol import Pairs, Reply, closure, serve
 
 
 def couple(pairs: Pairs, mu: list[Fraction], nu: list[Fraction]) -> Reply:

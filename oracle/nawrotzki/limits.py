@@ -12,7 +12,7 @@ TOTAL_DIGITS = 100_000_000  # points times the digits of the common denominator
 PREDICATE_POINTS = 10_000  # `Order.from_predicate` asks about every pair
 
 LITERAL_UPSETS = 20_000
-LITERAL_WORK = 500_000_000  # see `literal.require_small`
+LITERAL_WORK = 500_000_000  # see `literal.prepare`
 
 COUNTABLE_POINTS = 2_000  # the default budget
 COUNTABLE_K = 10_000

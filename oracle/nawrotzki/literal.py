@@ -10,16 +10,18 @@ from nawrotzki.problem import Problem
 from nawrotzki.progress import watched
 from nawrotzki.results import LabelledPair, Step, Steps
 from nawrotzki_contracts import FiniteOrder, Matrix, Pair, Points, dominated, upward_closed_sets
+from nawrotzki_reference.enforce import switch_on
 
 _TERMS = ("excess", "deficit", "infimum")
 
 
-def require_small(order: FiniteOrder, steps: int | None = None) -> None:
-    """Refuse an order on which the reference would run for minutes.
+def prepare(order: FiniteOrder, steps: int | None = None) -> None:
+    """Make sure that the contracts are on, and refuse an order that would take them minutes.
 
     The contracts find S anew each time that mass moves, which is about once for each point, and
     S sums over every upward closed set at each pair. Each step also checks dominance.
     """
+    switch_on()
     advice = "Use the flow engine: it gives the same answer, without a trace."
     too_large = f"This order of {order.size:,} points is too large for the literal engine"
     if order.size**3 > limits.LITERAL_WORK:
@@ -39,7 +41,7 @@ def require_small(order: FiniteOrder, steps: int | None = None) -> None:
 def run(problem: Problem, pairs: list[Pair] | None) -> Matrix | Points:
     """The matrix that the algorithm reaches, or the violating set."""
     order, mu, nu = problem.core, problem.mu, problem.nu
-    require_small(order, None if pairs is None else len(pairs))
+    prepare(order, None if pairs is None else len(pairs))
     if not dominated(order, mu, nu):
         return paper.violating_set(order, mu, nu)
     every = paper.strict_pairs(order)

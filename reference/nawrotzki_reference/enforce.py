@@ -1,8 +1,17 @@
-"""icontract's decorators, kept on under `python -O`, where they would switch themselves off."""
+"""icontract's decorators, kept on where they would silently go off."""
 
+import importlib
 from functools import partial
 
 import icontract
+from icontract import _checkers
 
+# By default, `python -O` disables a contract.
 require = partial(icontract.require, enabled=True)
 ensure = partial(icontract.ensure, enabled=True)
+
+
+def switch_on() -> None:
+    """Undo an import of CrossHair, which replaces icontract's checks in the whole process."""
+    if not _checkers._assert_postconditions.__module__.startswith("icontract"):
+        importlib.reload(_checkers)

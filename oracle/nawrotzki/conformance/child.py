@@ -4,8 +4,9 @@ import os
 import signal
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
+from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import IO, cast
 
@@ -24,7 +25,11 @@ class Child:
         )
         self._pipes = cast("list[IO[bytes]]", [process.stdin, process.stdout, process.stderr])
         self._log = b""
-        self._logger = self._talker = _started(self._keep_log)
+        self._requests: SimpleQueue[bytes | None] = SimpleQueue()
+        self._replies: SimpleQueue[bytes] = SimpleQueue()
+        self._threads = [Thread(target=work, daemon=True) for work in (self._talk, self._keep_log)]
+        for thread in self._threads:
+            thread.start()
 
     @property
     def log(self) -> str:
@@ -33,20 +38,11 @@ class Child:
 
     def exchange(self, line: bytes | None, seconds: float) -> bytes | None:
         """Send a line, or with None the end of input, and read a line. None means a time-out."""
-        (stdin, stdout, _), replies = self._pipes, []
-
-        def talk() -> None:
-            with suppress(OSError):  # A dead child shows as the end of its output.
-                if line is None:
-                    stdin.close()
-                else:
-                    stdin.write(line)
-                    stdin.flush()
-            replies.append(stdout.readline(limits.REPLY_BYTES + 1))
-
-        self._talker = _started(talk)
-        self._talker.join(seconds)
-        return replies[0] if replies else None
+        self._requests.put(line)
+        try:
+            return self._replies.get(timeout=seconds)
+        except Empty:
+            return None
 
     def exit_code(self) -> int | None:
         with suppress(subprocess.TimeoutExpired):
@@ -67,20 +63,26 @@ class Child:
             with suppress(psutil.Error):
                 member.kill()
         self._process.wait()
-        for thread in (self._talker, self._logger):
+        self._requests.put(None)
+        for thread in self._threads:
             thread.join(1)
         # Closing a pipe would block while a thread still reads it.
-        if not (self._talker.is_alive() or self._logger.is_alive()):
+        if not any(thread.is_alive() for thread in self._threads):
             for pipe in self._pipes:
                 with suppress(OSError):
                     pipe.close()
 
+    def _talk(self) -> None:
+        stdin, stdout, _ = self._pipes
+        while (line := self._requests.get()) is not None:
+            with suppress(OSError):  # A dead child shows as the end of its output.
+                stdin.write(line)
+                stdin.flush()
+            self._replies.put(stdout.readline(limits.REPLY_BYTES + 1))
+        with suppress(OSError):
+            stdin.close()
+        self._replies.put(stdout.readline(limits.REPLY_BYTES + 1))
+
     def _keep_log(self) -> None:
         while chunk := os.read(self._pipes[2].fileno(), 2**16):
             self._log = (self._log + chunk)[-_LOG_BYTES:]
-
-
-def _started(work: Callable[[], None]) -> Thread:
-    thread = Thread(target=work, daemon=True)
-    thread.start()
-    return thread

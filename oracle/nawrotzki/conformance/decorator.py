@@ -15,7 +15,7 @@ from nawrotzki.problem import Problem
 from nawrotzki.rationals import read_tolerance
 from nawrotzki.text import quoted
 from nawrotzki_contracts import Mass
-from nawrotzki_reference.enforce import ensure, require
+from nawrotzki_reference.enforce import ensure, require, switch_on
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -56,6 +56,7 @@ def checked(function: Any = None, /, *, canonical: bool = False, tolerance: obje
 
     @wraps(function)
     def wrapper(*args: Any, **kwargs: Any) -> Any:
+        switch_on()
         call = signature.bind(*args, **kwargs)
         call.apply_defaults()
         for name in names[1:]:

@@ -29,7 +29,7 @@ class Cut:
         problem, size = self.problem, self.N + 1
         pairs = self._first_pairs(k)
         if engine == "literal":
-            literal.require_small(self.order, len(pairs))
+            literal.prepare(self.order, len(pairs))
             matrix = paper.approximant(problem, k, size)
         else:
             mu, nu = (paper.cut(mass, self.N, self.unit) for mass in (problem.mu, problem.nu))

@@ -114,6 +114,7 @@ def consequence_c_bound(
 def consequence_d(order: FiniteOrder, mu: Measure, nu: Measure, N: int, unit: Mass) -> None:
     """The framed cut is dominated, each entry of its coupling is within τ of the limit's, and
     both ℓ¹ bounds hold."""
+    assume("a point lies beyond the cut, if only with no mass", N + 1 in order.points)
     assume_1_and_2(order, mu, nu, unit)
     problem = in_naturals(order, mu, nu, unit)
     frame = framed(problem, restriction(order.leq, range(N + 1)))

@@ -25,6 +25,9 @@ from nawrotzki_proofs.evidence import Evidence
 from nawrotzki_proofs.methods.models import solved_case
 from nawrotzki_proofs.questions import Outcome, Question, evaluate, prepared
 from nawrotzki_proofs.rebinding import Rebinding
+from nawrotzki_reference.enforce import switch_on
+
+switch_on()
 
 
 def _merging(plain: Callable[..., Any], beats: Callable[[Any, Any], Any]) -> Callable[..., Any]:

@@ -1,0 +1,90 @@
+"""`audit` and its reports. `make test` also runs the whole quick audit."""
+
+from xml.etree import ElementTree
+
+import pytest
+
+from nawrotzki_proofs.claims import CLAIMS
+from support import fits
+
+MARKUP = '''
+from nawrotzki_proofs import claim, conclude
+
+@claim("<b>&\\x1b", crosshair=(1, 1), z3=(1, 1))
+def markup(mu):
+    """<script>alert(1)</script>"""
+    print("noise")
+    conclude("<i>", mu[0] < 0)
+'''
+
+
+def test_every_statement_has_a_claim():
+    wanted = """theorem-1 theorem-2 theorem-15 proposition-5 proposition-10 lemma-6 lemma-11
+    lemma-13 lemma-16 lemma-19 corollary-12 corollary-17 corollary-20 remark-8 remark-14
+    equation-13 consequence-a consequence-b consequence-c consequence-d"""
+    assert set(wanted.split()) <= set(CLAIMS)
+
+
+def test_the_json_report(cli, tmp_path):
+    names = ["theorem-1", "theorem-2", "proposition-10", "proposition-10-as-printed"]
+    ran = cli("audit", *names, "--json", "--junit", "out.xml")
+    assert ran.code == 0
+    assert fits("audit", ran.json)
+    _, theorem, proposition, printed = claims = ran.json["claims"]
+    assert [x["status"] for x in claims] == ["not-mechanised", "proved", "proved", "refuted"]
+    for found in (theorem, proposition):
+        (result,) = [x for x in found["results"] if x["method"] == "crosshair"]
+        assert result["status"] == "proved"
+        assert "all orders of up to 3 points" in result["scope"]
+        assert result["false_twin"]
+    assert "every countable order" in proposition["scope"]
+    assert printed["counterexample"]["case"]["nu"] == ["-1", "2"]
+    dropped = {x["name"]: x["status"] for x in proposition["hypotheses"]}
+    assert (dropped["ν ≥ 0"], dropped["α > 0"]) == ("needed", "none-found")
+    counts = ElementTree.parse(tmp_path / "out.xml").getroot().attrib
+    assert (counts["tests"], counts["failures"], counts["skipped"]) == ("4", "0", "1")
+    assert [path.name for path in tmp_path.iterdir()] == ["out.xml"]
+
+
+def test_an_unexpected_outcome_exits_with_1_and_its_text_stays_text(cli, file, tmp_path):
+    ran = cli("audit", file(MARKUP, "mine.py"), "--html", "out.html", "--junit", "out.xml")
+    assert ran.code == 1
+    assert "refuted (UNEXPECTED)" in ran.out
+    assert "\x1b" not in ran.out
+    page = (tmp_path / "out.html").read_text()
+    assert "&lt;script&gt;" in page
+    assert "<svg" in page
+    assert not any(text in page for text in ("<script", "<b>&", "<i><", "http", "src="))
+    assert ElementTree.parse(tmp_path / "out.xml").find(".//testcase").get("name") == r"<b>&\x1b"
+
+
+def test_an_erratum_that_is_not_refuted_fails_the_audit(cli, file):
+    true = MARKUP.replace("crosshair=", "false=True, crosshair=").replace("< 0", "== mu[0]")
+    ran = cli("audit", file(true, "mine.py"), "--json", "--jobs", 1)
+    assert (ran.code, ran.json["claims"][0]["status"]) == (1, "inconclusive")
+
+
+def test_the_shards_split_the_claims(cli):
+    shards = [
+        cli("audit", "--list", "--json", "--shard", f"{i}/3").json["claims"] for i in (1, 2, 3)
+    ]
+    assert sorted(claim["id"] for shard in shards for claim in shard) == sorted(CLAIMS)
+    assert cli("audit", "theorem-2", "--shard", "2/2").code == 2
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("x = 1", "has no claim"),
+        (MARKUP.replace("markup(mu)", "markup(mue)"), "has the parameter mue"),
+        ("def broken(:", "SyntaxError"),
+    ],
+)
+def test_a_bad_file_of_claims(cli, file, content, words):
+    ran = cli("audit", file(content, "mine.py"))
+    assert ran.code == 2
+    assert words in ran.err
+
+
+def test_an_unknown_claim(cli):
+    assert 'Did you mean "proposition-10"' in cli("audit", "proposition10").err

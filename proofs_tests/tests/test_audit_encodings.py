@@ -1,0 +1,156 @@
+"""Each stand-in and each axiom of the symbolic methods, against the reference on concrete inputs."""
+
+from fractions import Fraction
+from itertools import product
+
+import pytest
+import z3
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import nawrotzki_reference as paper
+from nawrotzki_contracts import diagonal_on, distance, dominated, nonnegative, unit_mass
+from nawrotzki_proofs import cases, claim, conclude, generators
+from nawrotzki_proofs.methods import axioms, paths, reals, terms
+from nawrotzki_proofs.questions import Question
+from nawrotzki_proofs.rebinding import BARE
+from support import chain
+
+NAMES = ("order", "nu", "Lambda", "n", "m", "unit")
+CASES = generators.cases(NAMES) | generators.cases(NAMES, spoilt=True)
+
+
+def value(thing):
+    if isinstance(thing, terms.Term):
+        return z3.simplify(thing.expression).as_fraction()
+    return truth(thing.expression) if isinstance(thing, terms.Truth) else thing
+
+
+def truth(formula):
+    simple = z3.simplify(formula)
+    assert z3.is_true(simple) or z3.is_false(simple)
+    return z3.is_true(simple)
+
+
+class Constants:
+    """A run on terms that are constants, so that every branch is decided."""
+
+    branch = staticmethod(truth)
+
+    def __init__(self):
+        self.memo = {}
+
+    def hint(self, *valid):
+        assert truth(z3.And(valid))
+
+
+def observe(world, case):
+    order, nu, Lambda, n, m, unit = (case[name] for name in NAMES)
+    after = world(paper.phi)(order, nu, Lambda, n, m)
+    S, S_after = (world(paper.S)(order, nu, matrix) for matrix in (Lambda, after))
+    firsts = world(paper.pi_1)(S)
+    return [
+        *(world(paper.alpha)(order, nu, Lambda, n, m), distance(Lambda, after), -nu[0], 2 * nu[0]),
+        *(set(S), set(firsts), len(S), bool(S), (n, m) in S),
+        *(S_after >= S, S_after <= S, S_after == S - {(n, m)}),
+        world(diagonal_on)(Lambda, firsts),
+        world(dominated)(order, Lambda.column_sums, nu),
+        world(nonnegative)(after),
+        world(unit_mass)(after, unit),
+    ]
+
+
+@settings(max_examples=60)
+@given(CASES)
+def test_the_reference_on_terms_gives_its_own_values(case):
+    def constant(name):
+        key, *place = name.split("_")
+        place = tuple(map(int, place))
+        mass = case[key][place[0] if len(place) == 1 else place] if place else case[key]
+        return terms.Term(terms.number(mass))
+
+    terms.runs.append(Constants())
+    try:
+        on_terms = observe(terms.ON_TERMS, cases.filled(NAMES, case, constant))
+        assert [value(x) for x in on_terms] == observe(BARE, case)
+    finally:
+        terms.runs.pop()
+
+
+@pytest.mark.parametrize("method", [paths, reals])
+def test_the_merged_min_and_max_are_those_of_python(method):
+    @claim("merged")
+    def merged(mu):
+        ascending = sorted([*mu, 0])
+        conclude("min", min(*mu, 0) == min(x for x in [0, *mu]) == ascending[0])
+        conclude("max", max(0, *mu) == ascending[-1] == min([0, *mu], key=lambda x: -x))
+
+    evidence = method.search(Question(merged), {"order": chain(3)}, 60)
+    assert (evidence.met, evidence.doubt, evidence.counterexample) == (True, "", None)
+
+
+def concrete(case):
+    """The structure of the axioms, with each symbol read from the reference."""
+    order, nu, Lambda, n, m, unit = (case[name] for name in NAMES)
+
+    def number(x):
+        return terms.number(Fraction(x) / unit)
+
+    def family(p, q):
+        return paper.R_nm(order, p, q) if order.less(p, q) else [frozenset()]
+
+    def state(matrix):
+        return axioms.State(
+            lambda p, q: number(matrix[p, q]),
+            lambda p: number(matrix.column_sums[p]),
+            number(sum(matrix.values())),
+            lambda R: number(paper.slack(nu, matrix, R)),
+            lambda p, q: number(paper.terms(order, nu, matrix, p, q)[2] if order.less(p, q) else 0),
+        )
+
+    return axioms.Structure(
+        lambda holds: z3.And([holds(p, q) for p, q in product(order.points, repeat=2)]),
+        lambda holds: z3.And([holds(R) for R in order.upsets]),
+        lambda p, q: z3.BoolVal(p == q),
+        lambda p, q: z3.BoolVal(order.less(p, q)),
+        lambda p, R: z3.BoolVal(p in R),
+        lambda p: number(nu[p]),
+        state(Lambda),
+        state(BARE(paper.phi)(order, nu, Lambda, n, m)),
+        lambda p, q, _: min(family(p, q), key=lambda R: paper.slack(nu, Lambda, R)),
+        n,
+        m,
+    )
+
+
+@settings(max_examples=40)
+@given(CASES.filter(lambda case: case["order"].size <= 5))
+def test_the_axioms_hold_of_the_reference_and_say_what_it_says(case):
+    order, nu, Lambda, n, m, unit = (case[name] for name in NAMES)
+    structure, after = concrete(case), BARE(paper.phi)(order, nu, Lambda, n, m)
+    S, S_after = (paper.S(order, nu, matrix) for matrix in (Lambda, after))
+
+    def invariants(matrix, active):
+        diagonal = diagonal_on(matrix, paper.pi_1(active))
+        return (
+            nonnegative(matrix),
+            unit_mass(matrix, unit),
+            diagonal,
+            dominated(order, matrix.column_sums, nu),
+        )
+
+    assert [name for name, axiom in axioms.axioms(structure).items() if not truth(axiom)] == []
+    assumed = [truth(x) for x in axioms.hypotheses(structure).values()]
+    assert assumed == [(n, m) in S, nonnegative(nu), *invariants(Lambda, S)]
+    concluded = [truth(x) for x in axioms.conclusions(structure).values()]
+    assert concluded == [*invariants(after, S_after), S_after <= S, (n, m) not in S_after]
+
+
+@given(st.data())
+def test_generated_matrices_meet_the_hypotheses_of_proposition_10(data):
+    order = data.draw(generators.orders())
+    mu, nu = data.draw(generators.dominated_counts(order))
+    matrix = data.draw(generators.matrices(order, mu, nu))
+    assert nonnegative(matrix)
+    assert dominated(order, matrix.column_sums, nu)
+    assert diagonal_on(matrix, paper.pi_1(paper.S(order, nu, matrix)))
