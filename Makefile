@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint bench mutants
+.PHONY: demo test lint installs bench mutants
 
 demo: $(VENV)/.base
 	$(BIN)/nawrotzki couple examples/rand-health-visits.json --engine literal
@@ -13,12 +13,16 @@ demo: $(VENV)/.base
 test: lint
 	$(BIN)/pytest -q -n 2 --dist worksteal
 	$(BIN)/nawrotzki audit
+	$(BIN)/python tools/installs.py --sources wheel
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+installs: $(VENV)/.dev
+	$(BIN)/python tools/installs.py $(ARGS)
 
 bench: $(VENV)/.dev
 	$(BIN)/python tools/bench.py $(ARGS)

@@ -99,10 +99,15 @@ def finite(sizes: Sequence[int], names: Sequence[str], patience: float) -> Resul
     return results
 
 
-def targets(results: Results) -> None:
+def targets(results: Results, patience: float) -> None:
     def ratio(family: str, variant: str, top: tuple[int, str], bottom: tuple[int, str]) -> str:
         a, b = (results.get((family, size, variant, name)) for size, name in (top, bottom))
-        return f"{a.seconds / b.seconds:.3g}" if a and b and a.seconds and b.seconds else "—"
+        if not (a and b) or not all(x.seconds or x.remark.startswith(">") for x in (a, b)):
+            return "—"
+        sign = {(True, True): "", (False, True): "> ", (True, False): "< "}
+        value = (a.seconds or patience) / (b.seconds or patience)
+        known = bool(a.seconds), bool(b.seconds)
+        return f"{sign[known]}{value:.3g}" if known in sign else "—"
 
     header(
         *("family", "masses", "networkx ÷ decide", "couple ÷ networkx", "check, 10⁵ ÷ 10⁴"),
@@ -149,10 +154,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sizes", type=int, nargs="*", default=[10**3, 10**4, 10**5])
     parser.add_argument("--only", nargs="+", choices=CONTENDERS, default=list(CONTENDERS))
-    parser.add_argument("--patience", type=float, default=60, help="seconds for one measurement")
+    parser.add_argument("--patience", type=float, default=20, help="seconds for one measurement")
     arguments = parser.parse_args()
     if arguments.sizes:
-        targets(finite(arguments.sizes, arguments.only, arguments.patience))
+        targets(finite(arguments.sizes, arguments.only, arguments.patience), arguments.patience)
     single_tasks()
 
 

@@ -39,7 +39,9 @@ class Mutant(NamedTuple):
 
 def mutants(only: str) -> Iterator[Mutant]:
     operators = [plugins.get_operator(name) for name in sorted(plugins.operator_names())]
-    for path in sorted(file for package in PACKAGES for file in package.glob(f"*{only}*.py")):
+    for path in sorted(
+        file for package in PACKAGES for file in package.glob("*.py") if only in file.name
+    ):
         original = path.read_text()
         seen = {_behaviour(original)}
         for operator in (kind() for kind in operators if not kind.arguments()):

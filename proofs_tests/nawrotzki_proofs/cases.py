@@ -74,8 +74,10 @@ def scaled(case: Case, factor: int | Fraction) -> Case:
     return {name: scale(name, value) for name, value in case.items()}
 
 
-def weight(case: Case) -> tuple[int, int, int]:
+def weight(case: Case) -> tuple[int, ...]:
     """Orders counterexamples: fewer points, then fewer pairs, then plainer masses."""
     masses = [x for name in (*MEASURES, *MATRICES) if name in case for x in case[name].values()]
     plainness = sum(abs(x.numerator) * x.denominator for x in [case["unit"], *masses])
-    return case["order"].size, len(strict_pairs(case["order"])), plainness
+    places = [pair for name in MATRICES if name in case for pair in case[name].support]
+    spread = sum(n + m + 2 * (n != m) for n, m in places)
+    return case["order"].size, len(strict_pairs(case["order"])), plainness, spread

@@ -20,11 +20,11 @@ class Depth:
     index: int  # into a claim's (quick, deep) pairs
     examples: int
     seconds: float  # for one shape
-    needless_points: int
 
 
-DEPTHS = {"quick": Depth(0, 80, 60, 3), "deep": Depth(1, 1500, 900, 4)}
+DEPTHS = {"quick": Depth(0, 80, 60), "deep": Depth(1, 1000, 900)}
 
+_DROPPING_EXAMPLES = 200  # for each hypothesis that is dropped
 RENUMBERED_POINTS = 3  # up to this size, a numbered claim gets every numbering
 
 
@@ -71,7 +71,7 @@ def main_tasks(claim: Claim, depth: Depth) -> Iterator[Task]:
 def dropping_tasks(claim: Claim, hypothesis: str, depth: Depth, on_terms: bool) -> Iterator[Task]:
     """The searches for a counterexample to the claim without one of its hypotheses."""
     if on_terms:
-        most = min(depth.needless_points, reach(claim, "z3", depth))
+        most = min(min(claim.z3[0], 3) + depth.index, reach(claim, "z3", depth))
         yield Task(claim.id, "z3", most, without=hypothesis)
     if depth.index or not on_terms:
         yield Task(claim.id, "hypothesis", without=hypothesis)
@@ -82,9 +82,8 @@ def perform(claim: Claim, task: Task, depth: Depth) -> Evidence:
 
     start, question = time.monotonic(), Question(claim, task.without, task.twin)
     if task.method == "hypothesis":
-        evidence = testing.search(
-            question, depth.examples // (5 if task.without and depth.index else 1)
-        )
+        examples = min(depth.examples, _DROPPING_EXAMPLES) if task.without else depth.examples
+        evidence = testing.search(question, examples)
     elif task.method == "z3-axioms":
         evidence = axioms.search(claim, depth.seconds)
     else:

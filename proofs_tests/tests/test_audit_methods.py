@@ -19,7 +19,7 @@ from nawrotzki_proofs.tasks import Depth
 from nawrotzki_reference import phi
 from support import chain, dense, measure
 
-DEPTH = Depth(0, 60, 30, 2)
+DEPTH = Depth(0, 60, 30)
 
 
 def statuses(statement):

@@ -25,8 +25,8 @@ def headline(report: Conformance) -> str:
         return f"{name} does not pass: nothing was tested."
     replies = ", ".join(f"{count:,} {op}" for op, count in report.passed.items())
     known = outcomes["known-failure"]
-    exception = f", but for {counted(known, 'known failure')}" if known else ""
-    return f"{name} conforms{exception}. Right replies: {replies}."
+    limits = report.allowances + [f"but for {counted(known, 'known failure')}"] * bool(known)
+    return f"{', '.join([f'{name} conforms', *limits])}. Right replies: {replies}."
 
 
 def text(report: Conformance) -> str:
@@ -102,6 +102,7 @@ def document(report: Conformance) -> Document:
         "version": VERSION,
         "name": report.name,
         "conforms": bool(report),
+        "allowances": report.allowances,
         "right_replies": dict(report.passed),
         "results": [
             {

@@ -41,6 +41,7 @@ class Conformance:
     """True if the implementation conforms. `str` gives the report."""
 
     name: str
+    allowances: list[str]  # in words, what the run forgave or left out
     entries: list[Entry] = field(default_factory=list)
     passed: Counter[str] = field(default_factory=Counter)  # right replies, by op
     found_by: Entry | None = None

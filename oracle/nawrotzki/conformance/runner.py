@@ -15,7 +15,7 @@ from nawrotzki.conformance.vectors import Vector, vectors
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats.documents import Document
 from nawrotzki.progress import watched
-from nawrotzki.text import counted, quoted
+from nawrotzki.text import compact, counted, quoted
 from nawrotzki_contracts import Mass
 
 EXAMPLES = 300
@@ -45,11 +45,18 @@ class Options:
             if not (isinstance(reason, str) and reason.strip()):
                 raise InvalidInput(f"The known failure {quoted(name)} needs a reason, as a string.")
 
+    def allowances(self) -> list[str]:
+        return [
+            *[f"within the tolerance {compact(self.tolerance)}"] * bool(self.tolerance),
+            *[f"up to {self.max_bits} bits"] * bool(self.max_bits),
+            *[f"in the stages {', '.join(self.stages)}"] * (set(self.stages) != set(STAGES)),
+        ]
+
 
 class Run:
     def __init__(self, subject: Subject, options: Options) -> None:
         self._subject, self._options = subject, options
-        self._report = Conformance(subject.name)
+        self._report = Conformance(subject.name, options.allowances())
 
     def everything(self) -> Conformance:
         """A stage that fails ends the run: the later ones would mostly find the same fault."""
@@ -66,6 +73,7 @@ class Run:
         return self._concluded(shrink=True)
 
     def replay(self, name: str, case: Vector | Instance) -> Conformance:
+        self._report.allowances.append("on this one case")
         if isinstance(case, Vector):
             self._report.entries.append(self._vector(case))
         else:

@@ -13,7 +13,7 @@ from nawrotzki.text import exact, label, rounded, shortened
 from nawrotzki_contracts import Mass, Pair, Points
 
 _COLOURS = (BLUE, ORANGE, "#1b7837", "#8e2f9e", "#7a5c00", "#b0174b")  # one for each origin
-_BENDS = (0.12, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8)
+_BENDS = (0.12, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0)
 _ASPECT = 0.55  # the height of a level, as a share of the distance between neighbours
 
 
@@ -55,6 +55,7 @@ def diagram(axes: Axes, problem: Problem, entries: dict[Pair, Mass], upset: Poin
                 linewidth=0.8 + 3 * float(mass / max(moved.values())),
                 zorder=4,
                 alpha=0.75,
+                clip_on=False,
             )
         )
         halo = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": colour, "lw": 0.5}
@@ -96,7 +97,7 @@ def _route(
         course = [along(bend, t / 30) for t in range(31)]
         clear = sum(min(1.1, room(spot, others)) for spot in course)
         apart = sum(min(0.25, room(spot, drawn)) for spot in course[4:-4])
-        return 3 * clear + apart - abs(bend)
+        return 10 * clear + apart - abs(bend)
 
     bend = max((sign * size for size in _BENDS for sign in (1, -1)), key=clearness)
     spots = [along(bend, t / 20) for t in (10, 9, 11, 8, 12, 7, 13, 6, 14, 5, 15, 4, 16)]

@@ -34,11 +34,23 @@ def solved_case(
         for bound in _BOUNDS:
             if solver.check(z3.Sum(sizes) <= bound) == z3.sat:
                 model = solver.model()
+                solver.add(z3.Sum(sizes) <= bound)
+                model = _with_zeros(solver, variables) or model
                 break
     values = {name: model.eval(x, model_completion=True) for name, x in variables.items()}
     if any(map(z3.is_algebraic_value, values.values())):
         return None
     return filled(parameters, shape, lambda name: _mass(values[name]))
+
+
+def _with_zeros(solver: Any, variables: Mapping[str, Any]) -> Any:
+    """Break ties in the same way on each run: zeros off the diagonal first, then from the end."""
+    model = None
+    for name in sorted(reversed(list(variables)), key=lambda x: -len(set(x.split("_")[1:]))):
+        if solver.check(variables[name] == 0) == z3.sat:
+            model = solver.model()
+            solver.add(variables[name] == 0)
+    return model
 
 
 def _mass(value: Any) -> Mass:

@@ -1,0 +1,89 @@
+"""The examples in the README and the docs run, and their tables agree with the code."""
+
+import doctest
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import nawrotzki_contracts
+import nawrotzki_reference
+from nawrotzki import limits
+from nawrotzki_proofs.claims import CLAIMS
+from support import EXAMPLES, ROOT, fits
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r'^```(\w+)(?: title="(.*?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
+LOOSE = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text()
+
+
+def run_transcript(text, folder):
+    """Each line that starts with $ is a command. In its output, ... stands for any text."""
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for part in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
+        command, _, expected = part.partition("\n")
+        ran = subprocess.run(
+            f"exec 2>&1; {command}",
+            shell=True,
+            cwd=folder,
+            env=os.environ | {"PATH": path},
+            capture_output=True,
+            encoding="utf-8",
+        )
+        assert doctest.OutputChecker().check_output(expected, ran.stdout, LOOSE), ran.stdout
+
+
+@pytest.mark.parametrize("path", [p for p in PAGES if "```" in p.read_text()], ids=lambda p: p.name)
+def test_the_examples(path, tmp_path):
+    (tmp_path / "examples").symlink_to(EXAMPLES)
+    for language, title, text in BLOCK.findall(path.read_text()):
+        if title.startswith("examples/"):
+            assert (ROOT / title).read_text() == text
+        elif title:
+            (tmp_path / title).write_text(text)
+        elif language == "console":
+            run_transcript(text, tmp_path)
+        elif language == "pycon":
+            test = doctest.DocTestParser().get_doctest(text, {}, path.name, str(path), 0)
+            assert doctest.DocTestRunner().run(test).failed == 0
+        elif language == "json":
+            for document in map(json.loads, re.split(r"\n(?=\{)", text)):
+                assert fits("answer" if "dominated" in document else "instance", document)
+        else:
+            assert language == "sh"  # Set-up commands, and those that other tests run.
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_the_links(path):
+    targets = re.findall(r'\]\(([^)#]+)|src="([^"]+)', path.read_text())
+    assert [x for x in map("".join, targets) if not (path.parent / x).exists()] == []
+
+
+def test_the_stated_limits():
+    stated = re.findall(r"\| ([\d,]+) \| `(\w+)` \|", page("limits.md"))
+    actual = {name: value for name, value in vars(limits).items() if name.isupper()}
+    assert {name: int(value.replace(",", "")) for value, name in stated} == actual
+
+
+def test_the_table_of_the_paper_names_real_code_and_every_equation():
+    text = page("paper.md")
+    known = {*nawrotzki_contracts.__all__, *nawrotzki_reference.__all__, *CLAIMS}
+    table = text[text.index("| paper |") :]
+    assert {name.split(".")[0] for name in re.findall(r"`(.+?)`", table)} <= known
+    assert all(f"({number})" in table for number in range(1, 22))
+
+
+def test_each_claim_is_in_the_manual():
+    assert [
+        id
+        for id in CLAIMS
+        if f"`{id}`" not in page("errata.md" if CLAIMS[id].false else "audit.md")
+    ] == []

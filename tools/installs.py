@@ -1,0 +1,80 @@
+"""Install the project as a user would, and run every subcommand from a folder of the user's."""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+ROOT = Path(__file__).resolve().parents[1]
+SOURCES = ("wheel", "sdist", "git")
+
+
+def run(*words: object, cwd: Path, stdin: str = "") -> str:
+    clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    line = [str(word) for word in words]
+    ran = subprocess.run(line, cwd=cwd, input=stdin, env=clean, capture_output=True, text=True)
+    if ran.returncode:
+        sys.exit(f"Exit code {ran.returncode}: {' '.join(line)}\n{ran.stdout}{ran.stderr}")
+    return ran.stdout
+
+
+def requirement(source: str, scratch: Path) -> str:
+    if source == "git":
+        return f"nawrotzki[plot] @ git+{ROOT.as_uri()}"
+    run(sys.executable, "-m", "build", f"--{source}", "--outdir", scratch / "dist", cwd=ROOT)
+    (built,) = (scratch / "dist").iterdir()
+    return f"{built}[plot]"
+
+
+def try_every_subcommand(python: Path, folder: Path) -> None:
+    for name in ("contracts", "reference"):
+        (folder / name).mkdir(parents=True)
+        (folder / name / "__init__.py").write_text("raise SystemExit('a package of the user')\n")
+    shutil.copy(ROOT / "examples/three-points.json", folder / "x.json")
+    script, module = [python.with_name("nawrotzki")], [python, "-m", "nawrotzki"]
+    answer = run(*script, "couple", "x.json", "--json", "--plot", "x.svg", cwd=folder)
+    run(*module, "check", "x.json", "-", "--canonical", cwd=folder, stdin=answer)
+    run(*module, "couple", "x.json", "--trace", cwd=folder)
+    run(*script, "approximate", "geometric", "-k", 5, cwd=folder)
+    run(*module, "audit", "proposition-5", "--html", "x.html", cwd=folder)
+    run(
+        *script,
+        "conform",
+        "--stages",
+        "vectors,search",
+        "--examples",
+        9,
+        "--",
+        *module,
+        "serve",
+        cwd=folder,
+    )
+    index = json.loads(run(*module, "vectors", "suite", "--json", cwd=folder))
+    expected = [index["vectors"][0]["file"], "schemas/instance.schema.json"]
+    typed = list(python.parents[1].glob("lib/*/site-packages/nawrotzki*/py.typed"))
+    if len(typed) != 4 or not all((folder / "suite" / name).is_file() for name in expected):
+        sys.exit("The installation lacks py.typed or a schema.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sources", nargs="+", choices=SOURCES, default=SOURCES)
+    parser.add_argument("--python", default=sys.executable, help="the interpreter to install for")
+    arguments = parser.parse_args()
+    for source in arguments.sources:
+        with TemporaryDirectory() as name:
+            scratch, python = Path(name), Path(name, "venv/bin/python")
+            run(arguments.python, "-m", "venv", "venv", cwd=scratch)
+            wanted = requirement(source, scratch)
+            run(python, "-m", "pip", "install", "--no-compile", wanted, cwd=scratch)
+            try_every_subcommand(python, scratch / "work")
+            version = run(python, "--version", cwd=scratch).strip()
+            print(f"Installed from {source} on {version}: every subcommand works.")
+
+
+if __name__ == "__main__":
+    main()
