@@ -2,7 +2,7 @@ from nawrotzki_contracts import FiniteOrder, Mass, Measure, dominated, is_distri
 from nawrotzki_proofs import assume, claim, conclude
 
 
-@claim("principal-sets-suffice", z3=(4, 4))
+@claim("principal-sets-suffice")
 def principal_sets_suffice(order: FiniteOrder, mu: Measure, nu: Measure, unit: Mass) -> None:
     """Dominance needs testing only on the sets above a single point."""
     assume("distributions", is_distribution(mu, unit) and is_distribution(nu, unit))

@@ -145,7 +145,9 @@ def _spoil(draw: st.DrawFn, case: Case) -> None:
     """Change one input with no regard for the hypotheses."""
     point, amount = st.sampled_from(case["order"].points), st.integers(-3, 3)
     name = draw(st.sampled_from([name for name in case if name != "order"]))
-    if name in MEASURES:
+    if name in MEASURES and draw(st.booleans()):
+        case[name] = Measure(draw(st.permutations(case[name])))
+    elif name in MEASURES:
         masses, moved = list(case[name]), draw(amount)
         masses[draw(point)] += moved
         masses[draw(point)] -= moved * draw(st.sampled_from([1, 1, 0]))

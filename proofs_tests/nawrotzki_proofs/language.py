@@ -36,7 +36,7 @@ def claim(
     leaves_out: str = "",
     numbered: bool = True,
     crosshair: tuple[int, int] = (3, 4),
-    z3: tuple[int, int] = (3, 4),
+    z3: tuple[int, int] = (4, 5),
 ) -> Callable[[Body], Claim]:
     """Make a function a claim about all values of its parameters. Its docstring states it.
 

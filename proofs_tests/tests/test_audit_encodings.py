@@ -1,4 +1,4 @@
-"""Each stand-in and each axiom of the symbolic methods, against the reference on concrete inputs."""
+"""The stand-ins and axioms of the symbolic methods, against the reference on concrete inputs."""
 
 from fractions import Fraction
 from itertools import product

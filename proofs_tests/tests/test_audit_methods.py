@@ -152,7 +152,9 @@ def test_a_counterexample_that_does_not_replay_is_a_doubt():
 
 @pytest.mark.parametrize("method", [paths, reals])
 def test_a_fault_in_the_reference_is_found(monkeypatch, method):
-    greedy = (lambda order, nu, Lambda, n, m: (Lambda.column_sums[n] - nu[n], nu[m] - Lambda.column_sums[m]))  # fmt: skip
+    def greedy(order, nu, Lambda, n, m):
+        return Lambda.column_sums[n] - nu[n], nu[m] - Lambda.column_sums[m]
+
     rebinding = paths.MERGING if method is paths else reals.terms.ON_TERMS
     monkeypatch.setitem(rebinding(paper.alpha).__globals__, "terms", greedy)
     monkeypatch.setitem(BARE(paper.alpha).__globals__, "terms", greedy)

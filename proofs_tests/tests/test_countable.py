@@ -76,7 +76,9 @@ KNOWN = finitely_supported() | zigzags()
 @settings(max_examples=200)
 @given(KNOWN, st.integers(0, 8), st.data(), ERRORS)
 def test_every_interval_contains_the_limits_entry(known, n, data, eps):
-    m = data.draw(st.sampled_from([m for m in range(9) if known.literal.leq(n, m)][::-1] + [9]))
+    m = data.draw(
+        st.sampled_from([m for m in range(9, -1, -1) if known.literal.leq(n, m) or not m])
+    )
     low, high = known.problem.entry(n, m, within=eps)
     assert low <= known.limit(n, m) <= high <= low + eps
 

@@ -30,6 +30,7 @@ ANSWER = {"dominated": True, "coupling": THREE_COUPLING}
         CLEAN.encode("utf-16-be"),
         THREE | {"mu": [" 1 / 2 ", "50%", 0], "nu": {"mid": "2.5e-1", "high": 0.75}},
         THREE | {"order": [["mid", "mid"], *THREE["order"] * 2, ["low", "high"]]},
+        THREE | {"version": 1.0},
         THREE | {"mu": [7, 7, 0], "nu": [0, 1, 3], "normalize": True},
         {
             "order": THREE["order"],

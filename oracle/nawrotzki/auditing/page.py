@@ -21,7 +21,8 @@ summary { cursor: pointer }
 figure { display: flex; gap: 1rem; align-items: center; flex-wrap: wrap; margin: .5rem 0;
          padding: .5rem; background: #f6f7f8 }
 figcaption { flex: 1 1 20rem }
-svg text { font-size: 13px } svg line { stroke: #777 } svg circle { fill: white; stroke: #333 }
+svg text { font-size: 13px; paint-order: stroke; stroke: #f6f7f8; stroke-width: 3px }
+svg line { stroke: #777 } svg circle { fill: white; stroke: #333 }
 svg .marked { fill: #fbdcc4 }
 .proved { color: #116329 } .tested { color: #0b62a4 } .refuted { color: #9a4a00 }
 .unexpected { color: white; background: #b3261e; padding: 0 .3rem }

@@ -29,9 +29,8 @@ def run(arguments: Namespace) -> int:
     if arguments.json:
         say_json(index)
     else:
-        say(
-            f"Wrote {len(vectors())} vectors, their index and the schemas to {printable(str(folder))}."
-        )
+        where = printable(str(folder))
+        say(f"Wrote {len(vectors())} vectors, their index and the schemas to {where}.")
     return YES
 
 

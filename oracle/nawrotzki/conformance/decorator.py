@@ -1,4 +1,4 @@
-"""`nawrotzki.checked`: the conditions of Theorem 2, as icontract conditions on a user's function."""
+"""`nawrotzki.checked`: Theorem 2 as icontract conditions on a user's function."""
 
 import inspect
 from collections.abc import Callable, Iterator

@@ -1,9 +1,11 @@
 """Checks on the fields of a JSON document that all formats share."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
+from nawrotzki.rationals import Numeral
 from nawrotzki.text import quoted, suggestion
 
 VERSION = 1
@@ -14,6 +16,8 @@ def require_version(document: object, what: str) -> None:
     if not isinstance(document, Mapping):
         raise InvalidInput(f"{what} must be a JSON object, not {quoted(document)}.")
     version = document.get("version", VERSION)
+    if isinstance(version, float | Numeral) and re.fullmatch(r"[0-9]{1,9}\.0", str(version)):
+        version = int(str(version)[:-2])  # Some writers of JSON have only one kind of number.
     if type(version) is int and version > VERSION:
         raise InvalidInput(
             f"{what} has format version {quoted(version)}, but this program reads version "

@@ -17,7 +17,7 @@ from nawrotzki_contracts import (
 from nawrotzki_proofs.language import assume, claim
 from nawrotzki_reference import CountableProblem, S, diagonal, iterate, pi_1, strict_pairs
 
-statement = partial(claim, numbered=False, crosshair=(2, 4))
+statement = partial(claim, numbered=False, crosshair=(2, 4), z3=(3, 4))
 about_cuts = partial(claim, numbered=True, crosshair=(2, 4), z3=(2, 4))
 
 INFINITE = "Infinite orders."

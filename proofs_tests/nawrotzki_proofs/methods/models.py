@@ -46,7 +46,7 @@ def solved_case(
 def _with_zeros(solver: Any, variables: Mapping[str, Any]) -> Any:
     """Break ties in the same way on each run: zeros off the diagonal first, then from the end."""
     model = None
-    for name in sorted(reversed(list(variables)), key=lambda x: -len(set(x.split("_")[1:]))):
+    for name in sorted(variables, key=lambda x: len(set(x.split("_")[1:])))[::-1]:
         if solver.check(variables[name] == 0) == z3.sat:
             model = solver.model()
             solver.add(variables[name] == 0)
