@@ -13,6 +13,7 @@ import shutil
 import signal
 import sys
 import tomllib
+from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -103,7 +104,8 @@ def main() -> int:
     parser.add_argument("--only", default="", help="part of a file name")
     only = parser.parse_args().only
     listed = tomllib.loads((ROOT / "tools/equivalent-mutants.toml").read_text())["equivalent"]
-    equivalent = {change for group in listed for change in group["changes"]}
+    # Counted, so that a listed line does not also excuse the same text in another place.
+    equivalent = Counter(change for group in listed for change in group["changes"])
     untouched = PACKAGES[0] / "order.py"
     if not survives(Mutant("nawrotzki_contracts/order.py", "", untouched.read_text())):
         print("The tests fail without any mutation.")
@@ -115,12 +117,12 @@ def main() -> int:
                 survivors.append(mutant.change)
                 verdict = "equivalent" if mutant.change in equivalent else "SURVIVED"
                 print(f"{verdict} {mutant.file}: {mutant.change}", flush=True)
-    killed, unexplained = len(every) - len(survivors), set(survivors) - equivalent
-    stale = set() if only else equivalent - set(survivors)
+    killed, unexplained = len(every) - len(survivors), Counter(survivors) - equivalent
+    stale = [] if only else list(equivalent - Counter(survivors))
     for change in sorted(stale):
         print(f"STALE entry: {change}")
     print(f"{killed} of {len(every)} mutants died ({killed / len(every):.1%}). ", end="")
-    print(f"{len(survivors)} survived, of which {len(unexplained)} are not shown to be equivalent.")
+    print(f"{len(survivors)} survived, of which {unexplained.total()} are not shown equivalent.")
     return int(bool(unexplained or stale) or 100 * killed < 95 * len(every))
 
 

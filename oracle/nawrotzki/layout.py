@@ -1,4 +1,4 @@
-"""Where a Hasse diagram puts each point of a small order."""
+"""The shape of an order's Hasse diagram: its edges, its levels and the place of each point."""
 
 from statistics import fmean
 
@@ -16,12 +16,19 @@ def covers(order: FiniteOrder) -> list[Pair]:
     ]
 
 
-def levels(order: FiniteOrder) -> list[list[int]]:
-    """The points by the length of the longest chain below them."""
+def heights(order: FiniteOrder) -> list[int]:
+    """For each point, the length of the longest chain below it."""
     height = [0] * order.size
     for n in order.ascending:
         for m in order.successors[n]:
-            height[m] = max(height[m], height[n] + 1)
+            if height[m] <= height[n]:
+                height[m] = height[n] + 1
+    return height
+
+
+def levels(order: FiniteOrder) -> list[list[int]]:
+    """The points by their height."""
+    height = heights(order)
     rows: list[list[int]] = [[] for _ in range(max(height) + 1)]
     for n in order.points:
         rows[height[n]].append(n)

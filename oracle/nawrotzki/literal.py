@@ -10,7 +10,6 @@ from nawrotzki.problem import Problem
 from nawrotzki.progress import watched
 from nawrotzki.results import LabelledPair, Step, Steps
 from nawrotzki_contracts import FiniteOrder, Matrix, Pair, Points, dominated, upward_closed_sets
-from nawrotzki_reference.enforce import switch_on
 
 _TERMS = ("excess", "deficit", "infimum")
 
@@ -21,7 +20,7 @@ def prepare(order: FiniteOrder, steps: int | None = None) -> None:
     The contracts find S anew each time that mass moves, which is about once for each point, and
     S sums over every upward closed set at each pair. Each step also checks dominance.
     """
-    switch_on()
+    paper.switch_on()
     advice = "Use the flow engine: it gives the same answer, without a trace."
     too_large = f"This order of {order.size:,} points is too large for the literal engine"
     if order.size**3 > limits.LITERAL_WORK:

@@ -35,6 +35,7 @@ from nawrotzki_reference.countable import (
     restriction,
     truncated,
 )
+from nawrotzki_reference.enforce import switch_on
 from nawrotzki_reference.step import R_nm, S, alpha, phi, pi_1, pi_2, slack, terms
 
 __all__ = [
@@ -65,6 +66,7 @@ __all__ = [
     "restriction",
     "slack",
     "strict_pairs",
+    "switch_on",
     "tau",
     "terms",
     "truncated",

@@ -6,6 +6,7 @@ from nawrotzki.flow.maxflow import Flow, route
 from nawrotzki.flow.parcels import parcels
 from nawrotzki.flow.residual import Residual
 from nawrotzki.flow.shells import run_enumeration
+from nawrotzki.layout import heights
 from nawrotzki.progress import watched
 from nawrotzki_contracts import FiniteOrder, Matrix, Measure, Pair, Points
 
@@ -65,11 +66,7 @@ def _shortened(order: FiniteOrder, balance: list[int], flow: Flow) -> Flow:
     It does on a dense order, and where mass travels far. Elsewhere the short arcs serve better,
     because they give more ways back down.
     """
-    height = [0] * order.size
-    for n in order.ascending:
-        for m in order.successors[n]:
-            if height[m] <= height[n]:
-                height[m] = height[n] + 1
+    height = heights(order)
     moved = parcels(order, balance, flow)
     far = sum(height[m] - height[n] for n, m in moved) > 40 * len(moved)
     dense = sum(map(len, order.successors)) > 5 * order.size

@@ -33,6 +33,10 @@ def test_conditions_on_one_number(x, sign):
     assert c.monotone(zero, dense([0, 0], [x, 0])) == (sign >= 0)
 
 
+def test_a_set_with_a_multiple_of_its_mass_is_not_tight():
+    assert not c.has_tight_set(measure(0, 3), measure(0, 6), [{1}])
+
+
 def test_the_diagonal_is_found_by_value():
     pair = (300, int("300"))
     assert c.monotone(c.Matrix(301, {pair: 1}), c.Matrix(301, {pair: 0}))

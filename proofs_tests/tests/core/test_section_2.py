@@ -53,6 +53,11 @@ def test_a_step_is_usable_without_dominance():
     assert paper.iterate(ZIGZAG, nu, start, [(0, 2)])[-1][0, 2] == F(1, 2)
 
 
+def test_the_contracts_hold_beyond_the_integers_that_python_shares():
+    start = paper.diagonal(measure(1))
+    assert paper.iterate(chain(1), measure(1), start, [(0, 0)] * 300) == [start] * 301
+
+
 def test_the_violating_set_is_the_smallest_of_largest_gap():
     order = FiniteOrder(4, [])
     assert paper.violating_set(order, measure(9, 1, 3, 4), measure(7, 1, 2, 7)) == {0, 2}
