@@ -75,7 +75,8 @@ def read_matrix(labels: Labels, given: Any, name: str = "coupling") -> GivenMatr
     elif hasattr(given, "items"):
         rows = [(*as_pair(pair, f"Each key of {name}"), mass) for pair, mass in given.items()]
     elif hasattr(given, "ndim") or hasattr(given, "toarray"):
-        array = given.toarray() if hasattr(given, "toarray") else given
+        # `A` makes a plain array of a `numpy.matrix`, whose rows would be matrices again.
+        array = given.toarray() if hasattr(given, "toarray") else getattr(given, "A", given)
         listing = _rows(array, name)
         if array.dtype.kind in "OU" and not _is_dense(labels, listing):
             return _sparse(labels, listing, name)
@@ -106,6 +107,9 @@ def _is_dense(labels: Labels, rows: list[Any]) -> bool:
     # integers repeats the row start (0, 0), which a list of triples cannot do.
     if any(isinstance(x, str) and x[:1].isalpha() for row in rows for x in row[:2]):
         return False
+    starts = [x for row in rows for x in row[:2]]
+    if set(map(type, starts)) == {int} and max(starts) > 1 and type(rows[0][2]) is not int:
+        return False  # Triples, perhaps with a wrong point: no mass of a coupling is above 1.
     pairs = {tuple(labels.find(x) if type(x) is not float else None for x in r[:2]) for r in rows}
     return len(pairs) < 3 or any(None in pair for pair in pairs)
 

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Mapping, Set
+from numbers import Integral
 from typing import Any, Self, overload
 
 from nawrotzki import collector, limits
@@ -24,7 +25,7 @@ class Labels:
     """Distinct points, each with its position: its number in the paper."""
 
     def __init__(self, points: Iterable[Hashable]) -> None:
-        self.points: tuple[Any, ...] = tuple(as_list(points, "points"))
+        self.points: tuple[Any, ...] = tuple(_point_list(points))
         limits.at_most(len(self.points), limits.POINTS, "The number of points")
         self._numbers: dict[object, int] = {}
         if set(map(type, self.points)) == {int}:
@@ -96,10 +97,16 @@ class Order:
     ) -> Self:
         """The reflexive, transitive closure of (lower, upper) pairs.
 
-        Without `points`, the points are the labels in order of first appearance.
+        Without `points`, the points are the labels: ascending if all are integers, so that a list
+        of masses means what it seems to, and otherwise in order of first appearance.
         """
         given = as_list(pairs, "order")
-        labels = Labels(first_appearances(given) if points is None else points)
+        if points is None:
+            # The order of a set of strings changes from run to run.
+            unordered = isinstance(pairs, set | frozenset)
+            found: list[Any] = first_appearances(sorted(given, key=repr) if unordered else given)
+            points = sorted(found) if all(isinstance(x, Integral) for x in found) else found
+        labels = Labels(points)
         return cls(labels, labels.pairs(given, "order"))
 
     @overload
@@ -122,13 +129,13 @@ class Order:
     @classmethod
     def coordinatewise(cls, points: Iterable[Iterable[Any]]) -> Self:
         """Tuples of one length, with a ≼ b when a[i] ≤ b[i] for each i."""
-        given = as_list(points, "points")
+        given = _point_list(points)
         labels = Labels(tuple(as_list(point, f"points[{n}]")) for n, point in enumerate(given))
         return cls(labels, coordinatewise_covers(labels.points))
 
     @classmethod
     def from_networkx(cls, graph: Any) -> Self:
-        """The nodes of a directed acyclic graph, with each edge leading upwards."""
+        """A directed acyclic graph whose edges lead upwards. The points are `list(graph.nodes)`."""
         if not (hasattr(graph, "is_directed") and graph.is_directed()):
             raise InvalidInput("The graph must be directed, with each edge from lower to upper.")
         return cls.from_pairs(graph.edges(), points=graph.nodes)
@@ -164,6 +171,15 @@ def as_list(items: Any, name: str) -> list[Any]:
     if isinstance(items, str | bytes) or not isinstance(items, Iterable):
         raise InvalidInput(f"{name} must be a list, not {quoted(items)}.")
     return list(items)
+
+
+def _point_list(points: Any) -> list[Any]:
+    if isinstance(points, set | frozenset):
+        raise InvalidInput(
+            "points must be a list, not a set: a point's position is its number, and decides "
+            "which mass of a list it gets. Pass sorted(points) or list(points)."
+        )
+    return as_list(points, "points")
 
 
 def as_pair(pair: object, place: str) -> list[Any]:

@@ -2,8 +2,9 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from fractions import Fraction
 
-from nawrotzki_proofs.cases import Case, weight
+from nawrotzki_proofs.cases import Case, scaled, weight
 from nawrotzki_proofs.questions import Question, evaluate
 
 UNSUITED = "the claim does not run on Z3 terms"
@@ -36,10 +37,19 @@ class Evidence:
         self._keep(other.counterexample)
 
     def replay(self, question: Question, case: Case) -> None:
-        """Take a search's counterexample only if plain Python confirms it."""
-        outcome = evaluate(question, case)
+        """Take a search's counterexample only if plain Python confirms it as it will be shown.
+
+        That is with each mass divided by the unit. If the claim does not scale, the masses may
+        still refute it as they are.
+        """
+        outcome = evaluate(question, scaled(case, 1 / Fraction(case["unit"])))
+        if outcome.broken is None:
+            unscaled, case = case, case | {"unit": 1}
+            outcome = evaluate(question, case)
         if outcome.broken is None:
             self.doubt = "a counterexample did not replay in plain Python"
+            if evaluate(question, unscaled).broken is not None:
+                self.doubt += " with the unit 1: compare masses with `unit`, and do not divide"
         elif outcome.raised and question.without is None:
             self.doubt = f"the claim raised {outcome.broken}"
         else:

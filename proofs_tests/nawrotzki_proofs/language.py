@@ -1,7 +1,7 @@
 """How a claim is written: a function that assumes hypotheses and then concludes."""
 
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Protocol
@@ -9,6 +9,8 @@ from typing import Any, Protocol
 from nawrotzki_proofs.cases import PARAMETERS
 
 Body = Callable[..., None]
+
+_DEFINED = "__claims__"  # in a module: each claim made there, even if its name was used again
 
 
 @dataclass(frozen=True)
@@ -56,9 +58,16 @@ def claim(
                 f"The claim {id} has the parameter {unknown[0]}. "
                 f"Choose from {', '.join(PARAMETERS)}."
             )
+        getattr(body, "__globals__", {}).setdefault(_DEFINED, []).append(made)
         return made
 
     return decorate
+
+
+def claims_in(names: Mapping[str, Any]) -> list[Claim]:
+    """The claims that a module names, and then those that it made but does not name."""
+    named = [value for value in names.values() if isinstance(value, Claim)]
+    return list(dict.fromkeys([*named, *names.get(_DEFINED, [])]))
 
 
 class Listener(Protocol):

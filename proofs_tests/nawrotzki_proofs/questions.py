@@ -37,10 +37,12 @@ class Judge(ABC):
     @abstractmethod
     def needed(self, name: str, holds: Any) -> None: ...
 
-    def hear(self, body: Callable[..., None], arguments: Case) -> None:
+    def hear(self, body: Callable[..., object], arguments: Case) -> None:
         try:
             with heard_by(self):
-                body(**arguments)
+                returned = body(**arguments)
+            if returned is not None:
+                raise TypeError("a claim returns and yields nothing: pass the value to `conclude`")
             if self._denied:
                 self.needed("the denial of the conclusions", not all(self._denied))
         except Stop:

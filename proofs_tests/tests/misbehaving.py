@@ -22,11 +22,17 @@ for line in sys.stdin.buffer:
         request["k"] = max(1, request["k"] - 1)
     reply = server.reply(json.dumps(request).encode())
     if request["op"] == "hello":
+        if MODE == "misspelt-op":
+            reply["ops"] = ["couple", "approximate"]
         if MODE == "children":
             pids = [subprocess.Popen(SLEEPER, start_new_session=x).pid for x in (False, True)]
             Path("pids").write_text(json.dumps([os.getpid(), *pids]))
     elif MODE == "accepts-all" and request["op"] == "validate":
         reply = {"id": request["id"], "valid": True}
+    elif MODE == "rejects-all" and request["op"] == "validate":
+        reply["valid"] = False
+    elif MODE == "in-two-minds" and request["op"] == "validate":
+        reply["valid"] = True
     elif MODE == "noisy":
         print("log " * 50_000, file=sys.stderr)
     elif reply.get("dominated") is False:  # These would all pass if they were taken for refusals.

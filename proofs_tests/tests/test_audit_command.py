@@ -64,6 +64,12 @@ def test_an_erratum_that_is_not_refuted_fails_the_audit(cli, file):
     assert (ran.code, ran.json["claims"][0]["status"]) == (1, "inconclusive")
 
 
+def test_a_claim_whose_function_name_is_used_again_is_still_audited(cli, file):
+    again = '\n@claim("second")\ndef markup(mu):\n    conclude("true", True)\n'
+    listed = cli("audit", file(MARKUP + again, "mine.py"), "--list", "--json").json["claims"]
+    assert sorted(claim["id"] for claim in listed) == ["<b>&\x1b", "second"]
+
+
 def test_the_shards_split_the_claims(cli):
     shards = [
         cli("audit", "--list", "--json", "--shard", f"{i}/3").json["claims"] for i in (1, 2, 3)

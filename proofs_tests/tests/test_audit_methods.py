@@ -8,6 +8,7 @@ import pytest
 from icontract import ViolationError
 
 import nawrotzki_reference as paper
+from nawrotzki.auditing.reports import values
 from nawrotzki_contracts import FiniteOrder, dominated, is_distribution
 from nawrotzki_proofs import assume, claim, conclude, orders, tasks, twin, verdicts
 from nawrotzki_proofs.claims import CLAIMS
@@ -117,6 +118,35 @@ def test_a_conclusion_that_is_no_bool_is_not_taken_for_true():
         conclude("a generator", (x < 0 for x in mu))
 
     assert statuses(forgot_all) == ["inconclusive"] * 4
+
+
+def test_a_returned_conclusion_is_not_ignored():
+    @small
+    def returns(mu, unit):
+        conclude("true", mu[0] == mu[0])
+        return mu[0] == unit
+
+    assert statuses(returns) == ["inconclusive"] * 4
+
+
+def test_a_counterexample_holds_as_it_is_shown():
+    @small
+    def no_unit(mu):
+        assume("a distribution", is_distribution(mu))
+        conclude("0 or 1", mu[0] in (0, 1))
+
+    @small
+    def constant(mu, unit):
+        assume("a distribution", is_distribution(mu, unit))
+        conclude("at most 1", mu[0] <= 1)
+
+    quarters = Fraction(1, 4), Fraction(3, 4)
+    kept, dropped = Evidence(), Evidence()
+    kept.replay(Question(no_unit), {"order": chain(2), "unit": 7, "mu": measure(*quarters)})
+    assert values(kept.counterexample)["mu"] == ["1/4", "3/4"]
+    dropped.replay(Question(constant), {"order": chain(1), "unit": 2, "mu": measure(2)})
+    assert dropped.counterexample is None
+    assert "compare masses with `unit`" in dropped.doubt
 
 
 def test_integers_do_not_stand_in_for_fractions_without_the_unit():

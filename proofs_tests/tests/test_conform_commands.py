@@ -84,6 +84,20 @@ def test_a_breakdown_is_a_failure_and_never_a_refusal(cli, tmp_path, mode, kind)
     assert ElementTree.parse(tmp_path / "out.xml").getroot().get("failures") == "1"
 
 
+@pytest.mark.parametrize(
+    ("mode", "words"), [("rejects-all", 'got "valid": False'), ("in-two-minds", "was accepted")]
+)
+def test_a_wrong_word_on_validity_fails(cli, mode, words):
+    ran = cli("conform", "--stages", "vectors", *misbehaving(mode))
+    assert ran.code == 1
+    assert words in ran.out
+
+
+def test_an_unknown_op_is_named(cli):
+    ran = cli("conform", "--replay", "move-down", *misbehaving("misspelt-op"))
+    assert 'leaving out the unknown op "approximate"' in ran.out
+
+
 def test_the_process_is_restarted_after_a_crash(cli):
     ran = cli("conform", *misbehaving("crash"))
     assert ran.code == 1

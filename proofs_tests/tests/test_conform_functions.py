@@ -75,6 +75,15 @@ def test_a_run_that_tests_nothing_does_not_pass():
     assert "nothing was tested" in str(failure(nz.couple, stages=["search"], examples=0))
 
 
+@pytest.mark.parametrize(
+    ("option", "value"),
+    [("stages", "vectors"), ("examples", -1), ("examples", 2.5), ("max_bits", 0), ("seed", None)],
+)
+def test_a_bad_option_is_named(option, value):
+    with pytest.raises(nz.InvalidInput, match=f"^{option} must be"):
+        nz.conform(nz.couple, **{option: value})
+
+
 def test_the_search_is_seeded():
     def seen(seed):
         calls = []

@@ -221,3 +221,12 @@ def test_fuzzed_protocol_lines(line):
     reply = server.reply(line)
     assert "fault" not in reply
     assert "id" in json.loads(dumps(reply))
+
+
+def test_a_refusal_points_out_a_label_that_is_in_no_pair(cli, file):
+    instance = {"order": THREE["order"], "mu": {"low": 1}, "nu": {"hihg": 1}}
+    ran = cli("couple", file(instance))
+    assert ran.code == 1
+    assert '"hihg" is in no pair' in ran.err
+    assert 'Did you mean "high"?' in ran.err
+    assert cli("couple", file(instance | {"points": [*THREE["points"], "hihg"]})).err == ""

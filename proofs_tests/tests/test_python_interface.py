@@ -182,3 +182,35 @@ def test_labels_stay_text_in_a_notebook():
         assert "&lt;b&gt;" in html
         assert "<b>" not in html
         assert "mathjax_ignore" in html
+
+
+def test_a_list_of_masses_follows_integer_labels_as_in_a_file():
+    assert not nz.decide(nz.Order.from_pairs([(1, 0)]), [1, 0], [0, 1])
+    assert nz.Order.from_pairs(np.array([(10, 30), (20, 30)])).points == (10, 20, 30)
+    assert nz.Order.from_pairs([("b", "a"), (0, "a")]).points == ("b", "a", 0)
+
+
+def test_the_order_of_a_set_decides_nothing():
+    pairs = {(letter, "top") for letter in "abcdefgh"}
+    assert nz.Order.from_pairs(pairs).points == ("a", "top", *"bcdefgh")
+    for build in (
+        lambda: nz.Order.from_pairs([], {"a", "b"}),
+        lambda: nz.Order.from_predicate(le, frozenset("ab")),
+        lambda: nz.Order.coordinatewise({(0, 1), (1, 0)}),
+    ):
+        with pytest.raises(nz.InvalidInput, match="not a set"):
+            build()
+
+
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+def test_a_numpy_matrix_is_a_dense_answer():
+    assert nz.check(ORDER, MU, NU, np.matrix([[0.1, 0.6], [0, 0.3]]))
+
+
+def test_three_triples_with_a_wrong_point_are_not_taken_for_a_dense_matrix():
+    order, triples = (
+        nz.Order.from_pairs([(0, 1), (1, 2)]),
+        [[0, 2, 0.5], [1, 1, 0.25], [1, 3, 0.25]],
+    )
+    with pytest.raises(nz.InvalidInput, match="3, which is not a point"):
+        nz.check(order, [0.5, 0.5, 0], [0, 0.25, 0.75], triples)

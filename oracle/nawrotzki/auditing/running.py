@@ -14,9 +14,9 @@ from nawrotzki.errors import InvalidInput
 from nawrotzki.progress import watched
 from nawrotzki.text import quoted, suggestion
 from nawrotzki_proofs import tasks, verdicts
-from nawrotzki_proofs.claims import CLAIMS, claims_in
+from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.evidence import Evidence
-from nawrotzki_proofs.language import Claim
+from nawrotzki_proofs.language import Claim, claims_in
 from nawrotzki_proofs.tasks import Depth, Task
 
 

@@ -21,11 +21,13 @@ def faults(trial: Trial, reply: Document, canonical: bool, tolerance: Mass) -> l
     """Each broken condition. Raises `Breakdown` for a reply that cannot be judged."""
     op, refused = trial.request["op"], reply.get("error") is not None
     if trial.instance is None:
-        return [] if refused else [f"an invalid instance was accepted. {trial.right['error']}"]
+        accepted = not refused or reply.get("valid") is True
+        return [f"an invalid instance was accepted. {trial.right['error']}"] if accepted else []
     if refused:
         raise Breakdown("error", f"a valid request got the error {quoted(reply['error'], 400)}")
     if op == "validate":
-        return []
+        valid = reply.get("valid", True)
+        return [] if valid is True else [f'a valid instance got "valid": {quoted(valid)}']
     problem = trial.instance.problem
     try:
         if op == "couple":

@@ -10,7 +10,7 @@ from nawrotzki.conformance.instances import Instance
 from nawrotzki.conformance.judging import faults
 from nawrotzki.conformance.results import STAGES, Conformance, Entry, Failure
 from nawrotzki.conformance.subject import Breakdown, Subject
-from nawrotzki.conformance.trials import trials
+from nawrotzki.conformance.trials import OPS, trials
 from nawrotzki.conformance.vectors import Vector, vectors
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats.documents import Document
@@ -36,6 +36,14 @@ class Options:
     known_failures: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        if isinstance(self.stages, str):
+            raise InvalidInput(f"stages must be a list, such as [{quoted(self.stages)}].")
+        if type(self.seed) is not int:
+            raise InvalidInput(f"seed must be an integer, not {quoted(self.seed)}.")
+        if type(self.examples) is not int or self.examples < 0:
+            raise InvalidInput(f"examples must be an integer from 0, not {quoted(self.examples)}.")
+        if self.max_bits is not None and (type(self.max_bits) is not int or self.max_bits < 1):
+            raise InvalidInput(f"max_bits must be an integer from 1, not {quoted(self.max_bits)}.")
         for stage in self.stages:
             if stage not in STAGES:
                 raise InvalidInput(f"The stages are {', '.join(STAGES)}, not {quoted(stage)}.")
@@ -57,6 +65,11 @@ class Run:
     def __init__(self, subject: Subject, options: Options) -> None:
         self._subject, self._options = subject, options
         self._report = Conformance(subject.name, options.allowances())
+        self._report.allowances += [
+            f"leaving out the unknown op {quoted(op)} (the ops are {', '.join(OPS)})"
+            for op in subject.ops
+            if op not in ("hello", *OPS)
+        ]
 
     def everything(self) -> Conformance:
         """A stage that fails ends the run: the later ones would mostly find the same fault."""

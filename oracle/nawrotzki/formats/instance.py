@@ -13,7 +13,7 @@ from nawrotzki.formats.fields import (
 )
 from nawrotzki.order import Order, first_appearances, key_of
 from nawrotzki.problem import Problem
-from nawrotzki.text import quoted
+from nawrotzki.text import quoted, suggestion
 
 _KEYS = ("version", "description", "points", "order", "mu", "nu", "normalize")
 
@@ -54,6 +54,20 @@ def read_parts(document: Any) -> tuple[Order, object, object, bool]:
         for side in sides
     )
     return Order.from_pairs(pairs, points), mu, nu, counts
+
+
+def stray_label_advice(document: Any, problem: Problem) -> str:
+    """Without "points", a misspelt label silently becomes a point that no pair has."""
+    if "points" in document or not document["order"] or isinstance(document["mu"], list):
+        return ""
+    paired = {n for pair in problem.core.generators for n in pair}
+    for n, point in enumerate(problem.order.points):
+        if isinstance(point, str) and n not in paired and problem.mu[n] != problem.nu[n]:
+            hint = suggestion(point, problem.named(paired))
+            return (
+                f"The point {quoted(point)} is in no pair, so no mass can enter or leave it.{hint}"
+            )
+    return ""
 
 
 def _points(document: dict[str, Any], pairs: list[Any], lengths: list[int]) -> list[Hashable]:

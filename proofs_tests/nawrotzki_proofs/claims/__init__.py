@@ -1,14 +1,7 @@
 """The statements of the paper and of docs/bounds.md, in the order in which a reader meets them."""
 
-from collections.abc import Mapping
-
 from nawrotzki_proofs.claims import consequences, errata, section_2, section_3, steps
-from nawrotzki_proofs.language import Claim
-
-
-def claims_in(names: Mapping[str, object]) -> list[Claim]:
-    return [value for value in names.values() if isinstance(value, Claim)]
-
+from nawrotzki_proofs.language import claims_in
 
 CLAIMS = {
     claim.id: claim
