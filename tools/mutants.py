@@ -71,9 +71,10 @@ def _behaviour(source: str) -> str | None:
 def _change(original: str, source: str) -> str:
     old, new = original.splitlines(), source.splitlines()
     first = next(i for i, (a, b) in enumerate(zip(old, new, strict=False)) if a != b)
-    if len(new) < len(old):
-        return f"without {old[first].strip()}"
-    return new[first].split("  #")[0].strip()
+    line = (
+        f"without {next(filter(None, old[first:])).strip()}" if len(new) < len(old) else new[first]
+    )
+    return line.split("  #")[0].strip()
 
 
 def survives(mutant: Mutant) -> bool:

@@ -20,6 +20,7 @@ STEP = (TWO, measure(1, 3), START, 0, 1, 4)
 WIDE_STEP = (THREE, measure(1, 3, 0), dense([4, 0, 0], [0, 0, 0], [0, 0, 0]), 0, 1, 4)
 RUN = (TWO, measure(3, 1), measure(1, 3), [(0, 1)], 4)
 PROBLEM = paper.CountableProblem(le, [108, 107, 1, 0].__getitem__, [1, 213, 2, 0].__getitem__, 216)
+LATE = paper.CountableProblem(le, lambda n: int(n == 2), lambda n: int(n == 2))
 EDGE = paper.CountableProblem(le, [153, 9, 0].__getitem__, [153, 8, 1].__getitem__, 162)
 FRAME = chain(3)
 
@@ -98,6 +99,7 @@ POSTCONDITIONS = [
     (paper.N_k, "least such", (EDGE, 3, 3), 2),
     (paper.N_k, "least such", (EDGE, 2, 3), 2),
     (paper.N_k, "least such", (EDGE, 1, 3), 2),
+    (paper.N_k, "least such", (LATE, 1, 4), 3),
     (
         paper.N_k,
         "least such",
@@ -149,6 +151,11 @@ def test_a_wrong_body_trips_the_postcondition(monkeypatch, function, words, argu
     with pytest.raises(ViolationError) as caught:
         checker(*arguments)
     assert contract.description in str(caught.value)
+
+
+def test_the_start_is_diagonal_by_value():
+    contract = named(contracts(paper.diagonal)[1], "is diagonal")
+    assert contract.condition(result=Matrix(301, {(300, int("300")): 1}))
 
 
 def test_no_contract_is_left_out():

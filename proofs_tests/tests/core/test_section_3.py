@@ -70,6 +70,14 @@ def test_truncated_runs():
     assert paper.approximant(COUNTS, 1, 4) == paper.truncated(COUNTS, 3, 1)
 
 
+def test_a_run_asks_about_no_point_beyond_its_cut():
+    assert paper.truncated(finite(chain(1).leq, [1], [1]), 0, 1) == dense([1])
+
+
+def test_a_relation_may_answer_with_0_and_1():
+    assert paper.restriction(lambda n, m: int(n <= m), [0, 1]) == chain(2)
+
+
 def test_a_cut_need_not_be_dominated():
     order = FiniteOrder(3, [(0, 2)])
     problem = finite(order.leq, [3, 3, 0], [2, 3, 1])
@@ -99,6 +107,7 @@ def test_the_framed_cut():
     order, mu, nu = paper.framed(COUNTS, chain(2))
     assert (mu, nu) == ((50, 30, 20, 0), (20, 33, 0, 47))
     assert order.ascending == (2, 0, 1, 3)
+    assert paper.framed(COUNTS, chain(1))[1:] == ((50, 50, 0), (20, 0, 80))
     assert paper.framed(COUNTS, chain(3))[0].ascending == (3, 0, 1, 2, 4)
 
 
@@ -111,3 +120,12 @@ def test_the_inner_and_the_lower_matrix():
     assert paper.inner_bound(COUNTS, dense([20, 3, 9], [0, 30, 0], [0, 0, 13])) == 25 + 2 * 27
     assert paper.inner_bound(COUNTS, dense([20, 0], [9, 30])) == 41 + 2 * 67
     assert paper.inner_matrix(COUNTS, 1, dense([1, 2], [3, 4])) == dense([20, 2], [3, 30])
+    assert paper.inner_bound(COUNTS, dense([20, 0], [0, 30])) == 50
+    assert paper.lower_matrix(COUNTS, dense([20, 70], [0, 30])) == dense([20, 3], [0, 30])
+
+
+def test_the_bounds_find_the_diagonal_by_value():
+    problem = paper.CountableProblem(le, lambda n: 1, lambda n: 1, 302)
+    inner = Matrix(301, {(300, int("300")): 1})
+    assert paper.inner_bound(problem, inner) == 301
+    assert paper.lower_matrix(problem, inner) == inner
