@@ -1,4 +1,4 @@
-# Each target sets up .venv first. Another interpreter: make test PYTHON=python3.13 VENV=/tmp/v313
+# Each target sets up .venv first. Another interpreter: make test PYTHON=python3.13 VENV=../v313
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin

@@ -22,12 +22,13 @@ def run(*words: object, cwd: Path, stdin: str = "") -> str:
     return ran.stdout
 
 
-def requirement(source: str, scratch: Path) -> str:
+def requirements(source: str, scratch: Path) -> list[str]:
     if source == "git":
-        return f"nawrotzki[plot] @ git+{ROOT.as_uri()}"
+        # The pip of Python 3.11 cannot read an extra in front of a URL with no host.
+        return [f"git+{ROOT.as_uri()}", "matplotlib"]
     run(sys.executable, "-m", "build", f"--{source}", "--outdir", scratch / "dist", cwd=ROOT)
     (built,) = (scratch / "dist").iterdir()
-    return f"{built}[plot]"
+    return [f"{built}[plot]"]
 
 
 def try_every_subcommand(python: Path, folder: Path) -> None:
@@ -69,8 +70,8 @@ def main() -> None:
         with TemporaryDirectory() as name:
             scratch, python = Path(name), Path(name, "venv/bin/python")
             run(arguments.python, "-m", "venv", "venv", cwd=scratch)
-            wanted = requirement(source, scratch)
-            run(python, "-m", "pip", "install", "--no-compile", wanted, cwd=scratch)
+            wanted = requirements(source, scratch)
+            run(python, "-m", "pip", "install", "--no-compile", *wanted, cwd=scratch)
             try_every_subcommand(python, scratch / "work")
             version = run(python, "--version", cwd=scratch).strip()
             print(f"Installed from {source} on {version}: every subcommand works.")

@@ -36,8 +36,8 @@ def run(arguments: Namespace) -> int:
     )
     case = None if arguments.replay is None else _case(arguments.replay)
     with Process(arguments.command, arguments.timeout) as subject, hypothesis_scratch():
-        session = Run(subject, options)
-        report = session.everything() if case is None else session.replay(arguments.replay, case)
+        suite = Run(subject, options)
+        report = suite.everything() if case is None else suite.replay(arguments.replay, case)
     if case is None:
         _save(report, arguments)
     if arguments.junit:
