@@ -105,9 +105,9 @@ def _is_dense(labels: Labels, rows: list[Any]) -> bool:
         return False
     # Three rows of three could be either. A dense coupling whose first two columns hold only
     # integers repeats the row start (0, 0), which a list of triples cannot do.
-    if any(isinstance(x, str) and x[:1].isalpha() for row in rows for x in row[:2]):
-        return False
     starts = [x for row in rows for x in row[:2]]
+    if any(isinstance(x, str) and x[:1].isalpha() for x in starts):
+        return False
     if set(map(type, starts)) == {int} and max(starts) > 1 and type(rows[0][2]) is not int:
         return False  # Triples, perhaps with a wrong point: no mass of a coupling is above 1.
     pairs = {tuple(labels.find(x) if type(x) is not float else None for x in r[:2]) for r in rows}

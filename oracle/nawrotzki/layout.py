@@ -1,7 +1,5 @@
 """The shape of an order's Hasse diagram: its edges, its levels and the place of each point."""
 
-from statistics import fmean
-
 from nawrotzki_contracts import FiniteOrder, Pair
 
 Position = tuple[float, float]
@@ -37,6 +35,8 @@ def levels(order: FiniteOrder) -> list[list[int]]:
 
 def positions(order: FiniteOrder) -> dict[int, Position]:
     """(x, level), one unit apart and centred on x = 0, each point near those that it covers."""
+    from statistics import fmean  # The flow engine loads this module, and has no use for it.
+
     edges = covers(order)
     placed: dict[int, Position] = {}
     for level, row in enumerate(levels(order)):

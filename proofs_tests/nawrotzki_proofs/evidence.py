@@ -42,18 +42,18 @@ class Evidence:
         That is with each mass divided by the unit. If the claim does not scale, the masses may
         still refute it as they are.
         """
-        outcome = evaluate(question, scaled(case, 1 / Fraction(case["unit"])))
+        kept, outcome = case, evaluate(question, scaled(case, 1 / Fraction(case["unit"])))
         if outcome.broken is None:
-            unscaled, case = case, case | {"unit": 1}
-            outcome = evaluate(question, case)
+            kept = case | {"unit": 1}
+            outcome = evaluate(question, kept)
         if outcome.broken is None:
             self.doubt = "a counterexample did not replay in plain Python"
-            if evaluate(question, unscaled).broken is not None:
+            if evaluate(question, case).broken is not None:
                 self.doubt += " with the unit 1: compare masses with `unit`, and do not divide"
         elif outcome.raised and question.without is None:
             self.doubt = f"the claim raised {outcome.broken}"
         else:
-            self._keep(Counterexample(case, outcome.broken, outcome.raised))
+            self._keep(Counterexample(kept, outcome.broken, outcome.raised))
 
     def _keep(self, found: Counterexample | None) -> None:
         best = self.counterexample

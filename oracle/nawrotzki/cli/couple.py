@@ -9,7 +9,7 @@ from nawrotzki.cli.output import NO, YES, note, say, say_json
 from nawrotzki.errors import InvalidInput, NotDominated
 from nawrotzki.formats import documents, files
 from nawrotzki.formats.fields import require_pairs
-from nawrotzki.formats.instance import read_instance, stray_label_advice
+from nawrotzki.formats.instance import may_have_strays, read_instance, stray_label_advice
 from nawrotzki.formats.jsontext import parse
 from nawrotzki.problem import Problem
 from nawrotzki.results import Step, Steps
@@ -20,7 +20,7 @@ def run(arguments: Namespace) -> int:
     _require_compatible(arguments)
     pictures.require_drawable(arguments.plot)
     with collector.paused():
-        problem, stray = files.load(arguments.instance, lambda x: _read(x, arguments.normalize))
+        problem, strays = files.load(arguments.instance, lambda x: _read(x, arguments.normalize))
         along, steps = _along(arguments.along), Steps()
         if arguments.trace:
             verdict, steps = solving.traced(problem, along)
@@ -43,14 +43,14 @@ def run(arguments: Namespace) -> int:
         coupling = solving.coupling_of(verdict)
         say(f"{coupling._caption()}, checked exactly.\n\n{coupling}")
     if verdict.witness is not None:
+        stray = stray_label_advice(problem) if strays else ""
         for advice in filter(None, [stray, problem.rounding_advice(verdict.witness.gap)]):
             note(advice)
     return YES if verdict else NO
 
 
-def _read(document: Any, normalize: bool) -> tuple[Problem, str]:
-    problem = read_instance(document, normalize)
-    return problem, stray_label_advice(document, problem)
+def _read(document: Any, normalize: bool) -> tuple[Problem, bool]:
+    return read_instance(document, normalize), may_have_strays(document)
 
 
 def _require_compatible(arguments: Namespace) -> None:

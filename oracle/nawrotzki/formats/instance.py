@@ -56,10 +56,12 @@ def read_parts(document: Any) -> tuple[Order, object, object, bool]:
     return Order.from_pairs(pairs, points), mu, nu, counts
 
 
-def stray_label_advice(document: Any, problem: Problem) -> str:
+def may_have_strays(document: Any) -> bool:
     """Without "points", a misspelt label silently becomes a point that no pair has."""
-    if "points" in document or not document["order"] or isinstance(document["mu"], list):
-        return ""
+    return "points" not in document and bool(document["order"])
+
+
+def stray_label_advice(problem: Problem) -> str:
     paired = {n for pair in problem.core.generators for n in pair}
     for n, point in enumerate(problem.order.points):
         if isinstance(point, str) and n not in paired and problem.mu[n] != problem.nu[n]:
