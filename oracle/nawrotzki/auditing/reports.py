@@ -12,9 +12,10 @@ from nawrotzki.formats.junit import TestCase
 from nawrotzki.text import counted, exact, printable, printable_lines, table
 from nawrotzki_contracts import Mass, Matrix, Measure
 from nawrotzki_proofs.evidence import Counterexample
+from nawrotzki_proofs.notation import TERMS
 from nawrotzki_proofs.verdicts import Dropped, Finding, Result
 
-BINDING = ("excess", "deficit", "infimum", "tie")
+BINDING = (*TERMS, "tie")
 
 
 def document(findings: Sequence[Finding], depth: str) -> Document:

@@ -10,11 +10,10 @@ from nawrotzki_contracts import FiniteOrder, Matrix, Measure
 from nawrotzki_proofs.cases import Case, weight
 from nawrotzki_proofs.evidence import Evidence
 from nawrotzki_proofs.generators import cases
+from nawrotzki_proofs.notation import TERMS
 from nawrotzki_proofs.questions import Question, evaluate
 from nawrotzki_proofs.rebinding import BARE, Rebinding
 from nawrotzki_reference import terms
-
-TERMS = ("excess", "deficit", "infimum")
 
 
 def quiet(examples: int, *phases: Phase) -> settings:
