@@ -22,6 +22,7 @@ _WORDING = {
 
 
 def check_answer(problem: Problem, answer: Answer, tolerance: Mass = 0) -> Report:
+    forgiven = []
     if isinstance(answer, GivenMatrix):
         unit = lcm(problem.unit, answer.unit)
         mu, nu = (scaled(side, unit // problem.unit) for side in (problem.mu, problem.nu))
@@ -33,7 +34,9 @@ def check_answer(problem: Problem, answer: Answer, tolerance: Mass = 0) -> Repor
         findings = check_refusal(
             problem.core, problem.mu, problem.nu, answer.upset, gap, tolerance * unit
         )
-    return Report(tuple(_violation(problem, finding, unit) for finding in findings))
+        if tolerance and not findings:
+            forgiven = check_refusal(problem.core, problem.mu, problem.nu, answer.upset)
+    return Report(*(tuple(_violation(problem, x, unit) for x in xs) for xs in (findings, forgiven)))
 
 
 def differences(

@@ -10,9 +10,11 @@ from contextlib import contextmanager
 
 @contextmanager
 def paused() -> Iterator[None]:
+    # Only a call that will switch it on again switches it off, so threads cannot leave it off.
     running = gc.isenabled()
-    gc.disable()
     try:
+        if running:
+            gc.disable()
         yield
     finally:
         if running:

@@ -1,7 +1,7 @@
 """What the public functions return, and how it looks in a terminal or a notebook."""
 
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice
 from typing import Any
@@ -123,9 +123,13 @@ class Violation:
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """True if the answer is valid. Otherwise `violations` lists each broken condition."""
+    """True if the answer is valid. Otherwise `violations` lists each broken condition.
+
+    `forgiven` is not empty if a witness has no positive gap, and only the tolerance excused that.
+    """
 
     violations: tuple[Violation, ...]
+    forgiven: tuple[Violation, ...] = field(default=(), compare=False)
 
     @property
     def valid(self) -> bool:
@@ -135,6 +139,8 @@ class Report:
         return self.valid
 
     def _headline(self) -> str:
+        if self and self.forgiven:
+            return f"Valid only because the tolerance forgave this: {self.forgiven[0]}."
         return "Valid." if self else f"Invalid: {counted(len(self.violations), 'violation')}."
 
     def __str__(self) -> str:

@@ -24,15 +24,19 @@ for line in sys.stdin.buffer:
     if request["op"] == "hello":
         if MODE == "misspelt-op":
             reply["ops"] = ["couple", "approximate"]
-        if MODE == "children":
+        if MODE in ("children", "busy"):
             pids = [subprocess.Popen(SLEEPER, start_new_session=x).pid for x in (False, True)]
             Path("pids").write_text(json.dumps([os.getpid(), *pids]))
+    elif MODE == "busy":
+        Path("asked").touch()
     elif MODE == "accepts-all" and request["op"] == "validate":
         reply = {"id": request["id"], "valid": True}
     elif MODE == "rejects-all" and request["op"] == "validate":
         reply["valid"] = False
     elif MODE == "in-two-minds" and request["op"] == "validate":
         reply["valid"] = True
+    elif MODE == "no-valid" and request["op"] == "validate":
+        reply.pop("valid", None)
     elif MODE == "noisy":
         print("log " * 50_000, file=sys.stderr)
     elif reply.get("dominated") is False:  # These would all pass if they were taken for refusals.

@@ -27,6 +27,8 @@ def run(arguments: Namespace) -> int:
         say(str(report))
     elif tolerance:
         say(f"Valid within the tolerance {compact(tolerance)}. That does not decide a near-tie.")
+        for found in report.forgiven:
+            say(f"The tolerance forgave this: {found}.")
     elif isinstance(answer, GivenMatrix):
         which = "the canonical" if arguments.canonical else "a"
         say(f"Valid: {which} coupling of mu and nu that moves mass only upwards.")

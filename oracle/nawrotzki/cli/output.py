@@ -2,6 +2,7 @@
 
 import sys
 
+from nawrotzki import stopping
 from nawrotzki.formats.jsontext import dumps
 from nawrotzki.text import printable_lines
 
@@ -13,6 +14,7 @@ class Unwritable(Exception):
 
 
 def say(text: str) -> None:
+    stopping.require_running()
     try:
         print(text, flush=True)
     except OSError as error:

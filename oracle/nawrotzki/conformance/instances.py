@@ -41,6 +41,11 @@ class Instance:
     def unit(self) -> int:
         return sum(self.mu)
 
+    @property
+    def exact_in_floats(self) -> bool:
+        """Whether all masses are multiples of 1/64, so that floats add them with no error."""
+        return 64 % self.unit == 0
+
     @cached_property
     def problem(self) -> Problem:
         order = Order.from_pairs(self.pairs, range(self.size))

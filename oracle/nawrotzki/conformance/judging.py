@@ -1,12 +1,15 @@
 """What is wrong with a reply, in words and with exact values."""
 
+from collections.abc import Sequence
 from math import lcm
+from typing import NamedTuple
 
 import icontract._checkers
 
 import nawrotzki_reference as paper
 from nawrotzki import checking, solving
-from nawrotzki.answers import GivenMatrix, read_answer_document, read_matrix
+from nawrotzki.answers import Answer, GivenMatrix, read_answer_document, read_matrix
+from nawrotzki.conformance.instances import Instance
 from nawrotzki.conformance.subject import Breakdown
 from nawrotzki.conformance.trials import Trial
 from nawrotzki.errors import InvalidInput
@@ -17,17 +20,25 @@ from nawrotzki.text import quoted
 from nawrotzki_contracts import Mass, Matrix
 
 
-def faults(trial: Trial, reply: Document, canonical: bool, tolerance: Mass) -> list[str]:
-    """Each broken condition. Raises `Breakdown` for a reply that cannot be judged."""
+class Judgement(NamedTuple):
+    faults: Sequence[str] = ()  # each broken condition
+    forgiven: Sequence[str] = ()  # why the verdict would fail without the tolerance
+    allowance: str = ""  # a lapse from the protocol that does not fail the reply
+
+
+def judge(trial: Trial, reply: Document, canonical: bool, tolerance: Mass) -> Judgement:
+    """Raises `Breakdown` for a reply that cannot be judged."""
     op, refused = trial.request["op"], reply.get("error") is not None
     if trial.instance is None:
         accepted = not refused or reply.get("valid") is True
-        return [f"an invalid instance was accepted. {trial.right['error']}"] if accepted else []
+        return Judgement([f"an invalid instance was accepted. {trial.right['error']}"] * accepted)
     if refused:
         raise Breakdown("error", f"a valid request got the error {quoted(reply['error'], 400)}")
     if op == "validate":
-        valid = reply.get("valid", True)
-        return [] if valid is True else [f'a valid instance got "valid": {quoted(valid)}']
+        if "valid" not in reply:
+            return Judgement(allowance='taking a validate reply without "valid" for a yes')
+        valid = reply["valid"]
+        return Judgement([f'a valid instance got "valid": {quoted(valid)}'] * (valid is not True))
     problem = trial.instance.problem
     try:
         if op == "couple":
@@ -42,15 +53,29 @@ def faults(trial: Trial, reply: Document, canonical: bool, tolerance: Mass) -> l
     except InvalidInput as error:
         raise Breakdown("malformed", str(error)) from None
     if op == "couple" or not isinstance(answer, GivenMatrix):
-        judge = solving.check_canonical if canonical else checking.check_answer
-        return [found.message for found in judge(problem, answer, tolerance).violations]
+        return _verdict(trial.instance, answer, canonical, tolerance)
     right = read_matrix(problem.labels, trial.right["matrix"])
     name = "Φ (Definition 7)" if op == "step" else f"Δ^({trial.request['k']})"
     wrong = checking.differences(problem, answer, right, tolerance, name).violations
     if not wrong or trial.before is None:
-        return [found.message for found in wrong]
+        return Judgement([found.message for found in wrong])
     invariants = _broken_invariants(problem, trial.before, trial.request["pair"], answer)
-    return [*invariants, *(found.message for found in wrong)]
+    return Judgement([*invariants, *(found.message for found in wrong)])
+
+
+def _verdict(instance: Instance, answer: Answer, canonical: bool, tolerance: Mass) -> Judgement:
+    check = solving.check_canonical if canonical else checking.check_answer
+    report = check(instance.problem, answer, tolerance)
+    if not (report and tolerance):
+        return Judgement([found.message for found in report.violations])
+    if isinstance(answer, GivenMatrix):
+        witness = solving.fastest(instance.problem).witness
+        return Judgement(forgiven=[f"it gave a coupling, but {witness}"] if witness else [])
+    no_gap = [found.message for found in report.forgiven]
+    if instance.exact_in_floats:
+        why = "Floats make no error on these masses, so no tolerance excuses that."
+        return Judgement([f"{fault}. {why}" for fault in no_gap])
+    return Judgement(forgiven=no_gap)
 
 
 def _broken_invariants(

@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Sequence
 from typing import NoReturn, Self
 
-from nawrotzki import limits
+from nawrotzki import limits, stopping
 from nawrotzki.conformance.child import Child
 from nawrotzki.conformance.subject import Breakdown, Kind
 from nawrotzki.errors import InvalidInput
@@ -51,7 +51,8 @@ class Process:
 
     def _start(self) -> Child:
         try:
-            self._child, self._id = Child(self._command), 0
+            with stopping.held():
+                self._child, self._id = Child(self._command), 0
         except OSError as error:
             raise Breakdown("crash", f"{error.strerror}.") from None
         seconds = max(self._timeout, _START_SECONDS)
@@ -94,9 +95,10 @@ class Process:
         raise Breakdown(kind, message, child.log if child else "")
 
     def _end(self) -> None:
-        if self._child:
-            self._child.end()
-            self._child = None
+        with stopping.held():
+            if self._child:
+                self._child.end()
+                self._child = None
 
 
 def _excerpt(line: bytes) -> str:

@@ -37,6 +37,8 @@ def text(report: Conformance) -> str:
         lines.append(f"{named[0].stage}: {counts}")
     lines += [f"  {_line(entry)}" for entry in named if entry.outcome not in ("passed", "skipped")]
     lines += [f"{e.stage}: {e.outcome} ({e.note})" for e in report.entries if e.name == e.stage]
+    if report.tolerant:
+        lines += ["", _forgiven(report)]
     if report.smallest:
         lines += ["", _smallest(report, report.smallest)]
     return printable_lines("\n".join([*lines, "", headline(report)]))
@@ -46,6 +48,12 @@ def _line(entry: Entry) -> str:
     fault = f"{entry.failure.kind}: {entry.failure.faults[0]}" if entry.failure else ""
     note = entry.note if entry.outcome != "failed" else shortened(fault, 110)
     return printable(f"{entry.outcome} {entry.name}: {note}")
+
+
+def _forgiven(report: Conformance) -> str:
+    count = f"The tolerance forgave {counted(report.forgiven, 'verdict')}."
+    example = report.first_forgiven
+    return f"{count} The first:\n{details(example, 'forgiven')}" if example else count
 
 
 def _smallest(report: Conformance, failure: Failure) -> str:
@@ -61,8 +69,9 @@ def _smallest(report: Conformance, failure: Failure) -> str:
     return "\n".join(lines)
 
 
-def details(failure: Failure) -> str:
-    lines = [f"{failure.kind}: {printable(fault)}" for fault in failure.faults[:_FAULTS_SHOWN]]
+def details(failure: Failure, label: str = "") -> str:
+    label = label or failure.kind
+    lines = [f"{label}: {printable(fault)}" for fault in failure.faults[:_FAULTS_SHOWN]]
     if len(failure.faults) > _FAULTS_SHOWN:
         lines.append(f"... and {len(failure.faults) - _FAULTS_SHOWN:,} more")
     shown = _failure(failure)
@@ -104,6 +113,8 @@ def document(report: Conformance) -> Document:
         "conforms": bool(report),
         "allowances": report.allowances,
         "right_replies": dict(report.passed),
+        "forgiven": report.forgiven,
+        "first_forgiven": report.first_forgiven and _failure(report.first_forgiven),
         "results": [
             {
                 "stage": entry.stage,
@@ -132,6 +143,9 @@ def test_cases(report: Conformance) -> list[TestCase]:
             body = _smallest(report, report.smallest)
         outcome = outcomes.get(entry.outcome, "skipped")
         cases.append(TestCase(entry.stage, entry.name, outcome, _line(entry), body))
+    if report.allowances:
+        said = "\n".join([*report.allowances, *[_forgiven(report)] * report.tolerant])
+        cases.append(TestCase("run", "allowances", "passed" if report else "skipped", "", said))
     if not report and not any(case.outcome == "failure" for case in cases):
         cases.append(TestCase("run", "tested-something", "failure", headline(report)))
     return cases

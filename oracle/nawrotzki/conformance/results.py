@@ -49,6 +49,9 @@ class Conformance:
     minimal: bool = True  # False if the shrinking ran out of budget
     saved: str | None = None
     replay: str | None = None
+    tolerant: bool = False
+    forgiven: int = 0  # verdicts that only the tolerance let pass
+    first_forgiven: Failure | None = None
 
     def __bool__(self) -> bool:
         bad = any(entry.outcome in ("failed", "stale") for entry in self.entries)

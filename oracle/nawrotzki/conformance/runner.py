@@ -7,10 +7,10 @@ from itertools import chain
 
 from nawrotzki.conformance import shrinking, stages
 from nawrotzki.conformance.instances import Instance
-from nawrotzki.conformance.judging import faults
+from nawrotzki.conformance.judging import Judgement, judge
 from nawrotzki.conformance.results import STAGES, Conformance, Entry, Failure
 from nawrotzki.conformance.subject import Breakdown, Subject
-from nawrotzki.conformance.trials import OPS, trials
+from nawrotzki.conformance.trials import OPS, Trial, trials
 from nawrotzki.conformance.vectors import Vector, vectors
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats.documents import Document
@@ -64,7 +64,9 @@ class Options:
 class Run:
     def __init__(self, subject: Subject, options: Options) -> None:
         self._subject, self._options = subject, options
-        self._report = Conformance(subject.name, options.allowances())
+        self._report = Conformance(
+            subject.name, options.allowances(), tolerant=options.tolerance > 0
+        )
         self._report.allowances += [
             f"leaving out the unknown op {quoted(op)} (the ops are {', '.join(OPS)})"
             for op in subject.ops
@@ -112,12 +114,24 @@ class Run:
             reply = None
             try:
                 reply = self._subject.ask(trial.request)
-                if found := faults(trial, reply, self._options.canonical, self._options.tolerance):
-                    return Failure("wrong", found, trial, reply)
+                found = judge(trial, reply, self._options.canonical, self._options.tolerance)
             except Breakdown as error:
                 return Failure(error.kind, [str(error)], trial, reply, error.log)
-            self._report.passed[trial.request["op"]] += counting
+            if found.faults:
+                return Failure("wrong", list(found.faults), trial, reply)
+            if counting:
+                self._count(trial, reply, found)
         return None
+
+    def _count(self, trial: Trial, reply: Document, found: Judgement) -> None:
+        report = self._report
+        report.passed[trial.request["op"]] += 1
+        if found.allowance and found.allowance not in report.allowances:
+            report.allowances.append(found.allowance)
+        if found.forgiven:
+            report.forgiven += 1
+            example = Failure("wrong", list(found.forgiven), trial, reply)
+            report.first_forgiven = report.first_forgiven or example
 
     def _vectors(self) -> Iterator[Entry]:
         stalls = 0

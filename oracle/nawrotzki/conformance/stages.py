@@ -69,13 +69,18 @@ def search(try_one: Callable[[Instance], bool], examples: int, start: int) -> No
     @quiet(examples)
     @given(large | tiny)
     def offer(instance: Instance) -> None:
-        if not try_one(instance):
+        try:
+            passed = try_one(instance)
+        except (Exception, SystemExit) as error:  # Hypothesis would replay it, and may drop it.
+            raise _Enough(error) from None
+        if not passed:
             raise _Enough
 
     try:
         offer()
-    except _Enough:
-        return
+    except _Enough as enough:
+        if enough.args:
+            raise enough.args[0] from None
 
 
 class _Enough(BaseException):

@@ -73,6 +73,25 @@ def _logic() -> Iterator[Vector]:
     )
 
 
+def _ties() -> Iterator[Vector]:
+    """Dominated, with a gap of exactly 0 and `exact_in_floats`: no tolerance excuses a refusal."""
+    of = Instance.of
+    for name, where, instance in (
+        ("equal-halves", "between equal measures", _chain([1, 1], [1, 1])),
+        ("incomparable", "with no pair", of([], [1, 3], [1, 3])),
+        ("tight-set", "while mass moves on both sides", _chain([3, 1, 3, 1], [1, 3, 1, 3])),
+        ("no-mass", "on a set with no mass", _chain([1, 0, 0], [0, 1, 0])),
+        ("all-mass", "on a set with all the mass", _chain([0, 1, 0], [0, 0, 1])),
+        (
+            "union",
+            "on a union of the sets above two points",
+            of([(0, 2), (1, 2), (3, 0), (3, 1), (3, 4)], [1, 1, 0, 2, 0], [0, 0, 2, 1, 1]),
+        ),
+        ("long-chain", "at size", _chain([2, 0] * 32, [0, 2] * 32)),
+    ):
+        yield Vector(f"tie-{name}", f"≥ for >, even under a tolerance: a tie {where}", instance)
+
+
 def _numbers() -> Iterator[Vector]:
     yield Vector("tenths", "decimals read as floats", _chain([1, 2, 7], [1, 1, 8]))
     yield Vector("thirds", "rounded output", _chain([1, 1, 1], [0, 1, 2]))
@@ -159,5 +178,5 @@ def _invalid() -> Iterator[Vector]:
 
 @cache
 def vectors() -> dict[str, Vector]:
-    groups = (_logic, _numbers, _large, _optional, _invalid)
+    groups = (_logic, _ties, _numbers, _large, _optional, _invalid)
     return {vector.name: vector for group in groups for vector in group()}

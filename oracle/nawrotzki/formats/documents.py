@@ -6,7 +6,7 @@ from typing import Any
 
 from nawrotzki.formats.fields import VERSION
 from nawrotzki.problem import Problem
-from nawrotzki.results import LabelledPair, Report, Step, Verdict
+from nawrotzki.results import LabelledPair, Report, Step, Verdict, Violation
 from nawrotzki.text import exact
 
 Document = dict[str, Any]
@@ -47,17 +47,19 @@ def left_S(problem: Problem, step: Step) -> list[LabelledPair]:
 
 
 def report_document(report: Report) -> Document:
-    violations = [
-        {
-            "condition": found.condition,
-            "place": list(found.place),
-            "actual": _optional(found.actual),
-            "expected": _optional(found.expected),
-            "message": found.message,
-        }
-        for found in report.violations
-    ]
-    return {"version": VERSION, "valid": report.valid, "violations": violations}
+    violations = list(map(_violation, report.violations))
+    forgiven = {"forgiven": list(map(_violation, report.forgiven))} if report.forgiven else {}
+    return {"version": VERSION, "valid": report.valid, "violations": violations, **forgiven}
+
+
+def _violation(found: Violation) -> Document:
+    return {
+        "condition": found.condition,
+        "place": list(found.place),
+        "actual": _optional(found.actual),
+        "expected": _optional(found.expected),
+        "message": found.message,
+    }
 
 
 def _optional(value: Fraction | None) -> str | None:

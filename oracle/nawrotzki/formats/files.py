@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
 
-from nawrotzki import limits
+from nawrotzki import limits, stopping
 from nawrotzki.errors import InvalidInput, LimitExceeded
 from nawrotzki.formats.jsontext import parse
 from nawrotzki.text import printable
@@ -58,6 +58,7 @@ def require_writable(path: str | None) -> None:
 
 def write(path: str | Path, content: str | bytes, make_folder: bool = False) -> None:
     """Write a temporary file beside the target, then rename it into place."""
+    stopping.require_running()
     data = content.encode() if isinstance(content, str) else content
     target = Path(os.path.realpath(path))
     draft = target.parent / f".nawrotzki-{os.urandom(6).hex()}.tmp"
