@@ -4,7 +4,7 @@ Numbers in parentheses are the printed equation numbers of Sokolova and Woracek,
 Algorithm for the Countable Splitting Lemma, Constructively".
 """
 
-from nawrotzki_contracts.checker import Finding, check_coupling, check_refusal
+from nawrotzki_contracts.checker import Finding, check_coupling, check_flow, check_refusal
 from nawrotzki_contracts.conditions import (
     diagonal_on,
     dominated,
@@ -35,6 +35,7 @@ __all__ = [
     "Pair",
     "Points",
     "check_coupling",
+    "check_flow",
     "check_refusal",
     "diagonal_on",
     "distance",

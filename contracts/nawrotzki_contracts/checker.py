@@ -1,16 +1,25 @@
-"""The independent checker for both kinds of answer.
+"""The independent checker for each kind of answer.
 
 It calls no solver, enumerates no sets and uses no assertion, so it serves large orders and gives
 the same verdicts under `python -O`. An empty list of findings means that the answer is right.
 """
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from nawrotzki_contracts.masses import Mass, Matrix, Measure, magnitude
-from nawrotzki_contracts.order import FiniteOrder, Points
+from nawrotzki_contracts.masses import Mass, Matrix, Measure, magnitude, net_outflow
+from nawrotzki_contracts.order import FiniteOrder, Pair, Points
 
 Clause = Literal[
-    "nonnegative", "total", "support", "row", "column", "upward-closed", "gap", "stated-gap"
+    "nonnegative",
+    "total",
+    "support",
+    "row",
+    "column",
+    "upward-closed",
+    "gap",
+    "stated-gap",
+    "balance",
 ]
 
 
@@ -50,6 +59,22 @@ def check_coupling(
     ]
 
 
+def check_flow(
+    pairs: Sequence[Pair], mu: Measure, nu: Measure, flow: Sequence[Mass]
+) -> list[Finding]:
+    """Every place where moving `flow[i]` along `pairs[i]` fails to turn μ into ν.
+
+    With no finding, (2) holds in every order that has these pairs: mass can enter an upward closed
+    set, but cannot leave it.
+    """
+    arcs = zip(pairs, flow, strict=True)
+    excess = Measure([before - after for before, after in zip(mu, nu, strict=True)])
+    return [
+        *(Finding("nonnegative", pair, x, 0) for pair, x in arcs if x < 0),
+        *_differences("balance", net_outflow(len(mu), pairs, flow), excess),
+    ]
+
+
 def check_refusal(
     order: FiniteOrder,
     mu: Measure,
@@ -65,18 +90,16 @@ def check_refusal(
     """
     if not all(n in order.points for n in R):
         raise IndexError(R)
-    findings = [
-        Finding("upward-closed", (n, m), 0, 0)
-        for n in sorted(R)
-        for m in order.successors[n]
-        if m not in R
-    ]
     gap = mu.of(R) - nu.of(R)
-    if gap + tolerance <= 0 or len(R) in (0, order.size):
-        findings.append(Finding("gap", (), mu.of(R), nu.of(R)))
-    if stated_gap is not None and magnitude(stated_gap - gap) > tolerance:
-        findings.append(Finding("stated-gap", (), stated_gap, gap))
-    return findings
+    stated = gap if stated_gap is None else stated_gap
+    leaks = [(n, m) for n in sorted(R) for m in order.successors[n] if m not in R]
+    no_gap = gap + tolerance <= 0 or len(R) in (0, order.size)
+    misstated = magnitude(stated - gap) > tolerance
+    return [
+        *(Finding("upward-closed", pair, 0, 0) for pair in leaks),
+        *([Finding("gap", (), mu.of(R), nu.of(R))] if no_gap else []),
+        *([Finding("stated-gap", (), stated, gap)] if misstated else []),
+    ]
 
 
 def _differences(clause: Clause, sums: Measure, wanted: Measure) -> list[Finding]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from nawrotzki_contracts.masses import Mass, Matrix, Measure, stored
-from nawrotzki_contracts.order import FiniteOrder, Points
+from nawrotzki_contracts.order import FiniteOrder, Point, Points
 
 
 def nonnegative(masses: Measure | Matrix) -> bool:
@@ -58,12 +58,12 @@ def is_coupling(
     )
 
 
-def no_excess(mu: Measure, nu: Measure, n: int) -> bool:
+def no_excess(mu: Measure, nu: Measure, n: Point) -> bool:
     """(7): μ_n ≤ ν_n."""
     return mu[n] <= nu[n]
 
 
-def no_deficit(mu: Measure, nu: Measure, m: int) -> bool:
+def no_deficit(mu: Measure, nu: Measure, m: Point) -> bool:
     """(8): μ_m ≥ ν_m."""
     return mu[m] >= nu[m]
 
@@ -73,7 +73,7 @@ def has_tight_set(mu: Measure, nu: Measure, family: Iterable[Points]) -> bool:
     return min(nu.of(R) - mu.of(R) for R in family) == 0
 
 
-def diagonal_on(Lambda: Matrix, points: Iterable[int]) -> bool:
+def diagonal_on(Lambda: Matrix, points: Iterable[Point]) -> bool:
     """(11), given the points π₁(S): each of their columns sums to its diagonal entry."""
     return all(Lambda.column_sums[n] == Lambda[n, n] for n in points)
 

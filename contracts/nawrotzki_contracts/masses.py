@@ -4,7 +4,7 @@ A mass is a `Fraction`, or an `int` that counts parts of a common `unit`: with u
 means 1/3. The mathematics only adds, subtracts and compares, so one body of code serves both.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -14,6 +14,7 @@ from typing import Self, cast
 from nawrotzki_contracts.order import Pair
 
 Mass = int | Fraction
+MassFunction = Callable[[int], Mass]  # never negative, and no partial sum exceeds the unit
 
 
 class Measure(tuple[Mass, ...]):
@@ -85,6 +86,17 @@ class Matrix:
 def stored(first: Matrix, second: Matrix) -> list[Pair]:
     """The places where either matrix may be nonzero."""
     return sorted({*first.entries, *second.entries})
+
+
+def net_outflow(size: int, pairs: Sequence[Pair], flow: Sequence[Mass]) -> Measure:
+    """What leaves each point minus what enters it, when `flow[i]` moves along `pairs[i]`."""
+    net: list[Mass] = [0] * size
+    for (n, m), mass in zip(pairs, flow, strict=True):
+        if not (0 <= n < size and 0 <= m < size):
+            raise IndexError(n, m)
+        net[n] += mass
+        net[m] -= mass
+    return Measure(net)
 
 
 def magnitude(mass: Mass) -> Mass:

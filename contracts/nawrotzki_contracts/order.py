@@ -1,13 +1,15 @@
 """Finite partial orders on the points 0, 1, ..., size - 1."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
-Pair = tuple[int, int]
-Points = frozenset[int]
+Point = int  # below the size of the order beside it
+Pair = tuple[Point, Point]
+Points = frozenset[Point]
+PartialOrder = Callable[[int, int], bool]  # reflexive, antisymmetric and transitive on ℕ
 
 # Sources followed in one sweep of `FiniteOrder.unrelated`. A constant keeps its memory linear.
 SWEEP = 8192

@@ -4,7 +4,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from nawrotzki_contracts import Finding, FiniteOrder, check_coupling, check_refusal
+from nawrotzki_contracts import Finding, FiniteOrder, check_coupling, check_flow, check_refusal
 from support import chain, dense, measure
 
 MU, NU = measure(5, 3), measure(2, 6)
@@ -102,3 +102,29 @@ def test_no_tolerance_admits_the_empty_set_or_the_whole_order(points):
 def test_a_point_outside_the_order_is_an_error(point):
     with pytest.raises(IndexError):
         check_refusal(FiniteOrder(2, []), MU, NU, frozenset({point}))
+
+
+def test_a_flow_that_turns_mu_into_nu():
+    pairs, mu, nu = [(0, 1), (1, 2), (0, 1)], measure(5, 3, 0), measure(2, 2, 4)
+    assert check_flow(pairs, mu, nu, [3, 4, 0]) == []
+    assert check_flow(pairs, mu, nu, [F(1, 2), 4, F(5, 2)]) == []
+    assert check_flow(pairs, mu, nu, [F(7, 2), 4, F(-1, 2)]) == [
+        Finding("nonnegative", (0, 1), F(-1, 2), 0)
+    ]
+    assert check_flow(pairs, mu, nu, [3, 5, 0]) == [
+        Finding("balance", (1,), 2, 1),
+        Finding("balance", (2,), -5, -4),
+    ]
+
+
+@pytest.mark.parametrize("pair", [(0, 2), (2, 0), (0, 3), (3, 0), (-1, 0), (0, -1)])
+def test_a_flow_stays_on_the_points(pair):
+    with pytest.raises(IndexError) as caught:
+        check_flow([pair], MU, NU, [3])
+    assert caught.value.args == pair
+
+
+@pytest.mark.parametrize(("nu", "flow"), [(NU, []), (NU, [3, 0]), (measure(2, 6, 0), [3])])
+def test_a_flow_of_the_wrong_length(nu, flow):
+    with pytest.raises(ValueError, match="zip"):
+        check_flow([(0, 1)], MU, nu, flow)
