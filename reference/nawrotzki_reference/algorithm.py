@@ -1,7 +1,7 @@
 """The whole algorithm on a finite order: the iteration (14) and the proof of Theorem 2."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count, islice
+from itertools import accumulate, count, islice
 
 from nawrotzki_contracts import (
     FiniteOrder,
@@ -10,16 +10,18 @@ from nawrotzki_contracts import (
     Measure,
     Pair,
     Points,
+    diagonal_on,
     dominated,
     has_column_sums,
     has_row_sums,
+    is_distribution,
     is_upward_closed,
     moves_upwards,
     nonnegative,
     unit_mass,
 )
 from nawrotzki_reference.enforce import ensure, require
-from nawrotzki_reference.step import S, phi
+from nawrotzki_reference.step import S, phi, pi_1
 
 
 def enumeration() -> Iterator[Pair]:
@@ -28,7 +30,7 @@ def enumeration() -> Iterator[Pair]:
     It finishes each square {0..N}² before it leaves it, and turns round at each new edge.
     """
     for N in count():
-        edge = [(N, m) for m in range(N)] + [(n, N) for n in range(N, -1, -1)]
+        edge = [(N, m) for m in range(N)] + [(n, N) for n in reversed(range(N + 1))]
         yield from reversed(edge) if N % 2 else edge
 
 
@@ -44,15 +46,25 @@ def diagonal(mu: Measure) -> Matrix:
     return Matrix(len(mu), {(n, n): mass for n, mass in enumerate(mu)})
 
 
+@require(
+    lambda order, nu, Lambda, pairs, unit: (
+        len(pairs) == 0
+        or (
+            nonnegative(nu)
+            and is_distribution(Lambda, unit)
+            and diagonal_on(Lambda, pi_1(S(order, nu, Lambda)))
+        )
+    ),
+    "Corollary 12: the first step starts from (10) and (11), with ν ≥ 0",
+)
 @ensure(lambda pairs, result: len(result) == len(pairs) + 1, "(14) each pair gives one matrix")
 def iterate(
     order: FiniteOrder, nu: Measure, Lambda: Matrix, pairs: Sequence[Pair], unit: Mass = 1
 ) -> list[Matrix]:
     """(14): the matrices Λ^(0), Λ^(1), ... along any sequence of pairs."""
-    matrices = [Lambda]
-    for n, m in pairs:
-        matrices.append(phi(order, nu, matrices[-1], n, m, unit))
-    return matrices
+    return list(
+        accumulate(pairs, lambda last, p: phi(order, nu, last, p[0], p[1], unit), initial=Lambda)
+    )
 
 
 @require(lambda mu: nonnegative(mu), "(1) no mass of μ is negative")

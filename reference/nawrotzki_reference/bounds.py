@@ -10,7 +10,7 @@ from nawrotzki_contracts import (
     unit_mass,
 )
 from nawrotzki_reference.countable import CountableProblem, cut, epsilon
-from nawrotzki_reference.enforce import ensure
+from nawrotzki_reference.enforce import ensure, require
 from nawrotzki_reference.step import pi_1, pi_2
 
 
@@ -28,7 +28,7 @@ def l1_bound(problem: CountableProblem, k: int, Delta: Matrix) -> Mass:
 
 def tau(problem: CountableProblem, N: int) -> Mass:
     """D: τ, the mass that μ and ν have beyond N."""
-    return sum(problem.unit - sum(map(mass, range(N + 1))) for mass in (problem.mu, problem.nu))
+    return 2 * problem.unit - sum(problem.mu(n) + problem.nu(n) for n in range(N + 1))
 
 
 @ensure(
@@ -49,7 +49,7 @@ def framed(problem: CountableProblem, prefix: FiniteOrder) -> tuple[FiniteOrder,
     frame = [pair for n in prefix.points for pair in ((least, n), (n, greatest))]
     mu, nu = [problem.mu(n) for n in prefix.points], [problem.nu(n) for n in prefix.points]
     return (
-        FiniteOrder(prefix.size + 2, prefix.generators + frame),
+        FiniteOrder(prefix.size + 2, [*prefix.generators, *frame]),
         Measure([*mu, problem.unit - sum(mu), 0]),
         Measure([*nu, 0, problem.unit - sum(nu)]),
     )
@@ -57,9 +57,9 @@ def framed(problem: CountableProblem, prefix: FiniteOrder) -> tuple[FiniteOrder,
 
 def inner_matrix(problem: CountableProblem, N: int, x: Matrix) -> Matrix:
     """A and D: the limit's own diagonal on {0..N}, and x elsewhere inside {0..N}²."""
-    entries = {(n, m): x[n, m] for n, m in x.entries if n != m and max(n, m) <= N}
-    entries |= {(n, n): min(problem.mu(n), problem.nu(n)) for n in range(N + 1)}
-    return Matrix(N + 1, entries)
+    inside = {(n, m): x[n, m] for n, m in x.entries if max(n, m) <= N}
+    kept = {(n, n): min(problem.mu(n), problem.nu(n)) for n in range(N + 1)}
+    return Matrix(N + 1, {**inside, **kept})
 
 
 def inner_bound(problem: CountableProblem, inner: Matrix) -> Mass:
@@ -69,6 +69,10 @@ def inner_bound(problem: CountableProblem, inner: Matrix) -> Mass:
     return problem.unit - sum(inner.values()) + 2 * fewer * tau(problem, inner.size - 1)
 
 
+@require(
+    lambda inner: inner.size > 0 and all(inner[n, n] >= 0 for n in range(inner.size)),
+    "D: the inner matrix has a diagonal, with no negative entry",
+)
 @ensure(lambda result: nonnegative(result), "D: no entry of the lower matrix is negative")
 def lower_matrix(problem: CountableProblem, inner: Matrix) -> Matrix:
     """D.3: a matrix below the limit in every entry, so at 1 minus its total from it in ℓ¹."""

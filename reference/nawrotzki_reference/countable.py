@@ -1,9 +1,9 @@
 """Section 3: the algorithm on cuts of a countable problem, as in the proof of Theorem 15."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import product
+from itertools import accumulate, product
 from math import ceil
 
 from nawrotzki_contracts import (
@@ -17,6 +17,8 @@ from nawrotzki_contracts import (
     nonnegative,
     unit_mass,
 )
+from nawrotzki_contracts.masses import MassFunction
+from nawrotzki_contracts.order import PartialOrder
 from nawrotzki_reference.algorithm import diagonal, iterate, strict_pairs
 from nawrotzki_reference.enforce import ensure, require
 from nawrotzki_reference.step import R_nm
@@ -26,9 +28,9 @@ from nawrotzki_reference.step import R_nm
 class CountableProblem:
     """A partial order and two distributions on ℕ, each given as a function."""
 
-    leq: Callable[[int, int], bool]
-    mu: Callable[[int], Mass]
-    nu: Callable[[int], Mass]
+    leq: PartialOrder
+    mu: MassFunction
+    nu: MassFunction
     unit: Mass = 1
 
 
@@ -36,13 +38,14 @@ class OverBudget(Exception):
     """No cut within the budget is fine enough. None ever is, if the masses sum to less than 1."""
 
 
+@require(lambda L: len(set(L)) == len(L), "Definition 18: L names each point once")
 @ensure(
     lambda leq, L, result: all(
         result.leq(i, j) == leq(L[i], L[j]) for i, j in product(result.points, result.points)
     ),
     "Theorem 2: ≼ is a partial order",
 )
-def restriction(leq: Callable[[int, int], bool], L: Sequence[int]) -> FiniteOrder:
+def restriction(leq: PartialOrder, L: Sequence[int]) -> FiniteOrder:
     """The order on the finitely many points L, each renamed to its position in L."""
     return FiniteOrder(
         len(L), [(i, j) for i, n in enumerate(L) for j, m in enumerate(L) if leq(n, m)]
@@ -50,7 +53,7 @@ def restriction(leq: Callable[[int, int], bool], L: Sequence[int]) -> FiniteOrde
 
 
 @require(lambda L, n, m: L.issuperset((n, m)), "Definition 18: n and m are in L")
-def R_L(leq: Callable[[int, int], bool], L: Points, n: int, m: int) -> list[Points]:
+def R_L(leq: PartialOrder, L: Points, n: int, m: int) -> list[Points]:
     """Definition 18: the sets that are upward closed within L and hold m but not n.
 
     This is 𝓡(n, m) of the restriction to L, so Section 2 run on a restriction uses 𝓡^L.
@@ -62,7 +65,7 @@ def R_L(leq: Callable[[int, int], bool], L: Points, n: int, m: int) -> list[Poin
 
 @ensure(lambda result: nonnegative(result), "(1) no mass of the cut is negative")
 @ensure(lambda unit, result: unit_mass(result, unit), "(1) the cut sums to 1")
-def cut(mass: Callable[[int], Mass], N: int, unit: Mass = 1) -> Measure:
+def cut(mass: MassFunction, N: int, unit: Mass = 1) -> Measure:
     """Theorem 15: μ_N or ν_N on {0..N}. The point N takes all the mass from N on."""
     head = [mass(n) for n in range(N)]
     return Measure([*head, unit - sum(head)])
@@ -87,10 +90,9 @@ def epsilon(problem: CountableProblem, N: int) -> Mass:
 )
 def N_k(problem: CountableProblem, k: int, budget: int) -> int:
     """Theorem 15: where to cut for the k-th approximant, looking at `budget` points at most."""
-    beyond = 2 * problem.unit
-    for N in range(budget):
-        beyond -= problem.mu(N) + problem.nu(N)
-        if 2 * beyond * k * 3**k <= problem.unit:
+    masses = (problem.mu(n) + problem.nu(n) for n in range(budget))
+    for N, seen in enumerate(accumulate(masses)):
+        if 2 * (2 * problem.unit - seen) * k * 3**k <= problem.unit:
             return N
     raise OverBudget
 
@@ -118,11 +120,12 @@ def truncated(problem: CountableProblem, N: int, k: int) -> Matrix:
 
 def approximant(problem: CountableProblem, k: int, budget: int) -> Matrix:
     """Theorem 15: Δ^(k)."""
-    return truncated(problem, N_k(problem, k, budget), k)
+    N = N_k(problem, k, budget)
+    return truncated(problem, N, k)
 
 
 @require(lambda leq, n, m: n != m and leq(n, m), "Theorem 15.3: n ≺ m")
 @require(lambda eps: eps > 0, "Theorem 15.3: ε is positive")
-def k_0(leq: Callable[[int, int], bool], n: int, m: int, eps: Fraction) -> int:
+def k_0(leq: PartialOrder, n: int, m: int, eps: Fraction) -> int:
     """Theorem 15.3: from this k on, δ^(k)_nm is within ε of its limit. False for n = m."""
     return max(ceil(1 / eps), max(n, m) ** 2)

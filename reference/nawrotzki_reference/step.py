@@ -19,12 +19,13 @@ from nawrotzki_contracts import (
     nonnegative,
     unit_mass,
 )
+from nawrotzki_contracts.order import Point
 from nawrotzki_reference.enforce import ensure, require
 
 
 @require(lambda order, n, m: order.less(n, m), "Definition 4: n ≺ m")
 @ensure(lambda order, m, result: order.above[m] in result, "Definition 4: the set above m is in 𝓡")
-def R_nm(order: FiniteOrder, n: int, m: int) -> list[Points]:
+def R_nm(order: FiniteOrder, n: Point, m: Point) -> list[Points]:
     """Definition 4: the upward closed sets that hold m but not n."""
     return [R for R in order.upsets if n not in R and m in R]
 
@@ -35,7 +36,7 @@ def slack(nu: Measure, Lambda: Matrix, R: Points) -> Mass:
 
 
 def terms(
-    order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int
+    order: FiniteOrder, nu: Measure, Lambda: Matrix, n: Point, m: Point
 ) -> tuple[Mass, Mass, Mass]:
     """Definition 7: the excess at n, the deficit at m, and the infimum over 𝓡(n, m)."""
     return (
@@ -46,7 +47,7 @@ def terms(
 
 
 @ensure(lambda result: result >= 0, "Definition 7: α is not negative")
-def alpha(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> Mass:
+def alpha(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: Point, m: Point) -> Mass:
     """Definition 7: the least of the three terms if n ≺ m and it is positive, else 0.
 
     The paper has n ≼ m here, but 𝓡(n, n) is not defined.
@@ -117,16 +118,18 @@ def pi_2(pairs: Iterable[Pair]) -> Points:
     "Remark 8.3: α passes from column n to column m",
 )
 @ensure(lambda Lambda, result: monotone(Lambda, result), "Remark 3: the entries are monotone")
-def phi(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int, unit: Mass = 1) -> Matrix:
+def phi(
+    order: FiniteOrder, nu: Measure, Lambda: Matrix, n: Point, m: Point, unit: Mass = 1
+) -> Matrix:
     """Definition 7: move α from the entry (n, n) to (n, m). Only the contracts read `unit`."""
     moved = alpha(order, nu, Lambda, n, m)
     changes = {(n, n): Lambda[n, n] - moved, (n, m): Lambda[n, m] + moved}
     return Matrix(Lambda.size, {**Lambda.entries, **changes})
 
 
-def shifted(columns: Measure, n: int, m: int, moved: Mass) -> Measure:
+def shifted(columns: Measure, n: Point, m: Point, moved: Mass) -> Measure:
     """The right-hand side of Remark 8.3."""
-    sums = list(columns)
-    sums[n] -= moved
-    sums[m] += moved
-    return Measure(sums)
+    return Measure(
+        column - (moved if l == n else 0) + (moved if l == m else 0)
+        for l, column in enumerate(columns)
+    )
