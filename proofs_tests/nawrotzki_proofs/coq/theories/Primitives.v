@@ -127,6 +127,9 @@ Module Measure.
   Definition of (mu : list Q) (R : list nat) : Q := Py.sum [Py.item mu n for n in R].
   Definition distance (mu nu : list Q) : Q :=
     apart (Nat.max (length mu) (length nu)) (Py.item mu) (Py.item nu).
+  Definition net_outflow (size : nat) (pairs : list Pair) (flow : list Q) : list Q :=
+    let at_point l '((n, m), x) := (if (n =? l)%nat then x else 0) - (if (m =? l)%nat then x else 0) in
+    [Py.sum (map (at_point l) (combine pairs flow)) for l in Py.range size].
 End Measure.
 
 Module Matrix.
