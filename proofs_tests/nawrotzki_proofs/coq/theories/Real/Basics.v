@@ -33,9 +33,6 @@ Ltac piecewise :=
 Lemma abs_le x e : Rabs x <= e <-> - e <= x <= e.
 Proof. split; intros; piecewise. Qed.
 
-Lemma le_epsilon x y : (forall eps, 0 < eps -> x <= y + eps) -> x <= y.
-Proof. intros near. apply Rnot_lt_le. intros gap. specialize (near ((x - y) / 2)). lra. Qed.
-
 (** ** Suprema, infima and least numbers *)
 
 Lemma supremum_lub E : bound E -> (exists x, E x) -> is_lub E (supremum E).
@@ -80,6 +77,12 @@ Lemma least_unique P N : is_least P N -> least P = N.
 Proof.
   intros [holds lowest]. destruct (least_is_least P) as [holds' lowest']; [now exists N|].
   apply Nat.le_antisymm; auto.
+Qed.
+
+Lemma nat_above x : exists k, x < INR k.
+Proof.
+  exists (Z.to_nat (up x)). apply Rlt_le_trans with (IZR (up x)); [apply archimed|].
+  rewrite INR_IZR_INZ. apply IZR_le. lia.
 Qed.
 
 (** ** Limits of sequences *)

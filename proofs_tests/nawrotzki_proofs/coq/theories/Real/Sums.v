@@ -167,7 +167,7 @@ Section Sum.
   Lemma sum_ext f g : (forall i, f i = g i) -> sum f = sum g.
   Proof. now intros ->%functional_extensionality. Qed.
 
-  Lemma sum_plus f g : summable f -> summable g -> sum (fun i => f i + g i) = sum f + sum g.
+  Lemma sum_add f g : summable f -> summable g -> sum (fun i => f i + g i) = sum f + sum g.
   Proof. intros. apply sum_unique; [summable|]. auto using tends_plus, sum_tends. Qed.
 
   Lemma sum_scale c f : summable f -> sum (fun i => c * f i) = c * sum f.
@@ -179,7 +179,7 @@ Section Sum.
   Qed.
 
   Lemma sum_minus f g : summable f -> summable g -> sum (fun i => f i - g i) = sum f - sum g.
-  Proof. intros. unfold Rminus. now rewrite sum_plus, sum_opp by summable. Qed.
+  Proof. intros. unfold Rminus. now rewrite sum_add, sum_opp by summable. Qed.
 
   Lemma sum_le f g : summable f -> summable g -> (forall i, f i <= g i) -> sum f <= sum g.
   Proof. intros ? ?. apply tends_le; now apply sum_tends. Qed.
@@ -285,7 +285,7 @@ Section Sum.
   Lemma sum_on_plus U f g : summable f -> summable g ->
     sum_on U (fun i => f i + g i) = sum_on U f + sum_on U g.
   Proof.
-    intros. unfold sum_on. rewrite <- sum_plus by summable. apply sum_ext. intros i.
+    intros. unfold sum_on. rewrite <- sum_add by summable. apply sum_ext. intros i.
     unfold restrict. cases; lra.
   Qed.
 
@@ -319,13 +319,13 @@ Section Sum.
   Lemma sum_on_union U V f : summable f ->
     sum_on (fun i => U i \/ V i) f + sum_on (fun i => U i /\ V i) f = sum_on U f + sum_on V f.
   Proof.
-    intros. unfold sum_on. rewrite <- !sum_plus by summable. apply sum_ext. intros i.
+    intros. unfold sum_on. rewrite <- !sum_add by summable. apply sum_ext. intros i.
     unfold restrict. cases; (lra || tauto).
   Qed.
 
   Lemma sum_split U f : summable f -> sum f = sum_on U f + sum_on (fun i => ~ U i) f.
   Proof.
-    intros. unfold sum_on. rewrite <- sum_plus by summable. apply sum_ext. intros i.
+    intros. unfold sum_on. rewrite <- sum_add by summable. apply sum_ext. intros i.
     unfold restrict. cases; (lra || tauto).
   Qed.
 
@@ -348,7 +348,7 @@ Section Sum.
 
   Lemma norm_triangle f g h : summable f -> summable g -> summable h ->
     (forall i, Rabs (f i) <= Rabs (g i) + Rabs (h i)) -> norm f <= norm g + norm h.
-  Proof. intros. unfold norm. rewrite <- sum_plus by summable. now apply sum_le; try summable. Qed.
+  Proof. intros. unfold norm. rewrite <- sum_add by summable. now apply sum_le; try summable. Qed.
 
   Lemma distance_nonnegative f g : summable f -> summable g -> 0 <= distance f g.
   Proof. intros. apply norm_nonnegative. summable. Qed.
@@ -409,7 +409,7 @@ Section Sum.
   Proof.
     intros each. induction js as [|j js [rest_sum rest]]; simpl.
     - split; [summable|now apply sum_zero].
-    - split; [summable|]. now rewrite sum_plus, rest.
+    - split; [summable|]. now rewrite sum_add, rest.
   Qed.
 End Sum.
 
