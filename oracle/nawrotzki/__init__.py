@@ -8,17 +8,19 @@ from typing import TYPE_CHECKING
 
 from nawrotzki.api import check, couple, decide, trace
 from nawrotzki.errors import InvalidInput, LimitExceeded, NotDominated
-from nawrotzki.order import Order
-from nawrotzki.results import Coupling, Report, Step, Verdict, Violation
+from nawrotzki.model.order import Order
+from nawrotzki.model.results import Coupling, Report, Step, Verdict, Violation
+from nawrotzki.support import moved as _moved
+from nawrotzki.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from nawrotzki import strategies
-    from nawrotzki.conformance.decorator import checked
     from nawrotzki.conformance.function import conform
     from nawrotzki.countable.approximation import Approximation
     from nawrotzki.countable.problem import Countable
+    from nawrotzki.decorator import checked
 
-__version__ = "0.1.0"
+_moved.keep_importable()
 
 __all__ = [
     "Approximation",
@@ -45,7 +47,7 @@ __all__ = [
 _LAZY = {
     "Approximation": "countable.approximation",
     "Countable": "countable.problem",
-    "checked": "conformance.decorator",
+    "checked": "decorator",
     "conform": "conformance.function",
 }
 

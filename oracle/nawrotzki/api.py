@@ -3,12 +3,13 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal
 
-from nawrotzki import checking, collector, solving
-from nawrotzki.answers import read_answer
-from nawrotzki.order import Order
-from nawrotzki.problem import Problem
-from nawrotzki.rationals import read_tolerance
-from nawrotzki.results import Coupling, Report, Step, Verdict
+from nawrotzki.engines import checking, solving
+from nawrotzki.formats.answers import read_answer
+from nawrotzki.model.order import Order
+from nawrotzki.model.problem import Problem
+from nawrotzki.model.rationals import read_tolerance
+from nawrotzki.model.results import Coupling, Report, Step, Verdict
+from nawrotzki.support import collector
 
 Masses = Mapping[Any, Any] | Iterable[Any]
 Pairs = Iterable[Iterable[Hashable]]

@@ -1,4 +1,7 @@
-"""The three ways in which a call ends without a result: bad input, a refusal, a fault."""
+"""The three ways in which a call ends without a result: bad input, a refusal, a fault.
+
+Users' tracebacks and doctests show this module's name, so it stays where it is.
+"""
 
 from collections.abc import Hashable
 from fractions import Fraction

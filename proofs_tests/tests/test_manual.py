@@ -12,7 +12,7 @@ import pytest
 
 import nawrotzki_contracts
 import nawrotzki_reference
-from nawrotzki import limits
+from nawrotzki.support import limits
 from nawrotzki_proofs.claims import CLAIMS
 from support import EXAMPLES, ROOT, fits
 

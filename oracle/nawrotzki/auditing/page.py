@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from html import escape
 
-from nawrotzki import __version__, layout
 from nawrotzki.auditing import reports
-from nawrotzki.markup import html_table
-from nawrotzki.text import printable
+from nawrotzki.model import layout
+from nawrotzki.support.markup import html_table
+from nawrotzki.support.text import printable
+from nawrotzki.support.version import __version__
 from nawrotzki_proofs.evidence import Counterexample
 from nawrotzki_proofs.verdicts import Finding
 

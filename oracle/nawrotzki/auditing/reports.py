@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from nawrotzki import layout
 from nawrotzki.formats.documents import Document
 from nawrotzki.formats.fields import VERSION
 from nawrotzki.formats.junit import TestCase
-from nawrotzki.text import counted, exact, printable, printable_lines, table
+from nawrotzki.model import layout
+from nawrotzki.support.text import counted, exact, printable, printable_lines, table
 from nawrotzki_contracts import Mass, Matrix, Measure
 from nawrotzki_proofs.evidence import Counterexample
 from nawrotzki_proofs.notation import TERMS

@@ -9,10 +9,10 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
 from contextlib import contextmanager
 
-from nawrotzki import usercode
 from nawrotzki.errors import InvalidInput
-from nawrotzki.progress import watched
-from nawrotzki.text import quoted, suggestion
+from nawrotzki.support import usercode
+from nawrotzki.support.progress import watched
+from nawrotzki.support.text import quoted, suggestion
 from nawrotzki_proofs import tasks, verdicts
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.evidence import Evidence

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 
-from nawrotzki import progress, stopping
 from nawrotzki.cli.arguments import parse
 from nawrotzki.cli.output import BAD_INPUT, FAULT, NO, YES, Unwritable, note
 from nawrotzki.cli.stale import void_reports
 from nawrotzki.errors import InvalidInput
+from nawrotzki.support import progress, stopping
 
 _PIPE_CLOSED = 141
 

@@ -6,15 +6,16 @@ from contextlib import redirect_stdout
 from fractions import Fraction
 from typing import Any
 
-from nawrotzki import pictures, usercode
+from nawrotzki import pictures
 from nawrotzki.cli.output import NO, YES, say, say_json
-from nawrotzki.countable.approximation import ASSUMPTIONS, Approximation
+from nawrotzki.countable.approximation import ASSUMPTIONS, Approximation, approximation_caption
 from nawrotzki.countable.builtin import PROBLEMS
-from nawrotzki.countable.problem import Countable
+from nawrotzki.countable.problem import Countable, entry_with_cut
 from nawrotzki.errors import InvalidInput, NotDominated
 from nawrotzki.formats.documents import Document, triples
 from nawrotzki.formats.fields import VERSION
-from nawrotzki.text import compact, exact, quoted, suggestion, table, upper_bound
+from nawrotzki.support import usercode
+from nawrotzki.support.text import compact, exact, quoted, suggestion, table, upper_bound
 
 
 def run(arguments: Namespace) -> int:
@@ -71,12 +72,12 @@ def _matrix(problem: Countable, arguments: Namespace) -> tuple[Document, str]:
         "assumes": ASSUMPTIONS,
     }
     rows = [(str(n), str(m), compact(mass, 40)) for (n, m), mass in result.items()]
-    return document, f"{table(('from', 'to', 'mass'), rows)}\n\n{result._caption()}."
+    return document, f"{table(('from', 'to', 'mass'), rows)}\n\n{approximation_caption(result)}."
 
 
 def _entry(problem: Countable, arguments: Namespace) -> tuple[Document, str]:
     n, m = arguments.entry
-    low, high, cut = problem._interval(n, m, arguments.within, arguments.budget)
+    low, high, cut = entry_with_cut(problem, n, m, arguments.within, arguments.budget)
     _plot(problem, arguments, cut)
     document = {
         "entry": [n, m],

@@ -4,8 +4,12 @@ import argparse
 import math
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
-from nawrotzki import __version__, limits
+from nawrotzki.errors import InvalidInput
+from nawrotzki.support import limits
+from nawrotzki.support.options import read_integer
+from nawrotzki.support.version import __version__
 
 Parser = argparse.ArgumentParser
 
@@ -179,9 +183,10 @@ def _junit(parser: Parser) -> None:
 
 def _integer(least: int) -> Callable[[str], int]:
     def read(text: str) -> int:
-        if not re.fullmatch(r"[0-9]{1,18}", text) or int(text) < least:
-            raise argparse.ArgumentTypeError(f"{text!r} is not an integer from {least} to 10^18")
-        return int(text)
+        if re.fullmatch(r"[0-9]{1,18}", text):
+            with suppress(InvalidInput):
+                return read_integer(int(text), text, least)
+        raise argparse.ArgumentTypeError(f"{text!r} is not an integer from {least} to 10^18")
 
     return read
 

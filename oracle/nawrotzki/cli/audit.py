@@ -9,7 +9,7 @@ from nawrotzki.errors import InvalidInput
 from nawrotzki.formats import files
 from nawrotzki.formats.fields import VERSION
 from nawrotzki.formats.junit import junit
-from nawrotzki.text import counted, printable, table
+from nawrotzki.support.text import counted, printable, table
 from nawrotzki_proofs.tasks import DEPTHS
 
 

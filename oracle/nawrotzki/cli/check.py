@@ -2,14 +2,16 @@
 
 from argparse import Namespace
 
-from nawrotzki import checking, collector, solving
-from nawrotzki.answers import GivenMatrix, read_answer_document
 from nawrotzki.cli.output import NO, YES, say, say_json
+from nawrotzki.engines import checking, solving
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats import documents, files
+from nawrotzki.formats.answers import read_answer_document
 from nawrotzki.formats.instance import read_instance
-from nawrotzki.rationals import read_tolerance
-from nawrotzki.text import compact
+from nawrotzki.model.answers import GivenMatrix
+from nawrotzki.model.rationals import read_tolerance
+from nawrotzki.support import collector
+from nawrotzki.support.text import compact
 
 
 @collector.paused()

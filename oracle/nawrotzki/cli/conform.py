@@ -9,17 +9,18 @@ from typing import Any
 from nawrotzki.cli.output import NO, YES, note, say, say_json
 from nawrotzki.cli.scratch import hypothesis_scratch
 from nawrotzki.conformance import reports
-from nawrotzki.conformance.instances import Instance
-from nawrotzki.conformance.process import Process
-from nawrotzki.conformance.results import STAGES, Conformance
+from nawrotzki.conformance.cases.instances import Instance
+from nawrotzki.conformance.cases.vectors import Vector, vectors
+from nawrotzki.conformance.record import STAGES
+from nawrotzki.conformance.reports import Conformance
 from nawrotzki.conformance.runner import EXAMPLES, Options, Run
-from nawrotzki.conformance.vectors import Vector, vectors
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats import files
 from nawrotzki.formats.instance import read_instance
 from nawrotzki.formats.jsontext import dumps
 from nawrotzki.formats.junit import junit
-from nawrotzki.rationals import read_tolerance
+from nawrotzki.model.rationals import read_tolerance
+from nawrotzki.protocol.process import Process
 
 
 def run(arguments: Namespace) -> int:

@@ -4,16 +4,18 @@ import os
 from argparse import Namespace
 from typing import Any
 
-from nawrotzki import collector, pictures, solving
+from nawrotzki import pictures
 from nawrotzki.cli.output import NO, YES, note, say, say_json
+from nawrotzki.engines import solving
 from nawrotzki.errors import InvalidInput, NotDominated
 from nawrotzki.formats import documents, files
 from nawrotzki.formats.fields import require_pairs
 from nawrotzki.formats.instance import may_have_strays, read_instance, stray_label_advice
 from nawrotzki.formats.jsontext import parse
-from nawrotzki.problem import Problem
-from nawrotzki.results import Step, Steps
-from nawrotzki.text import counted, exact, label, listed, quoted, rounded, table
+from nawrotzki.model.problem import Problem
+from nawrotzki.model.results import Step, Steps, coupling_caption
+from nawrotzki.support import collector
+from nawrotzki.support.text import counted, exact, label, listed, quoted, rounded, table
 
 
 def run(arguments: Namespace) -> int:
@@ -41,7 +43,7 @@ def run(arguments: Namespace) -> int:
         for number, step in enumerate(steps, 1):
             say(_step(problem, number, step))
         coupling = solving.coupling_of(verdict)
-        say(f"{coupling._caption()}, checked exactly.\n\n{coupling}")
+        say(f"{coupling_caption(coupling)}, checked exactly.\n\n{coupling}")
     if verdict.witness is not None:
         stray = stray_label_advice(problem) if strays else ""
         for advice in filter(None, [stray, problem.rounding_advice(verdict.witness.gap)]):

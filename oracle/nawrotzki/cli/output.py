@@ -2,9 +2,9 @@
 
 import sys
 
-from nawrotzki import stopping
 from nawrotzki.formats.jsontext import dumps
-from nawrotzki.text import printable_lines
+from nawrotzki.support import stopping
+from nawrotzki.support.text import printable_lines
 
 YES, NO, BAD_INPUT, FAULT = range(4)
 

@@ -4,7 +4,7 @@ import sys
 from argparse import Namespace
 
 from nawrotzki.cli.output import YES, say_json
-from nawrotzki.conformance.server import replies
+from nawrotzki.protocol.server import replies
 
 
 def run(arguments: Namespace) -> int:

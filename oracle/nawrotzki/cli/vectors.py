@@ -5,16 +5,16 @@ from argparse import Namespace
 from importlib.resources import files as package_files
 from pathlib import Path
 
-from nawrotzki import __version__
 from nawrotzki.cli.output import YES, say, say_json
-from nawrotzki.conformance.trials import trials
-from nawrotzki.conformance.vectors import Vector, vectors
+from nawrotzki.conformance.cases.trials import trials
+from nawrotzki.conformance.cases.vectors import Vector, vectors
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats import files
 from nawrotzki.formats.documents import Document
 from nawrotzki.formats.fields import VERSION
 from nawrotzki.formats.jsontext import dumps
-from nawrotzki.text import printable
+from nawrotzki.support.text import printable
+from nawrotzki.support.version import __version__
 
 
 def run(arguments: Namespace) -> int:

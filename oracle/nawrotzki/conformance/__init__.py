@@ -1,1 +1,1 @@
-"""Test someone else's implementation against the specification."""
+"""Test an implementation: run the cases, judge each reply, shrink a failure, report."""

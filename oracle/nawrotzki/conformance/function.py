@@ -4,15 +4,17 @@ import traceback
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
-from nawrotzki.answers import GivenMatrix, read_answer
-from nawrotzki.conformance.results import STAGES, Conformance
+from nawrotzki.conformance.record import STAGES
+from nawrotzki.conformance.reports import Conformance
 from nawrotzki.conformance.runner import EXAMPLES, Options, Run
-from nawrotzki.conformance.subject import Breakdown
 from nawrotzki.errors import InvalidInput, NotDominated
+from nawrotzki.formats.answers import read_answer
 from nawrotzki.formats.documents import Document
-from nawrotzki.order import Order
-from nawrotzki.rationals import read_tolerance
-from nawrotzki.text import quoted
+from nawrotzki.model.answers import GivenMatrix
+from nawrotzki.model.order import Order, labels_of
+from nawrotzki.model.rationals import read_tolerance
+from nawrotzki.protocol.subject import Breakdown
+from nawrotzki.support.text import quoted
 
 Implementation = Callable[[Order, list[Fraction], list[Fraction]], object]
 
@@ -64,7 +66,7 @@ class Function:
             log = traceback.format_exc(-3)
             raise Breakdown("crash", f"it raised {type(error).__name__}: {error}", log) from None
         try:
-            answer = read_answer(order._labels, result)
+            answer = read_answer(labels_of(order), result)
         except InvalidInput as error:
             raise Breakdown("malformed", str(error)) from None
         if isinstance(answer, GivenMatrix):

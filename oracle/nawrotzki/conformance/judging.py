@@ -4,19 +4,20 @@ from collections.abc import Sequence
 from math import lcm
 from typing import NamedTuple
 
-import icontract._checkers
+from icontract._checkers import find_checker
 
 import nawrotzki_reference as paper
-from nawrotzki import checking, solving
-from nawrotzki.answers import Answer, GivenMatrix, read_answer_document, read_matrix
-from nawrotzki.conformance.instances import Instance
-from nawrotzki.conformance.subject import Breakdown
-from nawrotzki.conformance.trials import Trial
+from nawrotzki.conformance.cases.instances import Instance
+from nawrotzki.conformance.cases.trials import Trial
+from nawrotzki.engines import checking, solving
 from nawrotzki.errors import InvalidInput
+from nawrotzki.formats.answers import read_answer_document, read_matrix
 from nawrotzki.formats.documents import Document
 from nawrotzki.formats.fields import require_list
-from nawrotzki.problem import Problem
-from nawrotzki.text import quoted
+from nawrotzki.model.answers import Answer, GivenMatrix
+from nawrotzki.model.problem import Problem
+from nawrotzki.protocol.subject import Breakdown
+from nawrotzki.support.text import quoted
 from nawrotzki_contracts import Mass, Matrix
 
 
@@ -93,7 +94,7 @@ def _broken_invariants(
         "unit": unit,
     }
     # icontract documents `find_checker` as its interface for other tools.
-    checker = icontract._checkers.find_checker(paper.phi)
+    checker = find_checker(paper.phi)
     return [
         f"broken: {contract.description}"
         for contract in getattr(checker, "__postconditions__")  # noqa: B009

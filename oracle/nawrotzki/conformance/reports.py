@@ -4,18 +4,25 @@ from collections import Counter
 from fractions import Fraction
 from typing import Any, Literal
 
-from nawrotzki.conformance.results import Conformance, Entry, Failure
+from nawrotzki.conformance.record import Entry, Failure, Record
 from nawrotzki.formats.documents import Document
 from nawrotzki.formats.fields import VERSION
 from nawrotzki.formats.jsontext import dumps
 from nawrotzki.formats.junit import TestCase
-from nawrotzki.rationals import Numeral
-from nawrotzki.text import counted, exact, printable, printable_lines, shortened
+from nawrotzki.model.rationals import Numeral
+from nawrotzki.support.text import counted, exact, printable, printable_lines, shortened
 
 _FAULTS_SHOWN = 12
 
 
-def headline(report: Conformance) -> str:
+class Conformance(Record):
+    """True if the implementation conforms. `str` gives the report."""
+
+    def __repr__(self) -> str:
+        return text(self)
+
+
+def headline(report: Record) -> str:
     name, outcomes = printable(report.name), Counter(entry.outcome for entry in report.entries)
     if outcomes["failed"]:
         return f"{name} does not conform."
@@ -29,7 +36,7 @@ def headline(report: Conformance) -> str:
     return f"{', '.join([f'{name} conforms', *limits])}. Right replies: {replies}."
 
 
-def text(report: Conformance) -> str:
+def text(report: Record) -> str:
     named = [entry for entry in report.entries if entry.name != entry.stage]
     lines = []
     if outcomes := Counter(entry.outcome for entry in named):
@@ -50,13 +57,13 @@ def _line(entry: Entry) -> str:
     return printable(f"{entry.outcome} {entry.name}: {note}")
 
 
-def _forgiven(report: Conformance) -> str:
+def _forgiven(report: Record) -> str:
     count = f"The tolerance forgave {counted(report.forgiven, 'verdict')}."
     example = report.first_forgiven
     return f"{count} The first:\n{details(example, 'forgiven')}" if example else count
 
 
-def _smallest(report: Conformance, failure: Failure) -> str:
+def _smallest(report: Record, failure: Failure) -> str:
     size = f", on {counted(failure.instance.size, 'point')}" if failure.instance else ""
     origin = f" (from {report.found_by.name})" if report.found_by else ""
     lines = [f"The smallest failure found{size}{origin}:", details(failure)]
@@ -105,7 +112,7 @@ def _failure(failure: Failure) -> Document:
     }
 
 
-def document(report: Conformance) -> Document:
+def document(report: Record) -> Document:
     where = {"saved": report.saved, "replay": report.replay, "shrunk_fully": report.minimal}
     return {
         "version": VERSION,
@@ -130,7 +137,7 @@ def document(report: Conformance) -> Document:
     }
 
 
-def test_cases(report: Conformance) -> list[TestCase]:
+def test_cases(report: Record) -> list[TestCase]:
     outcomes: dict[str, Literal["passed", "failure", "skipped"]] = {
         "passed": "passed",
         "failed": "failure",

@@ -5,17 +5,20 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 
-from nawrotzki.conformance import shrinking, stages
-from nawrotzki.conformance.instances import Instance
+from nawrotzki.conformance import shrinking
+from nawrotzki.conformance.cases import stages
+from nawrotzki.conformance.cases.instances import Instance
+from nawrotzki.conformance.cases.trials import OPS, Trial, trials
+from nawrotzki.conformance.cases.vectors import Vector, vectors
 from nawrotzki.conformance.judging import Judgement, judge
-from nawrotzki.conformance.results import STAGES, Conformance, Entry, Failure
-from nawrotzki.conformance.subject import Breakdown, Subject
-from nawrotzki.conformance.trials import OPS, Trial, trials
-from nawrotzki.conformance.vectors import Vector, vectors
+from nawrotzki.conformance.record import STAGES, Entry, Failure
+from nawrotzki.conformance.reports import Conformance
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats.documents import Document
-from nawrotzki.progress import watched
-from nawrotzki.text import compact, counted, quoted
+from nawrotzki.protocol.subject import Breakdown, Subject
+from nawrotzki.support.options import read_integer
+from nawrotzki.support.progress import watched
+from nawrotzki.support.text import compact, counted, quoted
 from nawrotzki_contracts import Mass
 
 EXAMPLES = 300
@@ -25,7 +28,7 @@ _SHRINK_SECONDS = 40
 _OPTIONAL_IN_SMALL, _OPTIONAL_IN_SEARCH = 20, 3
 
 
-@dataclass(frozen=True)
+@dataclass
 class Options:
     canonical: bool = False
     tolerance: Mass = 0
@@ -38,12 +41,10 @@ class Options:
     def __post_init__(self) -> None:
         if isinstance(self.stages, str):
             raise InvalidInput(f"stages must be a list, such as [{quoted(self.stages)}].")
-        if type(self.seed) is not int:
-            raise InvalidInput(f"seed must be an integer, not {quoted(self.seed)}.")
-        if type(self.examples) is not int or self.examples < 0:
-            raise InvalidInput(f"examples must be an integer from 0, not {quoted(self.examples)}.")
-        if self.max_bits is not None and (type(self.max_bits) is not int or self.max_bits < 1):
-            raise InvalidInput(f"max_bits must be an integer from 1, not {quoted(self.max_bits)}.")
+        self.seed = read_integer(self.seed, "seed")
+        self.examples = read_integer(self.examples, "examples", 0)
+        if self.max_bits is not None:
+            self.max_bits = read_integer(self.max_bits, "max_bits", 1)
         for stage in self.stages:
             if stage not in STAGES:
                 raise InvalidInput(f"The stages are {', '.join(STAGES)}, not {quoted(stage)}.")

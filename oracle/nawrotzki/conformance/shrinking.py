@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from itertools import islice, product
 
-from nawrotzki import solving
-from nawrotzki.conformance.instances import Instance
+from nawrotzki.conformance.cases.instances import Instance
+from nawrotzki.engines import solving
+from nawrotzki.model.results import numbered
 from nawrotzki_contracts import Matrix, Pair
 
 Plan = dict[Pair, int]
@@ -38,7 +39,7 @@ def _sublists(length: int) -> Iterator[list[int]]:
 def _plan(instance: Instance) -> Plan:
     """A matrix with the instance's marginals. Thinning an upward one keeps dominance."""
     if (coupling := solving.fastest(instance.problem).coupling) is not None:
-        return {pair: int(mass) for pair, mass in coupling._entries.items()}
+        return {pair: int(mass) for pair, mass in numbered(coupling).items()}
     plan = {(n, n): min(both) for n, both in enumerate(zip(instance.mu, instance.nu, strict=True))}
     left = [a - b for a, b in zip(instance.mu, instance.nu, strict=True)]
     givers, takers = ([n for n, x in enumerate(left) if sign * x > 0] for sign in (1, -1))

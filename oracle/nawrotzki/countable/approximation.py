@@ -3,9 +3,9 @@
 from fractions import Fraction
 from numbers import Integral
 
-from nawrotzki.order import Labels
-from nawrotzki.results import Entries, LabelledPair
-from nawrotzki.text import upper_bound
+from nawrotzki.model.order import Labels
+from nawrotzki.model.results import Entries, LabelledPair, entry_count
+from nawrotzki.support.text import upper_bound
 from nawrotzki_contracts import Mass, Matrix
 
 ASSUMPTIONS = (
@@ -35,12 +35,16 @@ class Approximation(Entries):
         return super().__getitem__(pair)
 
     def _caption(self) -> str:
-        name = "A matrix" if self.k is None else f"Approximant {self.k}"
-        return (
-            f"{name} on the cut at {self.cut:,}, with {super()._caption()}.\n"
-            f"Its l1 distance to the limit is at most {upper_bound(self.bound)}.\n"
-            f"{ASSUMPTIONS.removesuffix('.')}"
-        )
+        return approximation_caption(self)
 
     def __str__(self) -> str:
         return f"{super().__str__()}\n\n{self._caption()}."
+
+
+def approximation_caption(matrix: Approximation) -> str:
+    name = "A matrix" if matrix.k is None else f"Approximant {matrix.k}"
+    return (
+        f"{name} on the cut at {matrix.cut:,}, with {entry_count(matrix)}.\n"
+        f"Its l1 distance to the limit is at most {upper_bound(matrix.bound)}.\n"
+        f"{ASSUMPTIONS.removesuffix('.')}"
+    )

@@ -5,11 +5,12 @@ from functools import cached_property
 from itertools import islice
 
 import nawrotzki_reference as paper
-from nawrotzki import flow, literal
 from nawrotzki.countable.approximation import Approximation
 from nawrotzki.countable.prefix import Prefix
+from nawrotzki.engines import literal
+from nawrotzki.engines.flow import couplings as flow
 from nawrotzki.errors import InternalError, NotDominated
-from nawrotzki.text import compact, listed
+from nawrotzki.support.text import compact, listed
 from nawrotzki_contracts import Matrix, Pair, Points, check_coupling, check_refusal
 
 

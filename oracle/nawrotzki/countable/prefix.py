@@ -5,11 +5,11 @@ from math import lcm
 from numbers import Rational, Real
 from typing import Any
 
-from nawrotzki import limits
 from nawrotzki.errors import InvalidInput, LimitExceeded
-from nawrotzki.rationals import read_number, require_small_unit
-from nawrotzki.relations import predicate_covers
-from nawrotzki.text import compact, quoted, upper_bound
+from nawrotzki.model.rationals import read_number, require_small_unit
+from nawrotzki.model.relations import predicate_covers
+from nawrotzki.support import limits
+from nawrotzki.support.text import compact, quoted, upper_bound
 from nawrotzki_contracts import FiniteOrder, Mass
 from nawrotzki_reference import CountableProblem
 

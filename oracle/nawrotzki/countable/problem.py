@@ -2,18 +2,21 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from numbers import Integral
+from functools import partial
 from typing import Literal
 
-from nawrotzki import limits
 from nawrotzki.countable.approximation import Approximation
 from nawrotzki.countable.cuts import Cut
 from nawrotzki.countable.prefix import Prefix, beyond_budget
-from nawrotzki.errors import InvalidInput, LimitExceeded
-from nawrotzki.rationals import read_number
-from nawrotzki.solving import require_engine
-from nawrotzki.text import compact, quoted, upper_bound
+from nawrotzki.engines.solving import require_engine
+from nawrotzki.errors import InvalidInput
+from nawrotzki.model.rationals import read_number
+from nawrotzki.support import limits
+from nawrotzki.support.options import read_integer
+from nawrotzki.support.text import compact, quoted, upper_bound
 from nawrotzki_contracts import Mass
+
+_integer = partial(read_integer, bounded=True)
 
 _GLANCE = 64  # points searched for bad input or a refutation when no cut is needed, or affordable
 
@@ -99,12 +102,17 @@ class Countable:
         return points
 
 
-def _integer(value: object, name: str, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InvalidInput(f"{name} must be an integer of at least {least}, not {quoted(value)}.")
-    if int(value) >= 10**18:
-        raise LimitExceeded(f"{name} is beyond 10^18, and so beyond every limit.")
-    return int(value)
+# For the other parts. These are functions, to keep `Countable`'s surface small.
+
+
+def prefix_of(problem: Countable) -> Prefix:
+    return problem._prefix
+
+
+def entry_with_cut(
+    problem: Countable, n: int, m: int, within: object, budget: int | None
+) -> tuple[Fraction, Fraction, int]:
+    return problem._interval(n, m, within, budget)
 
 
 def _positive(value: object) -> Mass:

@@ -5,9 +5,9 @@ from fractions import Fraction
 from typing import Any
 
 from nawrotzki.formats.fields import VERSION
-from nawrotzki.problem import Problem
-from nawrotzki.results import LabelledPair, Report, Step, Verdict, Violation
-from nawrotzki.text import exact
+from nawrotzki.model.problem import Problem
+from nawrotzki.model.results import LabelledPair, Report, Step, Verdict, Violation
+from nawrotzki.support.text import exact
 
 Document = dict[str, Any]
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
-from nawrotzki.rationals import Numeral
-from nawrotzki.text import quoted, suggestion
+from nawrotzki.model.rationals import Numeral
+from nawrotzki.support.text import quoted, suggestion
 
 VERSION = 1
 

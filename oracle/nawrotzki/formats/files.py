@@ -7,10 +7,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
 
-from nawrotzki import limits, stopping
 from nawrotzki.errors import InvalidInput, LimitExceeded
 from nawrotzki.formats.jsontext import parse
-from nawrotzki.text import printable
+from nawrotzki.support import limits, stopping
+from nawrotzki.support.text import printable
 
 T = TypeVar("T")
 

@@ -11,9 +11,9 @@ from nawrotzki.formats.fields import (
     require_pairs,
     require_version,
 )
-from nawrotzki.order import Order, first_appearances, key_of
-from nawrotzki.problem import Problem
-from nawrotzki.text import quoted, suggestion
+from nawrotzki.model.order import Order, first_appearances, key_of
+from nawrotzki.model.problem import Problem
+from nawrotzki.support.text import quoted, suggestion
 
 _KEYS = ("version", "description", "points", "order", "mu", "nu", "normalize")
 

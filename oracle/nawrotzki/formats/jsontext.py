@@ -6,10 +6,10 @@ import re
 from itertools import accumulate
 from typing import Any
 
-from nawrotzki import limits
 from nawrotzki.errors import InvalidInput, LimitExceeded
-from nawrotzki.rationals import Numeral
-from nawrotzki.text import printable, quoted
+from nawrotzki.model.rationals import Numeral
+from nawrotzki.support import limits
+from nawrotzki.support.text import printable, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

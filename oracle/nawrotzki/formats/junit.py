@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from nawrotzki.text import printable, printable_lines
+from nawrotzki.support.text import printable, printable_lines
 
 
 class TestCase(NamedTuple):

@@ -2,16 +2,16 @@
 
 from matplotlib.figure import Figure
 
-from nawrotzki import layout
+from nawrotzki.model import layout
+from nawrotzki.model.problem import Problem
+from nawrotzki.model.results import Verdict, numbered
 from nawrotzki.pictures.hasse import diagram
 from nawrotzki.pictures.heat import balance_map, coupling_map
-from nawrotzki.problem import Problem
-from nawrotzki.results import Verdict
-from nawrotzki.text import compact, counted
+from nawrotzki.support.text import compact, counted
 
 
 def draw(problem: Problem, verdict: Verdict) -> Figure:
-    entries = {} if verdict.coupling is None else verdict.coupling._entries
+    entries = {} if verdict.coupling is None else numbered(verdict.coupling)
     upset = frozenset(problem.labels.number(point, "upset") for point in verdict.upset or ())
     rows = layout.levels(problem.core)
     width = max(map(len, rows))

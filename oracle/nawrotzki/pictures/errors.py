@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from nawrotzki.countable.cuts import Cut
-from nawrotzki.countable.problem import Countable
+from nawrotzki.countable.problem import Countable, prefix_of
 from nawrotzki.pictures import BLUE, ORANGE
 
 Curve = dict[int, Fraction]  # points inspected → guaranteed error
@@ -45,7 +45,7 @@ def _spread(first: int, last: int) -> list[int]:
 def _curves(
     problem: Countable, cut: int, k: int | None, entry: Sequence[int] | None
 ) -> dict[str, Curve]:
-    prefix = problem._prefix
+    prefix = prefix_of(problem)
     if entry:
         n, m = entry
         intervals = {N + 1: Cut(prefix, N).interval(n, m) for N in _spread(max(n, m), cut)}

@@ -6,10 +6,10 @@ from itertools import cycle
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 
-from nawrotzki import layout
+from nawrotzki.model import layout
+from nawrotzki.model.problem import Problem
 from nawrotzki.pictures import BLUE, GREY, ORANGE
-from nawrotzki.problem import Problem
-from nawrotzki.text import exact, label, rounded, shortened
+from nawrotzki.support.text import exact, label, rounded, shortened
 from nawrotzki_contracts import Mass, Pair, Points
 
 _COLOURS = (BLUE, ORANGE, "#1b7837", "#8e2f9e", "#7a5c00", "#b0174b")  # one for each origin

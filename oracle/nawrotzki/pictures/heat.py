@@ -8,8 +8,8 @@ from matplotlib.colors import LogNorm
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter
 
-from nawrotzki.problem import Problem
-from nawrotzki.text import label, rounded, shortened
+from nawrotzki.model.problem import Problem
+from nawrotzki.support.text import label, rounded, shortened
 from nawrotzki_contracts import Mass, Pair, Points
 
 _CELLS = 200  # along each side

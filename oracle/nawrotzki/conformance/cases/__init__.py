@@ -1,0 +1,1 @@
+"""The instances that an implementation is tested on, and the requests for each."""

@@ -1,0 +1,58 @@
+"""What a conformance run found."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Literal
+
+from nawrotzki.conformance.cases.instances import Instance
+from nawrotzki.conformance.cases.trials import Trial
+from nawrotzki.formats.documents import Document
+from nawrotzki.protocol.subject import Kind
+
+STAGES = ("vectors", "small", "search")
+
+
+@dataclass(frozen=True)
+class Failure:
+    kind: Kind
+    faults: list[str]
+    trial: Trial | None = None  # None: no single request is to blame
+    reply: Document | None = None
+    log: str = ""
+
+    @property
+    def instance(self) -> Instance | None:
+        return self.trial.instance if self.trial else None
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A named vector, or a whole stage of unnamed instances."""
+
+    stage: str
+    name: str
+    outcome: Literal["passed", "failed", "known-failure", "stale", "skipped"]
+    note: str = ""
+    failure: Failure | None = None
+
+
+@dataclass(repr=False)
+class Record:
+    """True if the implementation conforms."""
+
+    name: str
+    allowances: list[str]  # in words, what the run forgave or left out
+    entries: list[Entry] = field(default_factory=list)
+    passed: Counter[str] = field(default_factory=Counter)  # right replies, by op
+    found_by: Entry | None = None
+    smallest: Failure | None = None
+    minimal: bool = True  # False if the shrinking ran out of budget
+    saved: str | None = None
+    replay: str | None = None
+    tolerant: bool = False
+    forgiven: int = 0  # verdicts that only the tolerance let pass
+    first_forgiven: Failure | None = None
+
+    def __bool__(self) -> bool:
+        bad = any(entry.outcome in ("failed", "stale") for entry in self.entries)
+        return self.passed.total() > 0 and not bad

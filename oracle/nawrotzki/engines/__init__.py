@@ -1,0 +1,1 @@
+"""The two engines, and the checker that every answer must pass."""

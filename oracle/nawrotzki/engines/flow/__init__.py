@@ -1,0 +1,1 @@
+"""The `flow` engine. Masses are integers here, and nothing in this package is trusted."""

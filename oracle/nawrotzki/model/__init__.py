@@ -1,0 +1,1 @@
+"""Orders, problems, answers and results: what every other part speaks of."""

@@ -1,0 +1,210 @@
+"""A finite partial order on the user's own labels."""
+
+import unicodedata
+from collections.abc import Callable, Hashable, Iterable, Mapping, Set
+from numbers import Integral
+from typing import Any, Self, overload
+
+from nawrotzki.errors import InvalidInput
+from nawrotzki.model.relations import coordinatewise_covers, predicate_covers
+from nawrotzki.support import collector, limits
+from nawrotzki.support.text import counted, quoted, suggestion
+from nawrotzki_contracts import Cycle, FiniteOrder, Pair
+
+Predicate = Callable[[Any, Any], object]
+
+
+def key_of(point: Hashable) -> Hashable:
+    """Composed and decomposed accents spell the same label."""
+    if isinstance(point, str) and not point.isascii():
+        return unicodedata.normalize("NFC", point)
+    return point
+
+
+class Labels:
+    """Distinct points, each with its position: its number in the paper."""
+
+    def __init__(self, points: Iterable[Hashable]) -> None:
+        self.points: tuple[Any, ...] = tuple(_point_list(points))
+        limits.at_most(len(self.points), limits.POINTS, "The number of points")
+        self._numbers: dict[object, int] = {}
+        if set(map(type, self.points)) == {int}:
+            self._numbers = dict(zip(self.points, range(len(self.points)), strict=True))
+            if len(self._numbers) == len(self.points):
+                return
+            self._numbers = {}
+        for n, point in enumerate(self.points):
+            try:
+                first = self._numbers.setdefault(key_of(point), n)
+            except TypeError:
+                raise InvalidInput(f"points[{n}] is {quoted(point)}, which is no label.") from None
+            if first != n:
+                raise InvalidInput(
+                    f"The point {quoted(point)} is listed twice: points[{first}] and points[{n}]."
+                )
+
+    def find(self, point: Any) -> int | None:
+        try:
+            return self._numbers.get(key_of(point))
+        except TypeError:
+            return None
+
+    def number(self, point: object, place: str) -> int:
+        n = self.find(point)
+        if n is None:
+            hint = suggestion(point, self.points) if isinstance(point, str) else ""
+            raise InvalidInput(f"{place} names {quoted(point)}, which is not a point.{hint}")
+        return n
+
+    def pairs(self, pairs: Iterable[Any], name: str) -> list[Pair]:
+        """The pairs of labels as pairs of numbers."""
+        given = as_list(pairs, name)
+        limits.at_most(len(given), limits.PAIRS, f"The number of pairs in {name}")
+        numbers = self._numbers
+        if set(map(type, given)) <= {list, tuple}:
+            try:
+                return [(numbers[a], numbers[b]) for a, b in given]
+            except (KeyError, TypeError, ValueError):
+                pass  # The slower loop normalises labels, and names the place of a fault.
+        numbered = []
+        for i, pair in enumerate(given):
+            a, b = as_pair(pair, f"{name}[{i}]")
+            numbered.append((self.number(a, f"{name}[{i}]"), self.number(b, f"{name}[{i}]")))
+        return numbered
+
+
+class Order:
+    """An immutable finite partial order. Build one with a `from_` method or `coordinatewise`.
+
+    The position of a point in `points` is its number in the paper, and so decides which
+    coupling is the canonical one.
+    """
+
+    __slots__ = ("_core", "_labels")
+
+    def __init__(self, _labels: Labels, _pairs: Iterable[Pair], /) -> None:
+        self._labels = _labels
+        try:
+            self._core = FiniteOrder(len(_labels.points), _pairs)
+        except Cycle as cycle:
+            path = " < ".join(quoted(_labels.points[n]) for n in cycle.points)
+            raise InvalidInput(f"The order has a cycle: {path}. Remove one of its pairs.") from None
+
+    @classmethod
+    @collector.paused()
+    def from_pairs(
+        cls, pairs: Iterable[Iterable[Hashable]], points: Iterable[Hashable] | None = None
+    ) -> Self:
+        """The reflexive, transitive closure of (lower, upper) pairs.
+
+        Without `points`, the points are the labels: ascending if all are integers, so that a list
+        of masses means what it seems to, and otherwise in order of first appearance.
+        """
+        given = as_list(pairs, "order")
+        if points is None:
+            # The order of a set of strings changes from run to run.
+            unordered = isinstance(pairs, set | frozenset)
+            found: list[Any] = first_appearances(sorted(given, key=repr) if unordered else given)
+            points = sorted(found) if all(isinstance(x, Integral) for x in found) else found
+        labels = Labels(points)
+        return cls(labels, labels.pairs(given, "order"))
+
+    @overload
+    @classmethod
+    def from_predicate(cls, leq: Predicate, points: Iterable[Hashable]) -> Self: ...
+    @overload
+    @classmethod
+    def from_predicate(cls, points: Iterable[Hashable], leq: Predicate, /) -> Self: ...
+    @classmethod
+    def from_predicate(cls, leq: Any, points: Any) -> Self:
+        """The order in which a ≼ b when `leq(a, b)`, which must be a partial order."""
+        if callable(points) and not callable(leq):
+            leq, points = points, leq
+        if not callable(leq):
+            raise InvalidInput(f"leq must be a function of two points, not {quoted(leq)}.")
+        labels = Labels(points)
+        limits.at_most(len(labels.points), limits.PREDICATE_POINTS, "The points of a predicate")
+        return cls(labels, predicate_covers(leq, labels.points))
+
+    @classmethod
+    def coordinatewise(cls, points: Iterable[Iterable[Any]]) -> Self:
+        """Tuples of one length, with a ≼ b when a[i] ≤ b[i] for each i."""
+        given = _point_list(points)
+        labels = Labels(tuple(as_list(point, f"points[{n}]")) for n, point in enumerate(given))
+        return cls(labels, coordinatewise_covers(labels.points))
+
+    @classmethod
+    def from_networkx(cls, graph: Any) -> Self:
+        """A directed acyclic graph whose edges lead upwards. The points are `list(graph.nodes)`."""
+        if not (hasattr(graph, "is_directed") and graph.is_directed()):
+            raise InvalidInput("The graph must be directed, with each edge from lower to upper.")
+        return cls.from_pairs(graph.edges(), points=graph.nodes)
+
+    @property
+    def points(self) -> tuple[Any, ...]:
+        return self._labels.points
+
+    @property
+    def pairs(self) -> list[tuple[Any, Any]]:
+        """(lower, upper) pairs that generate the order."""
+        points = self.points
+        return [(points[n], points[m]) for n, m in self._core.generators]
+
+    def leq(self, lower: Hashable, upper: Hashable) -> bool:
+        """Whether lower ≼ upper. Each call searches the order."""
+        n, m = self._labels.number(lower, "lower"), self._labels.number(upper, "upper")
+        return not self._core.unrelated([(n, m)])
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __repr__(self) -> str:
+        if len(self) <= 20:
+            return f"Order.from_pairs({self.pairs!r}, points={list(self.points)!r})"
+        return f"<Order of {counted(len(self), 'point')}>"
+
+
+# The other parts work on an order's numbers. These are functions, to keep `Order`'s surface small.
+
+
+def labels_of(order: Order) -> Labels:
+    return order._labels
+
+
+def core_of(order: Order) -> FiniteOrder:
+    return order._core
+
+
+def as_list(items: Any, name: str) -> list[Any]:
+    """The items of a list, array or other iterable, with NumPy's scalars made plain."""
+    if getattr(getattr(items, "dtype", None), "kind", "") in ("i", "u", "U"):
+        items = items.tolist()
+    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
+        raise InvalidInput(f"{name} must be a list, not {quoted(items)}.")
+    return list(items)
+
+
+def _point_list(points: Any) -> list[Any]:
+    if isinstance(points, set | frozenset):
+        raise InvalidInput(
+            "points must be a list, not a set: a point's position is its number, and decides "
+            "which mass of a list it gets. Pass sorted(points) or list(points)."
+        )
+    return as_list(points, "points")
+
+
+def as_pair(pair: object, place: str) -> list[Any]:
+    ordered = isinstance(pair, Iterable) and not isinstance(pair, str | bytes | Mapping | Set)
+    if not ordered or len(ends := as_list(pair, place)) != 2:
+        raise InvalidInput(f"{place} must be a pair of two points, [lower, upper].")
+    return ends
+
+
+def first_appearances(pairs: list[Any]) -> list[Hashable]:
+    seen: dict[Hashable, Hashable] = {}
+    for i, pair in enumerate(pairs):
+        for point in as_pair(pair, f"order[{i}]"):
+            if not isinstance(point, Hashable):
+                raise InvalidInput(f"order[{i}] holds {quoted(point)}, which is no label.")
+            seen.setdefault(key_of(point), point)
+    return list(seen.values())

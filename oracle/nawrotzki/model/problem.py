@@ -1,0 +1,136 @@
+"""A validated finite problem, with its masses as integers over one common unit."""
+
+from collections.abc import Iterable, Set
+from dataclasses import dataclass
+from fractions import Fraction
+from math import lcm
+from typing import Any
+
+from nawrotzki.errors import InvalidInput, LimitExceeded, NotDominated
+from nawrotzki.model.order import Labels, Order, as_list, core_of, labels_of
+from nawrotzki.model.rationals import read_numbers, require_small_unit, rounding_scale
+from nawrotzki.support.text import counted, exact, label, listed, quoted, rounded
+from nawrotzki_contracts import FiniteOrder, Mass, Measure, Points
+
+
+@dataclass(frozen=True)
+class Problem:
+    """An order with μ and ν that satisfy (1). The mass of the point n under μ is mu[n] / unit."""
+
+    order: Order
+    mu: Measure
+    nu: Measure
+    unit: int
+    rounding: Fraction = Fraction(0)  # a gap below this may come from the user's floats
+
+    @classmethod
+    def read(cls, order: Order, mu: object, nu: object, normalize: bool = False) -> "Problem":
+        if not isinstance(order, Order):
+            raise InvalidInput("order must be an Order, such as Order.from_pairs([(0, 1)]).")
+        if not len(order):
+            raise InvalidInput("There are no points. A distribution needs at least one.")
+        mu_values = by_number(labels_of(order), mu, "mu")
+        nu_values = by_number(labels_of(order), nu, "nu")
+        mu_parts, mu_unit = _distribution(order, mu_values, "mu", normalize)
+        nu_parts, nu_unit = _distribution(order, nu_values, "nu", normalize)
+        unit = lcm(mu_unit, nu_unit)
+        try:
+            require_small_unit(unit, len(order))
+        except LimitExceeded as error:
+            raise LimitExceeded(f"mu and nu: {error}") from None
+        return cls(
+            order,
+            Measure(map((unit // mu_unit).__mul__, mu_parts)),
+            Measure(map((unit // nu_unit).__mul__, nu_parts)),
+            unit,
+            rounding_scale(mu_values + nu_values),
+        )
+
+    @property
+    def core(self) -> FiniteOrder:
+        return core_of(self.order)
+
+    @property
+    def labels(self) -> Labels:
+        return labels_of(self.order)
+
+    def value(self, mass: Mass) -> Fraction:
+        return Fraction(mass, self.unit)
+
+    def named(self, points: Iterable[int]) -> list[Any]:
+        labels = self.order.points
+        return [labels[n] for n in sorted(points)]
+
+    def refusal(self, upset: Points) -> NotDominated:
+        mu_mass, nu_mass = self.value(self.mu.of(upset)), self.value(self.nu.of(upset))
+        points = self.named(upset)
+        message = (
+            f"mu is not dominated by nu: the upward closed set {listed(points)} has "
+            f"mu = {exact(mu_mass)} but nu = {exact(nu_mass)}, a gap of {exact(mu_mass - nu_mass)}."
+        )
+        if advice := self.rounding_advice(mu_mass - nu_mass):
+            message += f" {advice}"
+        return NotDominated(message, frozenset(points), mu_mass, nu_mass)
+
+    def rounding_advice(self, gap: Fraction) -> str:
+        if gap >= self.rounding:
+            return ""
+        return (
+            f"The gap, about {rounded(gap, 2)}, is as small as a rounding error. If the masses "
+            "were computed with floats, give exact fractions, or counts with normalize."
+        )
+
+
+def by_number(labels: Labels, masses: Any, name: str) -> list[object]:
+    """One value for each point, from a mapping or a pandas Series by label, or from a sequence."""
+    if isinstance(masses, Set) or getattr(masses, "ndim", 1) != 1:
+        raise InvalidInput(f"{name} must be a flat list of masses, or a mapping by point.")
+    if not hasattr(masses, "items"):
+        listing = as_list(masses, name)
+        if len(listing) != len(labels.points):
+            raise InvalidInput(
+                f"{name} has length {len(listing):,}, but the order has "
+                f"{counted(len(labels.points), 'point')}. Give one mass for each point."
+            )
+        return listing
+    # `Series.items` would widen a float32, and so change its shortest decimal.
+    items = zip(masses.index, masses.array, strict=True) if hasattr(masses, "array") else None
+    given: dict[int, object] = {}
+    for point, mass in items or masses.items():
+        n = labels.number(point, name)
+        if n in given:
+            raise InvalidInput(f"{name} gives the point {quoted(point)} a mass twice.")
+        given[n] = mass
+    return [given.get(n, 0) for n in range(len(labels.points))]
+
+
+def _distribution(
+    order: Order, values: list[object], name: str, normalize: bool
+) -> tuple[list[int], int]:
+    def place(n: int) -> str:
+        return f"{name} at the point {quoted(order.points[n])}"
+
+    parts, unit = read_numbers(values, place)
+    if min(parts) < 0:
+        n = next(n for n, part in enumerate(parts) if part < 0)
+        mass = Fraction(parts[n], unit)
+        tiny = " It looks like a rounding error: clip it to 0." * (-mass < rounding_scale(values))
+        shown = exact(mass) if isinstance(values[n], int | Fraction) else label(values[n])
+        raise InvalidInput(f"{place(n)} is {shown}: a mass cannot be negative.{tiny}")
+    total = sum(parts)
+    if total == 0:
+        raise InvalidInput(f"{name} sums to 0, not 1. At least one mass must be positive.")
+    if total != unit and not normalize:
+        raise InvalidInput(_wrong_total(name, Fraction(total, unit), rounding_scale(values)))
+    return parts, total
+
+
+def _wrong_total(name: str, total: Fraction, rounding: Fraction) -> str:
+    option = "pass --normalize (normalize=True in Python)"
+    if abs(total - 1) < rounding:
+        return (
+            f"{name} sums to {exact(total)}, not 1. It is off by {rounded(abs(total - 1), 2)}, "
+            "which looks like a floating-point rounding error. Give exact fractions such as "
+            f'"1/3", or {option} to divide by the total.'
+        )
+    return f"{name} sums to {exact(total)}, not 1. If these are counts or weights, {option}."

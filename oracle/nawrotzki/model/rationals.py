@@ -1,0 +1,153 @@
+"""Read a user's number exactly, and bring many numbers to one denominator."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from math import lcm
+from numbers import Integral, Rational, Real
+from typing import cast
+
+from nawrotzki.errors import InvalidInput, LimitExceeded
+from nawrotzki.support import limits
+from nawrotzki.support.text import quoted
+from nawrotzki_contracts import Mass
+
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)([0-9]+))?")
+_TOO_LARGE: int = 10**limits.DIGITS
+
+
+@dataclass(frozen=True)
+class Numeral:
+    """A JSON number, kept as it was written so that no float rounds it."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def read_number(value: object, place: str) -> Mass:
+    """The exact value of any supported kind of number. A float means its shortest decimal."""
+    try:
+        return _read(value)
+    except InvalidInput as error:
+        raise _placed(error, value, place) from None
+
+
+def read_numbers(
+    values: Sequence[object], place: Callable[[int], str], total_digits: int = limits.TOTAL_DIGITS
+) -> tuple[list[int], int]:
+    """The values as integer numerators over their least common denominator."""
+    most_bits = min(total_digits // (len(values) or 1), limits.DIGITS) * 3
+    if set(map(type, values)) == {int}:
+        counts = cast("list[int]", list(values))
+        if max(map(int.bit_length, counts)) <= most_bits:
+            return counts, 1
+    numbers: list[Mass] = []
+    unit, seen = 1, {1}
+    for position, value in enumerate(values):
+        try:
+            number = value if type(value) is int or type(value) is Fraction else _read(value)
+            if number.denominator not in seen:
+                seen.add(number.denominator)
+                unit = lcm(unit, number.denominator)
+                require_small_unit(unit, len(values), total_digits)
+            if number.numerator.bit_length() > most_bits:
+                require_small_unit(abs(number.numerator), len(values), total_digits)
+        except InvalidInput as error:
+            raise _placed(error, value, place(position)) from None
+        numbers.append(number)
+    factors = {denominator: unit // denominator for denominator in seen}
+    return [number.numerator * factors[number.denominator] for number in numbers], unit
+
+
+def require_small_unit(unit: int, count: int, total_digits: int = limits.TOTAL_DIGITS) -> None:
+    if unit >= _TOO_LARGE:
+        raise LimitExceeded(
+            f"over a common denominator the masses need more than {limits.DIGITS:,} digits, "
+            "which is the limit. Give counts, or round to a common denominator."
+        )
+    digits = unit.bit_length() * 3 // 10
+    if digits * count > total_digits:
+        raise LimitExceeded(
+            f"over a common denominator, {count:,} masses of about {digits:,} digits pass the "
+            f"limit of {total_digits:,} digits in all. Give counts, or round the masses."
+        )
+
+
+def rounding_scale(values: Iterable[object]) -> Fraction:
+    """The size below which a discrepancy among these values may be a float's rounding error."""
+    names = {kind.__name__ for kind in set(map(type, values))}
+    for name, digits in (("float16", 2), ("float32", 5)):
+        if name in names:
+            return Fraction(1, 10**digits)
+    return Fraction(1, 10**12) if names & {"float", "float64", "Numeral"} else Fraction(0)
+
+
+def read_tolerance(value: object) -> Mass:
+    tolerance = read_number(value, "The tolerance")
+    if not 0 <= tolerance < 1:
+        raise InvalidInput(f"The tolerance is {quoted(value)}. It must be at least 0 and below 1.")
+    return tolerance
+
+
+def _placed(error: InvalidInput, value: object, place: str) -> InvalidInput:
+    huge = (
+        isinstance(value, int | Fraction) and max(abs(value.numerator), value.denominator) > 10**99
+    )
+    return type(error)(f"{place}: {error}" if huge else f"{place} is {quoted(value, 40)}: {error}")
+
+
+def _read(value: object) -> Mass:
+    if isinstance(value, str):
+        return _read_text(value)
+    if isinstance(value, bool) or type(value).__name__ in ("bool", "bool_"):
+        raise InvalidInput("a Boolean is not a number. Write 1 or 0.")
+    if isinstance(value, Integral):
+        return int(value)
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, Numeral | Decimal | Real):
+        return _read_decimal(str(value))
+    raise InvalidInput('that is not a number. Write one such as 3, 0.25 or "1/4".')
+
+
+def _read_text(text: str) -> Mass:
+    text = text.strip().replace("−", "-")
+    if "," in text:
+        raise InvalidInput(
+            "a comma could be a decimal comma or a thousands separator. "
+            "Write a decimal point, and no separators."
+        )
+    if text.endswith("%"):
+        return Fraction(_read_decimal(text[:-1].rstrip()), 100)
+    numerator, slash, denominator = text.partition("/")
+    if not slash:
+        return _read_decimal(text)
+    divisor = _read_decimal(denominator.strip())
+    if divisor == 0:
+        raise InvalidInput("its denominator is 0.")
+    return Fraction(_read_decimal(numerator.strip()), divisor)
+
+
+def _read_decimal(text: str) -> Mass:
+    if len(text) < 1000 and text.isascii() and text.isdigit():
+        return int(text)
+    match = _DECIMAL.fullmatch(text)
+    if not match:
+        if text.lower().lstrip("+-") in ("nan", "snan", "inf", "infinity"):
+            raise InvalidInput("NaN and infinity are not allowed. Write a finite number.")
+        raise InvalidInput('that is not a number. Write one such as 3, 0.25, "1/4" or "25%".')
+    sign, whole, part, exponent_sign, exponent = match.groups(default="")
+    if len(whole) + len(part) > limits.DIGITS:
+        raise LimitExceeded(f"it has more than {limits.DIGITS:,} digits, which is the limit.")
+    exponent = exponent.lstrip("0") or "0"
+    if len(exponent) > 9 or int(exponent) > limits.EXPONENT:
+        raise LimitExceeded(f"its exponent is beyond ±{limits.EXPONENT:,}, which is the limit.")
+    # Decimal converts any number of digits, where `int` stops at 4,300.
+    digits = int(Decimal(sign + whole + part))
+    shift = int(exponent_sign + exponent) - len(part)
+    power: int = 10 ** abs(shift)
+    return digits * power if shift >= 0 else Fraction(digits, power)

@@ -1,0 +1,100 @@
+"""Find the covering pairs of an order that is given by a rule instead of by pairs."""
+
+from collections.abc import Callable, Sequence
+from itertools import compress, pairwise
+from math import prod
+from typing import Any
+
+from nawrotzki.errors import InvalidInput
+from nawrotzki.support.progress import watched
+from nawrotzki.support.text import quoted
+from nawrotzki_contracts import Pair
+
+
+def predicate_covers(leq: Callable[[Any, Any], object], points: Sequence[object]) -> list[Pair]:
+    """The covering pairs of `leq`, after checking that it is a partial order on the points.
+
+    It is enough to check that each cover's set of upper points lies strictly inside its lower
+    point's: antisymmetry and transitivity follow by induction on the size of that set.
+    """
+    rows = [bytes([bool(leq(a, b)) for b in points]) for a in watched(points, "comparing points")]
+    for n, row in enumerate(rows):
+        if not row[n]:
+            a = quoted(points[n])
+            raise InvalidInput(
+                f"The relation is not reflexive: leq({a}, {a}) is false. Pass ≤, not <."
+            )
+    masks = [int.from_bytes(row, "little") for row in rows]
+    heights = [-mask.bit_count() for mask in masks]
+    covers = []
+    for n, row in enumerate(rows):
+        covered, known = 0, bytes(len(rows))
+        for m in sorted(compress(range(len(rows)), row), key=heights.__getitem__):
+            if m != n and not known[m]:
+                if rows[m][n] or masks[m] & ~masks[n]:
+                    raise _not_an_order(points, rows, n, m)
+                covers.append((n, m))
+                covered |= masks[m]
+                known = covered.to_bytes(len(rows), "little")
+    return covers
+
+
+def _not_an_order(points: Sequence[object], rows: list[bytes], n: int, m: int) -> InvalidInput:
+    a, b = quoted(points[n]), quoted(points[m])
+    if rows[m][n]:
+        return InvalidInput(
+            f"The relation is not antisymmetric: leq({a}, {b}) and leq({b}, {a}) both hold."
+        )
+    c = quoted(next(point for k, point in enumerate(points) if rows[m][k] and not rows[n][k]))
+    return InvalidInput(
+        f"The relation is not transitive: leq({a}, {b}) and leq({b}, {c}) hold, "
+        f"but leq({a}, {c}) does not."
+    )
+
+
+def coordinatewise_covers(points: Sequence[tuple[Any, ...]]) -> list[Pair]:
+    """The covering pairs of distinct tuples that are compared in each coordinate."""
+    for point in points:
+        if len(point) != len(points[0]):
+            raise InvalidInput(
+                f"The points {quoted(points[0])} and {quoted(point)} differ in length."
+            )
+    axes = [_ranks(values, axis) for axis, values in enumerate(zip(*points, strict=True))]
+    ranked = [tuple(axis[x] for axis, x in zip(axes, point, strict=True)) for point in points]
+    if prod(map(len, axes)) != len(points):
+        return _scattered_covers(ranked)
+    number = {point: n for n, point in enumerate(ranked)}
+    return [
+        (n, number[(*point[:axis], x + 1, *point[axis + 1 :])])
+        for n, point in enumerate(ranked)
+        for axis, x in enumerate(point)
+        if x + 1 < len(axes[axis])
+    ]
+
+
+def _ranks(values: Sequence[Any], axis: int) -> dict[object, int]:
+    try:
+        ascending = sorted(set(values))
+        total = all(a < b for a, b in pairwise(ascending)) and all(a <= a for a in ascending)
+    except TypeError:
+        total = False
+    if not total:
+        raise InvalidInput(
+            f"The values in coordinate {axis} cannot all be compared: it has NaN or mixed types."
+        )
+    return {value: rank for rank, value in enumerate(ascending)}
+
+
+def _scattered_covers(ranked: list[tuple[int, ...]]) -> list[Pair]:
+    import numpy as np
+
+    # In lexicographic order, the first point still above n is always a cover of n.
+    numbers = sorted(range(len(ranked)), key=ranked.__getitem__)
+    grid = np.array([ranked[n] for n in numbers]).T
+    covers = []
+    for i, n in enumerate(watched(numbers, "comparing points")):
+        above = i + 1 + np.flatnonzero((grid[:, i + 1 :] >= grid[:, [i]]).all(axis=0))
+        while above.size:
+            covers.append((n, numbers[above[0]]))
+            above = above[(grid[:, above] < grid[:, above[:1]]).any(axis=0)]
+    return covers

@@ -1,0 +1,34 @@
+import hashlib
+import json
+from pathlib import Path
+
+from nawrotzki.conformance.cases.vectors import vectors
+from support import fits
+
+
+def test_the_export_fits_its_schemas_and_keeps_each_released_vector(cli, tmp_path):
+    assert cli("vectors", "suite").code == cli("vectors", "suite").code == 0
+    index = json.loads((tmp_path / "suite/index.json").read_text())
+    assert fits("index", index)
+    assert (tmp_path / "suite/schemas/instance.schema.json").is_file()
+    digests = {}
+    for entry in index["vectors"]:
+        vector = json.loads((tmp_path / "suite" / entry["file"]).read_text())
+        assert fits("vector", vector)
+        for case in vector["cases"][:3]:
+            assert fits("request", case["request"])
+            assert fits("reply", {"id": 1} | case["expected"])
+        # The wording of an error may change.
+        kept = [(x["request"], "error" in x["expected"] or x["expected"]) for x in vector["cases"]]
+        digests[entry["name"]] = hashlib.sha256(json.dumps(kept).encode()).hexdigest()[:12]
+    assert digests == json.loads(Path(__file__).with_name("vector-digests.json").read_text())
+
+
+def test_the_export_replaces_no_other_index(cli, file, tmp_path):
+    index = file("{}", "index.json")
+    assert cli("vectors", tmp_path).code == 2
+    assert index.read_text() == "{}"
+
+
+def test_each_vector_says_what_it_catches():
+    assert all(vector.catches and vector.name == name for name, vector in vectors().items())
