@@ -106,13 +106,13 @@ class Countable:
 
 
 def prefix_of(problem: Countable) -> Prefix:
-    return problem._prefix
+    return problem._prefix  # noqa: SLF001  (A method would be public.)
 
 
 def entry_with_cut(
     problem: Countable, n: int, m: int, within: object, budget: int | None
 ) -> tuple[Fraction, Fraction, int]:
-    return problem._interval(n, m, within, budget)
+    return problem._interval(n, m, within, budget)  # noqa: SLF001  (A method would be public.)
 
 
 def _positive(value: object) -> Mass:

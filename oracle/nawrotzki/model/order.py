@@ -168,11 +168,11 @@ class Order:
 
 
 def labels_of(order: Order) -> Labels:
-    return order._labels
+    return order._labels  # noqa: SLF001  (A method would be public.)
 
 
 def core_of(order: Order) -> FiniteOrder:
-    return order._core
+    return order._core  # noqa: SLF001  (A method would be public.)
 
 
 def as_list(items: Any, name: str) -> list[Any]:

@@ -78,7 +78,7 @@ class Coupling(Entries):
 
 def numbered(entries: Entries) -> dict[Pair, Mass]:
     """The entries by the points' numbers, in the problem's unit."""
-    return entries._entries
+    return entries._entries  # noqa: SLF001  (A method would be public.)
 
 
 def entry_count(entries: Entries) -> str:

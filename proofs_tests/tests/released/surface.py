@@ -30,7 +30,7 @@ def parameters(thing):
         plain = value is None or isinstance(value, int | str | tuple)
         return None if value is inspect.Parameter.empty else repr(value) if plain else "..."
 
-    if inspect.isroutine(thing) or inspect.isclass(thing):
+    if callable(thing) and (inspect.isroutine(thing) or inspect.isclass(thing)):
         with suppress(ValueError):  # built in
             found = inspect.signature(thing).parameters.values()
             return [[x.name, x.kind.name, default(x.default)] for x in found]

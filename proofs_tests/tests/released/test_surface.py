@@ -7,9 +7,9 @@ import traceback
 from pathlib import Path
 
 import pytest
-import surface
 
 import nawrotzki as nz
+import surface
 
 HERE = Path(__file__).parent
 RELEASED = json.loads((HERE / "0.1.0.json").read_text())

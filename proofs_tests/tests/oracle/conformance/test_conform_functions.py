@@ -2,11 +2,11 @@
 
 from fractions import Fraction as F
 
-import faulty
 import pytest
 from hypothesis import given
 from icontract import ViolationError
 
+import faulty
 import nawrotzki as nz
 from nawrotzki.conformance import runner
 

@@ -3,9 +3,9 @@
 import sys
 from pathlib import Path
 
-import faulty
 import pytest
 
+import faulty
 import nawrotzki as nz
 from nawrotzki.conformance import reports
 from nawrotzki.conformance.cases.vectors import vectors
