@@ -46,11 +46,11 @@ Section Framed.
   Lemma framed_ok : well_typed problem -> framed'ok problem inner = true.
   Proof.
     intros (_ & [mu_masses mu_total] & [nu_masses nu_total]).
-    specialize (mu_total size). specialize (nu_total size). rewrite <- Sum_tabulate in mu_total, nu_total.
+    specialize (mu_total size). specialize (nu_total size).
     unfold framed'ok. checks; [exact framed_valid | easy | ..]; apply all_map; intros side [<- | [<- | []]].
     1-2: apply Qeq_bool_iff; cbn [framed Masses.values app]; rewrite Sum_app, !Sum_cons; change (Py.sum []) with 0; lra.
     all: apply all_map; intros x [(n & <- & _)%in_map_iff | [<- | [<- | []]]]%in_app_iff; apply Qle_bool_iff;
-      auto; unfold FiniteOrder.points; lra.
+      auto; unfold FiniteOrder.points; rewrite ?Sum_tabulate; try apply -> Qle_minus_iff; easy.
   Qed.
 End Framed.
 

@@ -68,7 +68,8 @@ Section Family.
     { intros. now apply sorted_In, item_In. }
     set (R := filter (fun i => T (Py.item points i)) (FiniteOrder.points order)).
     assert (I : In R (R_nm order (place n) (place m))).
-    { apply R_nm_complete; [now apply place_spec|]. split; [|now rewrite !(proj2 (place_spec _ _))].
+    { apply R_nm_complete; [now apply place_spec|].
+      split; [|now rewrite (proj2 (place_spec n N)), (proj2 (place_spec m M))].
       intros i j I J. rewrite restriction_leq by easy. intros up H.
       apply (closed (Py.item points i)); auto. apply mem_iff. auto. }
     exists (labels R). split; [now apply (in_map (fun R => labels R))|]. intros l small.

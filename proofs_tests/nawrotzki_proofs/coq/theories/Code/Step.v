@@ -221,17 +221,23 @@ Section Phi.
     split; [easy|]. split; [eapply step_distribution2 | eapply step_diagonal_columns]; eassumption.
   Qed.
 
+  Lemma phi_safe : phi'safe order nu Lambda n m unit = true.
+  Proof.
+    pose proof phi_fit as data'. pose proof data as (_ & long & made). pose proof data' as (_ & _ & made').
+    pose proof (row_sums_size made). pose proof (column_sums_size made). pose proof (column_sums_size made').
+    unfold phi'safe. checks; auto using S_ok, diagonal_on_S_ok, alpha_ok, dominated_ok.
+    - apply made'.
+    - now apply (has_row_sums_ok made').
+    - apply (has_column_sums_ok made'). now rewrite shifted_length.
+  Qed.
+
   Lemma phi_ok : ready order nu Lambda unit -> phi'ok order nu Lambda n m unit = true.
   Proof.
     intro start. destruct (phi_ready start) as (_ & [entries total] & columns).
     pose proof phi_step as stepped. pose proof phi_fit as data'.
     pose proof data as (_ & long & made). pose proof data' as (_ & _ & made').
-    pose proof (row_sums_size made). pose proof (column_sums_size made). pose proof (column_sums_size made').
-    unfold phi'ok. checks.
-    - unfold phi'safe. checks; auto using S_ok, diagonal_on_S_ok, alpha_ok, dominated_ok.
-      + apply made'.
-      + now apply (has_row_sums_ok made').
-      + apply (has_column_sums_ok made'). now rewrite shifted_length.
+    pose proof (row_sums_size made). pose proof (column_sums_size made). unfold phi'ok. checks.
+    - apply phi_safe.
     - now apply phi_requires.
     - now apply (nonnegative_matrix made').
     - now apply (unit_mass_matrix made').
