@@ -1,7 +1,7 @@
 (** The cuts of a countable distribution, and the first pairs of the enumeration. *)
 
 From Coq Require FinFun.
-From Nawrotzki Require Import Primitives.
+From Nawrotzki Require Import Code.Builtins.
 From Nawrotzki Require Export Constructive.Runs Statements.Constructive.
 
 (** μ_N: the point N takes all the mass from N on. *)
@@ -60,9 +60,6 @@ Proof.
   rewrite !NoDup_cons_iff, IH, in_app_iff. intuition (subst; eauto).
 Qed.
 
-Lemma in_firstn {A} k (xs : list A) x : In x (firstn k xs) -> In x xs.
-Proof. intros ?. rewrite <- (firstn_skipn k xs). auto using in_or_app. Qed.
-
 Section Pairs.
   Variables (leq : nat -> nat -> bool) (pairs : nat -> list (nat * nat)).
   Hypotheses (order : partial_order leq) (listing : enumerates leq pairs).
@@ -77,14 +74,15 @@ Section Pairs.
     { now intros n m ([i j] & [= <- <-] & ?)%in_map_iff. }
     assert (in_diagonal : forall n m, In (n, m) diagonal -> n = m /\ (n <= N)%nat).
     { intros n m (i & [= <- <-] & ?%in_seq)%in_map_iff. lia. }
-    assert (count : (length (pairs N ++ mirror ++ diagonal) <= length (list_prod (seq 0 (S N)) (seq 0 (S N))))%nat).
+    assert (count : (length (pairs N ++ mirror ++ diagonal)
+                     <= length (list_prod (seq 0 (S N)) (seq 0 (S N))))%nat).
     { apply NoDup_incl_length.
       - rewrite !NoDup_app_iff. repeat split; [apply listing | ..].
         + apply FinFun.Injective_map_NoDup; [now intros [] [] [= -> ->] | apply listing].
         + apply FinFun.Injective_map_NoDup; [now intros ? ? [=] | apply seq_NoDup].
         + intros [n m] (_ & _ & [? _])%in_mirror%listing [? _]%in_diagonal. auto.
-        + intros [n m] (_ & _ & [different ?])%listing [(_ & _ & [_ ?])%in_mirror%listing | [? _]%in_diagonal]%in_app_or;
-            [apply different, order|]; auto.
+        + intros [n m] (_ & _ & [different ?])%listing. rewrite in_app_iff.
+          intros [(_ & _ & [_ ?])%in_mirror%listing | [? _]%in_diagonal]; [apply different, order|]; auto.
       - intros [n m]. rewrite !in_app_iff, in_prod_iff, !in_seq.
         intros [(? & ? & _)%listing | [(? & ? & _)%in_mirror%listing | ?%in_diagonal]]; lia. }
     unfold mirror, diagonal in count. rewrite !app_length, !map_length, prod_length, !seq_length in count. lia.
@@ -105,7 +103,7 @@ Section Pairs.
     forall n m, In (n, m) idle -> (n <= M /\ m <= M /\ (N < n \/ N < m))%nat.
   Proof.
     intros [rest whole]%listing. eexists. split; [rewrite whole; apply firstn_app|].
-    intros n m late%in_firstn. generalize (no_repeats _ _ listing M), (members _ _ listing M n m).
+    intros n m late%firstn_In. generalize (no_repeats _ _ listing M), (members _ _ listing M n m).
     rewrite whole, NoDup_app_iff, in_app_iff. intros (_ & _ & disjoint) [(? & ? & ?) _]; [auto|].
     enough (~ (n <= N /\ m <= N)%nat) by lia. intros []. apply (disjoint (n, m)); [now apply listing | easy].
   Qed.

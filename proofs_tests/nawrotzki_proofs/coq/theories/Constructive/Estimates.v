@@ -1,26 +1,19 @@
 (** The estimates of Theorem 15, for runs on cuts that are fine enough. *)
 
-From Nawrotzki Require Import Primitives Generated.
+From Nawrotzki Require Import Code.Builtins Generated.
 From Nawrotzki Require Export Constructive.Frame.
 
 Lemma mass_positive k : (1 <= k)%nat -> 0 < Py.mass k.
 Proof. intros large%of_nat_le. now apply Qlt_le_trans with (2 := large). Qed.
 
 Lemma le_div x y z : 0 < z -> x <= y / z <-> x * z <= y.
-Proof. intros ?. rewrite <- (Qmult_le_r _ _ z) by easy. now setoid_replace (y / z * z) with y using relation Qeq by (field; lra). Qed.
+Proof. intros ?. now rewrite <- (Qmult_le_r _ _ z), (Qmult_comm (y / z)), Qmult_div_r by lra. Qed.
 
 Lemma div_le x y z : 0 < z -> y / z <= x <-> y <= x * z.
-Proof. intros ?. rewrite <- (Qmult_le_r _ _ z) by easy. now setoid_replace (y / z * z) with y using relation Qeq by (field; lra). Qed.
+Proof. intros ?. now rewrite <- (Qmult_le_r _ _ z), (Qmult_comm (y / z)), Qmult_div_r by lra. Qed.
 
 Lemma power_positive k : (1 <= 3 ^ k)%nat.
 Proof. pose proof (Nat.pow_nonzero 3 k). lia. Qed.
-
-Lemma ceil_le x k : (Py.ceil x <= k)%nat <-> x <= Py.mass k.
-Proof.
-  unfold Py.ceil, Py.mass. split; intros below.
-  - rewrite (Qle_ceiling x), <- Zle_Qle. lia.
-  - apply Qceiling_resp_le in below. rewrite Qceiling_Z in below. lia.
-Qed.
 
 Lemma div_small x eps k : 0 < eps -> (1 <= k)%nat -> x / eps <= Py.mass k -> x / Py.mass k <= eps.
 Proof. intros ? ?. rewrite !div_le by auto using mass_positive. lra. Qed.
@@ -52,7 +45,7 @@ Section Estimates.
     (1 <= k)%nat -> fine_enough problem k N <-> epsilon_N problem N * Py.mass k * Py.mass (3 ^ k) <= unit.
   Proof.
     intros ?. pose proof (power_positive k). unfold fine_enough. rewrite le_div by (apply mass_positive; nia).
-    change Py.mass with of_nat. now rewrite of_nat_mul, Qmult_assoc.
+    now rewrite mass_mul, Qmult_assoc.
   Qed.
 
   (** (3) to (5), whether the cut is dominated or not *)
@@ -73,7 +66,7 @@ Section Estimates.
     approximates k N D -> (N <= M)%nat -> stage problem pairs M k F -> apart2 (S (S M)) D F <= unit / Py.mass k.
   Proof.
     intros (? & fine & ?) ? ?. rewrite (stage_near problem pairs given listing M N k) by easy.
-    apply fine_enough_iff in fine; [|easy]. apply le_div; [now apply mass_positive|].
+    rewrite fine_enough_iff in fine by easy. apply le_div; [now apply mass_positive|].
     change of_nat with Py.mass. lra.
   Qed.
 
@@ -107,8 +100,9 @@ Section Estimates.
   Proof.
     intros first second late later. pose (M := (N + Nk + Nj + size)%nat).
     destruct (two_stages problem pairs given listing M k j later) as (F & F' & rest & staged & staged' & ran).
-    rewrite (apart2_grow size (S (S M))), (apart2_triangle _ D F), (apart2_triangle _ F F'), (apart2_sym _ F') by lia.
-    rewrite (near k Nk D), (near j Nj D'), (stage_later problem pairs given listing M N k F) by (eassumption || lia).
+    rewrite (apart2_grow size (S (S M))), (apart2_triangle _ D F), (apart2_triangle _ F F') by lia.
+    rewrite (apart2_sym _ F'), (near k Nk D), (near j Nj D') by (eassumption || lia).
+    rewrite (stage_later problem pairs given listing M N k F) by (eassumption || lia).
     generalize (tail_nonneg _ _ lower M). lra.
   Qed.
 

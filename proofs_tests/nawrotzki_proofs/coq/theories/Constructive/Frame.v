@@ -4,7 +4,7 @@
     all, which takes the rest of ν. Unlike the paper's cut it is dominated. Its run obeys (21)
     against every cut at N ≤ M, so all the estimates for Δ^(k) pass through one large frame. *)
 
-From Nawrotzki Require Import Primitives Generated.
+From Nawrotzki Require Import Code.Builtins Generated.
 From Nawrotzki Require Export Constructive.Cuts.
 
 Definition start (mu : nat -> Q) (n m : nat) : Q := if (n =? m)%nat then mu n else 0.
@@ -83,7 +83,7 @@ Section Frame.
   Proof.
     intros ?. destruct (run_exists size frame_leq frame_nu (firstn j (pairs M)) (start frame_mu) frame_order)
       as [F' ran].
-    { intros n m (? & ? & _)%in_firstn%listing. lia. }
+    { intros n m (? & ? & _)%firstn_In%listing. lia. }
     pose proof ran as parts. rewrite <- (firstn_skipn k (firstn j _)), firstn_firstn, Nat.min_l in parts by easy.
     apply run_split in parts as (F & ? & ?). unfold stage. eauto 6.
   Qed.
@@ -146,7 +146,8 @@ Section Frame.
     Lemma stage_columns : apart size (column size F) frame_nu <= epsilon_N problem N.
     Proof.
       destruct (run_to_the_end size frame_leq frame_nu F frame_order) as (rest & F' & ran & lack).
-      { apply (run_dominance _ _ _ _ _ _ staged), (diagonal_dominance _ _ frame_mu); [easy | apply frame_dominance]. }
+      { apply (run_dominance _ _ _ _ _ _ staged), (diagonal_dominance _ _ frame_mu);
+          [easy | apply frame_dominance]. }
       rewrite (apart_triangle size _ (column size F')), apart_columns, (stage_later _ _ ran), lack.
       rewrite (run_total _ _ _ _ _ _ staged), (sum_ext _ _ _ (diagonal_row _ _ _ (start_diagonal _ frame_mu))).
       generalize frame_mu_total, (cut_at_total unit nu (S M)), (tail_nonneg _ _ lower M). lra.

@@ -1,6 +1,6 @@
 (** An infinite problem that meets the hypotheses of Theorem 15. *)
 
-From Nawrotzki Require Import Primitives Generated Constructive.Estimates.
+From Nawrotzki Require Import Code.Builtins Generated Constructive.Estimates.
 
 Lemma chain_order : partial_order Nat.leb.
 Proof. repeat split; intros *; rewrite ?Nat.leb_le; lia. Qed.
@@ -41,12 +41,12 @@ Section Geometric.
   Lemma geometric_tail N : tail 1 (geometric ratio) N == power ratio (S N).
   Proof. unfold tail. rewrite geometric_sum. ring. Qed.
 
-  (** The masses fall, so the first n of them, which sum to at most 1, exceed n times the next. *)
+  (** The masses fall, so the first n of them, which sum to at most 1, are at least n times the next. *)
   Lemma geometric_small n : Py.mass n * geometric ratio n <= 1 - power ratio n.
   Proof.
     rewrite <- geometric_sum. induction n as [|n IH]; [change (Py.mass 0) with 0; simpl; lra|].
-    assert (next : Py.mass (S n) == Py.mass n + 1) by (unfold Py.mass; now rewrite Nat2Z.inj_succ, <- Z.add_1_r, inject_Z_plus).
-    assert (0 <= Py.mass n) by apply of_nat_nonneg. pose proof (geometric_positive n).
+    assert (next : Py.mass (S n) == Py.mass n + 1) by now rewrite <- Nat.add_1_r, mass_add.
+    pose proof (mass_nonneg n). pose proof (geometric_positive n).
     assert (ratio * geometric ratio n <= geometric ratio n) by nra. rewrite next. cbn [geometric sum]. nra.
   Qed.
 
@@ -58,7 +58,8 @@ Section Geometric.
     - intros eps ?. destruct (archimedes 1 (eps * (1 - ratio))) as [N large]; [nra|].
       exists N. specialize (large (S N) ltac:(lia)). rewrite geometric_tail.
       assert (geometric ratio (S N) <= 1 / Py.mass (S N)).
-      { apply le_div; [apply mass_positive; lia|]. generalize (geometric_small (S N)), (power_above_0 (S N)). lra. }
+      { apply le_div; [apply mass_positive; lia|].
+        generalize (geometric_small (S N)), (power_above_0 (S N)). lra. }
       generalize (geometric_power (S N)). nra.
   Qed.
 End Geometric.

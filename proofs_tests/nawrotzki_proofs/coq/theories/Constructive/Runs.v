@@ -85,7 +85,8 @@ Section Beyond.
     assert (stay : moved n m 0 A A) by (intros i j; points; lra).
     rewrite (moved_apart _ _ _ _ _ _ _ _ _ n_in m_in stay move), apart2_zero by easy.
     assert (used : beyond A == beyond B + (if (N <? n)%nat then a else 0) + (if (N <? m)%nat then a else 0)).
-    { rewrite <- (sum_over_delta size (fun l => N <? l)%nat n), <- (sum_over_delta size (fun l => N <? l)%nat m) by easy.
+    { rewrite <- (sum_over_delta size (fun l => N <? l)%nat n) by easy.
+      rewrite <- (sum_over_delta size (fun l => N <? l)%nat m) by easy.
       unfold beyond. rewrite <- !sum_over_plus. apply sum_over_same. intros l _.
       rewrite (moved_room _ _ _ _ _ _ move n_in m_in).
       destruct (alpha_cases _ _ _ _ _ _ alpha) as [? | (? & [? _] & ? & ? & _)]; points; subst; qlra. }
