@@ -86,7 +86,7 @@ Section Problem.
     partial_order leq' /\ distribution mu' /\ distribution nu' /\ Countable.dominated leq' mu' nu'
     <-> Constructive.hypotheses problem.
 
-  (** The construction of Section 3. It needs no dominance, and only N_k needs (1). *)
+  (** The construction of Section 3. It needs no dominance. *)
   Definition same_construction : Prop :=
     (forall size, Countable.strict_pairs leq' size
                   = Generated.strict_pairs (Generated.restriction leq (Py.range size))) /\
@@ -96,7 +96,7 @@ Section Problem.
     (forall N k, Countable.truncated leq' mu' nu' N k
                  = real_matrix unit (Generated.truncated problem N k)) /\
     (forall n m eps, (0 < eps)%Q -> Countable.k_0 n m (Q2R eps) = Generated.k_0 leq n m eps) /\
-    (distribution mu' -> distribution nu' -> forall k budget, (k >= 1)%nat ->
+    (forall k budget, (k >= 1)%nat ->
        let N := Countable.N_k mu' nu' k in
        Generated.N_k problem k budget = (if (N <? budget)%nat then Some N else None) /\
        option_map (real_matrix unit) (Generated.approximant problem k budget)
@@ -114,7 +114,8 @@ Section Problem.
 
   Definition countable_problem : Prop :=
     (0 < unit)%Q ->
-    same_hypotheses /\ (partial_order leq' -> same_construction) /\
+    same_hypotheses /\
+    (partial_order leq' -> distribution mu' -> distribution nu' -> same_construction) /\
     (Constructive.hypotheses problem -> code_converges).
 End Problem.
 
