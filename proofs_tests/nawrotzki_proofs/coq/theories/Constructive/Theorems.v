@@ -111,4 +111,7 @@ Theorem theorem_15 : Constructive.theorem_15.
 Proof. intros problem given. auto using computed_holds, modulus_holds, cauchy_holds, pointwise_holds. Qed.
 
 Theorem theorem_15_example : Constructive.theorem_15_example.
-Proof. split; [apply geometric_hypotheses | split; apply geometric_positive]; lra. Qed.
+Proof.
+  split; [split; apply geometric_positive; lra|].
+  split; [|apply theorem_15]; apply geometric_hypotheses; lra.
+Qed.
