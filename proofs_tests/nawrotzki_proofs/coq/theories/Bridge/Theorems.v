@@ -78,7 +78,7 @@ Qed.
 
 (** Data on two points of the infinite chain, where a step moves mass, and a problem with mass at
     every point. *)
-Example bridge_example :
+Lemma bridge_data :
   let order := FiniteOrder.make 2 [(0, 1)%nat] in
   let mu := [2; 1]%Q in
   let nu := [1; 2]%Q in
@@ -91,3 +91,7 @@ Proof.
     intros [|[|n]] [|[|m]]; cbn; lia.
   - intros n. induction n; [easy|]. now apply Qmult_lt_0_compat.
 Qed.
+
+Example bridge_example :=
+  let converging := proj2 (proj2 (proj2 bridge chain_problem eq_refl)) chain_hypotheses in
+  conj (proj1 bridge _ _ _ _ _ _ (proj1 bridge_data)) converging.

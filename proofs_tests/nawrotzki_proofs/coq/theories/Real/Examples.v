@@ -1,8 +1,8 @@
 (** * No theorem is vacuous
 
-    Each example lists the hypotheses of its theorem for data on the infinite chain 0 < 1 < 2 < …,
-    and then a fact which shows that the theorem has something to say about them. The masses are
-    μ = (½, ¼, ⅛, …) and ν = (0, ½, ¼, …). *)
+    Each lemma [X_data] lists the hypotheses of the theorem [X] for data on the infinite chain
+    0 < 1 < 2 < …, and then a fact which shows that the theorem has something to say about them.
+    [X_example] applies the theorem to them. The masses are μ = (½, ¼, ⅛, …) and ν = (0, ½, ¼, …). *)
 
 From Nawrotzki Require Import Real.Theorems.
 Local Open Scope R_scope.
@@ -101,16 +101,16 @@ Proof. rewrite cut_distance by apply nu_distribution. simpl. unfold geometric. l
 (** Split a conjunction, and close each part that is one of those facts. *)
 Local Ltac facts := repeat match goal with |- _ /\ _ => split end; try summable.
 
-(** ** The examples *)
+(** ** The hypotheses of each theorem *)
 
 (** Infinitely many points are in deficit. *)
-Example theorem_2_example :
+Lemma theorem_2_data :
   partial_order chain /\ distribution mu /\ distribution nu /\ dominated chain mu nu /\
   forall n, mu (S n) < nu (S n).
 Proof. facts. exact deficit. Qed.
 
 (** The conclusion leaves only ν = μ. Every point has mass. *)
-Example proposition_5_example :
+Lemma proposition_5_data :
   partial_order chain /\ distribution mu /\ dominated chain mu mu /\
   (forall n m, less chain n m ->
      mu n <= mu n \/ mu m >= mu m \/ inf_slack mu mu (R_nm chain n m) = 0) /\
@@ -118,7 +118,7 @@ Example proposition_5_example :
 Proof. facts; [intros U _; lra|intros; lra|exact geometric_positive]. Qed.
 
 (** Infinitely many sets, the points above each k, with positive and summable slacks. *)
-Example lemma_6_example :
+Lemma lemma_6_data :
   partial_order chain /\ distribution mu /\ distribution nu /\ dominated chain mu nu /\
   (forall k, upward_closed chain (le (S k))) /\
   summable (restrict (fun _ => True) (fun k => slack mu nu (le (S k)))) /\
@@ -136,12 +136,12 @@ Proof.
 Qed.
 
 (** The step moves mass. *)
-Example remark_8_example :
+Lemma remark_8_data :
   partial_order chain /\ summable nu /\ l1 (diagonal mu) /\ 0 < alpha chain nu (diagonal mu) 0 1.
 Proof. facts. apply zero_gives. Qed.
 
 (** α is positive at infinitely many pairs. *)
-Example proposition_10_example :
+Lemma proposition_10_data :
   partial_order chain /\ summable nu /\ (forall n, 0 <= nu n) /\
   joint_distribution (diagonal mu) /\ givers_are_diagonal chain nu (diagonal mu) /\
   dominated chain (column (diagonal mu)) nu /\
@@ -149,7 +149,7 @@ Example proposition_10_example :
 Proof. facts; [apply nu_distribution|rewrite column_diagonal; summable|exact zero_gives]. Qed.
 
 (** The run is not constant. The set A is everything off the diagonal. *)
-Example lemma_11_example :
+Lemma lemma_11_data :
   (forall k, l1 (run k)) /\ (exists C, forall k, norm (entries (run k)) <= C) /\
   (forall k n m, 0 <= run k n m) /\
   (forall n m, n <> m -> forall k, run k n m <= run (S k) n m) /\
@@ -166,13 +166,13 @@ Proof.
 Qed.
 
 (** The run is not constant. *)
-Example corollary_12_example :
+Lemma corollary_12_data :
   partial_order chain /\ summable nu /\ joint_distribution (diagonal mu) /\
   givers_are_diagonal chain nu (diagonal mu) /\ run 1 O 1%nat <> run 0 O 1%nat.
 Proof. facts. Qed.
 
 (** The cuts of μ, on the diagonal, converge to a matrix whose S is infinite. *)
-Example lemma_13_example :
+Lemma lemma_13_data :
   partial_order chain /\ summable nu /\ converges (fun N => diagonal (cut mu N)) (diagonal mu) /\
   forall m, S_of chain nu (diagonal mu) 0 (S m).
 Proof.
@@ -183,7 +183,7 @@ Proof.
 Qed.
 
 (** The entry (0, 1) does change. *)
-Example remark_14_example :
+Lemma remark_14_data :
   partial_order chain /\ distribution mu /\ distribution nu /\ dominated chain mu nu /\
   covers chain (enumeration chain) /\ run 1 O 1%nat <> run 0 O 1%nat.
 Proof. facts. Qed.
@@ -196,17 +196,17 @@ Proof.
   change ((/ 2) ^ S N) with (geometric N). lra.
 Qed.
 
-Example theorem_15_example :
+Lemma theorem_15_data :
   partial_order chain /\ distribution mu /\ distribution nu /\ dominated chain mu nu /\
   less chain 0 1 /\ forall N, 0 < epsilon_N mu nu N.
 Proof. facts; [apply chain_less; lia|exact no_cut_is_exact]. Qed.
 
-Example theorem_15_estimate_example :
+Lemma theorem_15_estimate_data :
   partial_order chain /\ distribution mu /\ distribution nu /\ forall N, 0 < epsilon_N mu nu N.
 Proof. facts. exact no_cut_is_exact. Qed.
 
 (** With the two sequences exchanged, α is different. *)
-Example lemma_16_example :
+Lemma lemma_16_data :
   partial_order chain /\ summable nu /\ summable mu /\ l1 (diagonal mu) /\ l1 (diagonal nu) /\
   alpha chain nu (diagonal mu) 0 1 <> alpha chain mu (diagonal nu) 0 1.
 Proof.
@@ -216,14 +216,14 @@ Proof.
 Qed.
 
 (** The data and their cuts at 1 are apart, and the run moves. *)
-Example corollary_17_example :
+Lemma corollary_17_data :
   partial_order chain /\ summable nu /\ summable (cut nu 1) /\
   l1 (diagonal mu) /\ l1 (diagonal (cut mu 1)) /\
   distance nu (cut nu 1) = 1 /\ run 1 O 1%nat <> run 0 O 1%nat.
 Proof. facts. Qed.
 
 (** Both sequences, delayed once more, live on the infinite set of positive numbers. *)
-Example lemma_19_example :
+Lemma lemma_19_data :
   partial_order chain /\ summable (delay nu) /\ l1 (diagonal nu) /\
   (forall n, delay nu n <> 0 -> n <> O) /\ supported_in (fun n => n <> O) (diagonal nu) /\
   0 < alpha chain (delay nu) (diagonal nu) 1 2.
@@ -236,7 +236,7 @@ Proof.
 Qed.
 
 (** The cuts at 1 have finite support in the infinite chain, and a step moves mass. *)
-Example corollary_20_example :
+Lemma corollary_20_data :
   partial_order chain /\ finitely_supported (cut nu 1) /\
   finitely_supported (entries (diagonal (cut mu 1))) /\
   0 < alpha chain (cut nu 1) (diagonal (cut mu 1)) 0 1.
@@ -250,16 +250,58 @@ Proof.
 Qed.
 
 (** A summable family with infinitely many terms of one sign and one of the other. *)
-Example sums_are_series_example :
+Lemma sums_are_series_data :
   summable (fun n => nu n - mu n) /\ l1 (diagonal mu) /\
   nu O < mu O /\ forall n, mu (S n) < nu (S n).
 Proof. facts; [exact excess|exact deficit]. Qed.
 
 (** The infimum is positive at infinitely many pairs. *)
-Example infima_exist_example :
+Lemma infima_exist_data :
   partial_order chain /\ summable mu /\ summable nu /\
   forall m, less chain 0 (S m) /\ 0 < inf_slack mu nu (R_nm chain 0 (S m)).
 Proof.
   facts. intros m. pose proof (zero_gives m) as gives. apply S_of_iff in gives.
   now rewrite column_diagonal in gives.
 Qed.
+
+(** ** The examples *)
+
+(** Give a theorem each of its hypotheses out of [data], or fail. Keep the conclusion and the data. *)
+Local Ltac feed theorem data :=
+  lazymatch type of theorem with
+  | ?P -> ?conclusion =>
+      let proof := constr:(ltac:(decompose [and] data; solve [auto]) : P) in
+      feed (theorem proof) data
+  | _ => exact (conj theorem data)
+  end.
+
+Local Notation start := (diagonal mu).
+Local Notation walk := (enumeration chain).
+
+Example theorem_2_example := ltac:(feed (theorem_2 chain mu nu) theorem_2_data).
+Example proposition_5_example := ltac:(feed (proposition_5 chain mu mu) proposition_5_data).
+Example lemma_6_example :=
+  ltac:(feed (lemma_6 chain mu nu (fun _ => True) (fun k => le (S k))) lemma_6_data).
+Example remark_8_example := ltac:(feed (remark_8 chain nu start O 1%nat) remark_8_data).
+Example proposition_10_example :=
+  ltac:(feed (proposition_10 chain nu start O 1%nat) proposition_10_data).
+Example lemma_11_example := ltac:(feed (lemma_11 run (fun n m => n <> m)) lemma_11_data).
+Example corollary_12_example := ltac:(feed (corollary_12 chain nu start walk) corollary_12_data).
+Example lemma_13_example :=
+  ltac:(feed (lemma_13 chain nu (fun N => diagonal (cut mu N)) start) lemma_13_data).
+Example remark_14_example := ltac:(feed (remark_14 chain mu nu walk) remark_14_data).
+Example theorem_15_example := ltac:(feed (theorem_15 chain mu nu) theorem_15_data).
+Example theorem_15_estimate_example :=
+  ltac:(feed (theorem_15_estimate chain mu nu) theorem_15_estimate_data).
+Example lemma_16_example :=
+  ltac:(feed (lemma_16 chain nu mu start (diagonal nu) O 1%nat) lemma_16_data).
+Example corollary_17_example :=
+  ltac:(feed (corollary_17 chain nu (cut nu 1) start (diagonal (cut mu 1)) walk) corollary_17_data).
+Example lemma_19_example :=
+  ltac:(feed (lemma_19 chain (delay nu) (diagonal nu) (fun n => n <> O)) lemma_19_data).
+Example corollary_20_example :=
+  ltac:(feed (corollary_20 chain (cut nu 1) (diagonal (cut mu 1))) corollary_20_data).
+Example sums_are_series_example :=
+  ltac:(feed (proj1 (proj2 sums_are_series) (fun n => nu n - mu n)) sums_are_series_data).
+Example infima_exist_example :=
+  ltac:(feed (proj2 infima_exist chain O 1%nat chain_order (chain_less _ _ Nat.lt_0_1)) infima_exist_data).
