@@ -191,6 +191,7 @@ def test_cases(findings: Sequence[Finding]) -> list[TestCase]:
             "failure" if not finding.as_expected else "passed" if finding.results else "skipped",
             f"{finding.status}; expected: {finding.expected}",
             details(finding),
+            sum(result.evidence.seconds for result in finding.results),
         )
         for finding in findings
     ]

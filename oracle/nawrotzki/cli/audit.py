@@ -14,7 +14,7 @@ from nawrotzki_proofs.tasks import DEPTHS
 
 
 def run(arguments: Namespace) -> int:
-    files.require_writable(arguments.junit)
+    files.require_writable(arguments.junit, make_folder=True)
     files.require_writable(arguments.html)
     every = list(running.selected(arguments.claims).values())
     shard, shards = arguments.shard or (1, 1)

@@ -24,7 +24,7 @@ from nawrotzki.protocol.process import Process
 
 
 def run(arguments: Namespace) -> int:
-    files.require_writable(arguments.junit)
+    files.require_writable(arguments.junit, make_folder=True)
     known = arguments.known_failures
     options = Options(
         arguments.canonical,

@@ -12,9 +12,9 @@ from nawrotzki.formats import files
 _WORDS = "No verdict: the last run of nawrotzki did not finish."
 _NO_VERDICT = {
     "--junit": f"""<?xml version='1.0' encoding='utf-8'?>
-<testsuites tests="1" failures="0" errors="1" skipped="0">
-  <testsuite tests="1" failures="0" errors="1" skipped="0" name="nawrotzki">
-    <testcase classname="run" name="finished"><error message="{_WORDS}" /></testcase>
+<testsuites tests="1" failures="0" errors="1" time="0">
+  <testsuite tests="1" failures="0" errors="1" skipped="0" time="0" name="nawrotzki">
+    <testcase classname="run" name="finished" time="0"><error message="{_WORDS}" /></testcase>
   </testsuite>
 </testsuites>
 """,

@@ -45,13 +45,20 @@ def _require_fits(size: int) -> None:
         raise LimitExceeded(f"It is larger than the limit of {limits.FILE_BYTES // 2**20} MiB.")
 
 
-def require_writable(path: str | None) -> None:
+def require_writable(path: str | None, make_folder: bool = False) -> None:
     """Fail before a long run rather than after it."""
     if path is None:
         return
     target = Path(path)
     if target.is_dir():
         raise InvalidInput(f"Cannot write {printable(path)}: it is a folder.")
+    if make_folder:
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InvalidInput(
+                f"Cannot make the folder of {printable(path)}: {error.strerror}."
+            ) from None
     if not target.parent.is_dir():
         raise InvalidInput(f"Cannot write {printable(path)}: its folder does not exist.")
 

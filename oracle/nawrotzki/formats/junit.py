@@ -13,6 +13,7 @@ class TestCase(NamedTuple):
     outcome: Literal["passed", "failure", "skipped"]
     message: str = ""
     details: str = ""
+    seconds: float = 0
 
 
 def junit(title: str, cases: Sequence[TestCase]) -> bytes:
@@ -21,13 +22,16 @@ def junit(title: str, cases: Sequence[TestCase]) -> bytes:
         "tests": str(len(cases)),
         "failures": str(outcomes.count("failure")),
         "errors": "0",
-        "skipped": str(outcomes.count("skipped")),
+        "time": f"{sum(case.seconds for case in cases):.3f}",
     }
     root = Element("testsuites", counts)
-    suite = SubElement(root, "testsuite", counts, name=title)
+    # Jenkins's schema allows "skipped" here, but not on the root.
+    suite = SubElement(root, "testsuite", counts, skipped=str(outcomes.count("skipped")))
+    suite.set("name", title)
     for case in cases:
         # XML cannot hold control characters, even escaped.
         element = SubElement(suite, "testcase", classname=case.group, name=printable(case.name))
+        element.set("time", f"{case.seconds:.3f}")
         if case.outcome != "passed":
             child = SubElement(element, case.outcome, message=printable(case.message))
             child.text = printable_lines(case.details)
