@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from nawrotzki.api import check, couple, decide, trace
 from nawrotzki.errors import InvalidInput, LimitExceeded, NotDominated
+from nawrotzki.lifting import Lifting, lift
 from nawrotzki.model.order import Order
 from nawrotzki.model.results import Coupling, Report, Step, Verdict, Violation
 from nawrotzki.support import moved as _moved
@@ -27,6 +28,7 @@ __all__ = [
     "Countable",
     "Coupling",
     "InvalidInput",
+    "Lifting",
     "LimitExceeded",
     "NotDominated",
     "Order",
@@ -39,6 +41,7 @@ __all__ = [
     "conform",
     "couple",
     "decide",
+    "lift",
     "strategies",
     "trace",
 ]

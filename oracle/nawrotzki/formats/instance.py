@@ -11,22 +11,26 @@ from nawrotzki.formats.fields import (
     require_pairs,
     require_version,
 )
+from nawrotzki.formats.shapes import require_stated_shape
 from nawrotzki.model.order import Order, first_appearances, key_of
 from nawrotzki.model.problem import Problem
 from nawrotzki.support.text import quoted, suggestion
 
 _KEYS = ("version", "description", "points", "order", "mu", "nu", "normalize")
+_SHAPE_KEYS = ("coordinates", "left")
 
 
 def read_instance(document: Any, normalize: bool = False) -> Problem:
     order, mu, nu, counts = read_parts(document)
-    return Problem.read(order, mu, nu, normalize or counts)
+    problem = Problem.read(order, mu, nu, normalize or counts)
+    require_stated_shape(document, problem)
+    return problem
 
 
 def read_parts(document: Any) -> tuple[Order, object, object, bool]:
     """The order, the masses as they are written, and whether they are counts."""
     require_version(document, "The instance")
-    require_keys(document, "The instance", _KEYS, required=["order", "mu", "nu"])
+    require_keys(document, "The instance", _KEYS + _SHAPE_KEYS, required=["order", "mu", "nu"])
     counts = document.get("normalize", False)
     if not isinstance(counts, bool):
         raise InvalidInput(f'"normalize" must be true or false, not {quoted(counts)}.')

@@ -88,7 +88,10 @@ class Order:
             self._core = FiniteOrder(len(_labels.points), _pairs)
         except Cycle as cycle:
             path = " < ".join(quoted(_labels.points[n]) for n in cycle.points)
-            raise InvalidInput(f"The order has a cycle: {path}. Remove one of its pairs.") from None
+            raise InvalidInput(
+                f"The order has a cycle: {path}. For a preorder or any other relation, give all "
+                "its related pairs to nz.lift, which takes no closure."
+            ) from None
 
     @classmethod
     @collector.paused()
