@@ -1,14 +1,14 @@
 """The public functions for finite orders."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 from nawrotzki.engines import checking, solving
 from nawrotzki.formats.answers import read_answer
 from nawrotzki.model.order import Order
 from nawrotzki.model.problem import Problem
 from nawrotzki.model.rationals import read_tolerance
-from nawrotzki.model.results import Coupling, Report, Step, Verdict
+from nawrotzki.model.results import Coupling, Decision, Report, Step
 from nawrotzki.support import collector
 
 Masses = Mapping[Any, Any] | Iterable[Any]
@@ -36,9 +36,9 @@ def couple(
 
 
 @collector.paused()
-def decide(order: Order, mu: Masses, nu: Masses, *, normalize: bool = False) -> Verdict:
+def decide(order: Order, mu: Masses, nu: Masses, *, normalize: bool = False) -> Decision:
     """The fastest exact answer: true with some coupling, or false with the witness."""
-    return solving.fastest(Problem.read(order, mu, nu, normalize))
+    return cast("Decision", solving.fastest(Problem.read(order, mu, nu, normalize)))
 
 
 def trace(
@@ -66,8 +66,8 @@ def check(
     A coupling is a mapping by (from, to), a list of (from, to, mass) or a dense matrix. A refusal
     is a set of points or a `NotDominated`. A `Verdict` or a parsed answer file may be either.
     """
-    problem = Problem.read(order, mu, nu, normalize)
     allowed = read_tolerance(tolerance)
+    problem = Problem.read(order, mu, nu, normalize, allowed)
     given = read_answer(problem.labels, answer)
     if canonical:
         return solving.check_canonical(problem, given, allowed)

@@ -7,8 +7,10 @@ from typing import Any
 
 from nawrotzki.engines import solving
 from nawrotzki.errors import InvalidInput
-from nawrotzki.model.order import Labels, Order, as_list, as_pair, key_of
-from nawrotzki.model.problem import Problem, by_number
+from nawrotzki.model.containers import as_list
+from nawrotzki.model.masses import by_number
+from nawrotzki.model.order import Labels, Order, as_pair, key_of
+from nawrotzki.model.problem import Problem
 from nawrotzki.model.results import LabelledPair
 from nawrotzki.support import collector
 from nawrotzki.support.text import counted, exact, listed, quoted

@@ -6,7 +6,8 @@ from typing import Any
 from nawrotzki.errors import InvalidInput, NotDominated
 from nawrotzki.formats.fields import require_keys, require_labels, require_list, require_version
 from nawrotzki.model.answers import Answer, GivenMatrix, GivenRefusal
-from nawrotzki.model.order import Labels, as_list, as_pair
+from nawrotzki.model.containers import as_list
+from nawrotzki.model.order import Labels, as_pair
 from nawrotzki.model.rationals import read_number, read_numbers
 from nawrotzki.model.results import Verdict
 from nawrotzki.support import limits

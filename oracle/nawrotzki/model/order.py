@@ -2,13 +2,16 @@
 
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Mapping, Set
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any, Self, overload
 
 from nawrotzki.errors import InvalidInput
-from nawrotzki.model.relations import coordinatewise_covers, predicate_covers
-from nawrotzki.support import collector, limits
-from nawrotzki.support.text import counted, quoted, suggestion
+from nawrotzki.model import axes
+from nawrotzki.model.containers import as_list, columns_of, is_row, scalar
+from nawrotzki.model.rationals import Numeral, whole
+from nawrotzki.model.relations import Levels, coordinatewise_covers, predicate_covers
+from nawrotzki.support import ambiguity, collector, limits
+from nawrotzki.support.text import counted, listed, quoted, suggestion
 from nawrotzki_contracts import Cycle, FiniteOrder, Pair
 
 Predicate = Callable[[Any, Any], object]
@@ -21,8 +24,26 @@ def key_of(point: Hashable) -> Hashable:
     return point
 
 
+def plain_label(point: Any, depth: int = 0) -> Any:
+    """A label after a trip through JSON or an array library, which have no tuples."""
+    if type(point) in (int, str, float):
+        return point
+    if isinstance(point, Numeral):
+        return whole(point)
+    if type(point) is tuple and set(map(type, point)) <= {int, str, float}:
+        return point
+    if type(point) in (list, tuple) or (not isinstance(point, Hashable) and is_row(point)):
+        limits.at_most(depth + 1, limits.NESTING, "The nesting of a label")
+        return tuple(plain_label(part, depth + 1) for part in as_list(point, "A label"))
+    return scalar(point)
+
+
 class Labels:
     """Distinct points, each with its position: its number in the paper."""
+
+    names: axes.Names = ()  # of the coordinates
+    levels: Levels = ()
+    shuffled = False  # The points are numbers, in an order that nobody chose.
 
     def __init__(self, points: Iterable[Hashable]) -> None:
         self.points: tuple[Any, ...] = tuple(_point_list(points))
@@ -33,6 +54,7 @@ class Labels:
             if len(self._numbers) == len(self.points):
                 return
             self._numbers = {}
+        self.points = tuple(map(plain_label, self.points))
         for n, point in enumerate(self.points):
             try:
                 first = self._numbers.setdefault(key_of(point), n)
@@ -45,20 +67,33 @@ class Labels:
 
     def find(self, point: Any) -> int | None:
         try:
-            return self._numbers.get(key_of(point))
-        except TypeError:
-            return None
+            return self._numbers[key_of(point)]
+        except (KeyError, TypeError):
+            try:
+                return self._numbers.get(key_of(plain_label(point)))
+            except TypeError:
+                return None
+
+    def warn_of_positions(self, name: str) -> None:
+        """To be called when `name` is read by position."""
+        if self.shuffled:
+            ambiguity.warn(
+                f"{name} is read in the order in which the points were met, {listed(self.points)}, "
+                "which is not ascending. Give a mapping by point, or state the order with "
+                "Order.from_pairs(pairs, points=...)."
+            )
 
     def number(self, point: object, place: str) -> int:
         n = self.find(point)
         if n is None:
             hint = suggestion(point, self.points) if isinstance(point, str) else ""
-            raise InvalidInput(f"{place} names {quoted(point)}, which is not a point.{hint}")
+            shown = quoted(plain_label(point))
+            raise InvalidInput(f"{place} names {shown}, which is not a point.{hint}")
         return n
 
     def pairs(self, pairs: Iterable[Any], name: str) -> list[Pair]:
         """The pairs of labels as pairs of numbers."""
-        given = as_list(pairs, name)
+        given = _pair_list(pairs, name)
         limits.at_most(len(given), limits.PAIRS, f"The number of pairs in {name}")
         numbers = self._numbers
         if set(map(type, given)) <= {list, tuple}:
@@ -103,13 +138,15 @@ class Order:
         Without `points`, the points are the labels: ascending if all are integers, so that a list
         of masses means what it seems to, and otherwise in order of first appearance.
         """
-        given = as_list(pairs, "order")
+        given, chosen = _pair_list(pairs, "order"), points is not None
         if points is None:
             # The order of a set of strings changes from run to run.
             unordered = isinstance(pairs, set | frozenset)
             found: list[Any] = first_appearances(sorted(given, key=repr) if unordered else given)
             points = sorted(found) if all(isinstance(x, Integral) for x in found) else found
         labels = Labels(points)
+        labels.names = axes.names_of(points)
+        labels.shuffled = not chosen and _are_shuffled_numbers(labels.points)
         return cls(labels, labels.pairs(given, "order"))
 
     @overload
@@ -126,22 +163,37 @@ class Order:
         if not callable(leq):
             raise InvalidInput(f"leq must be a function of two points, not {quoted(leq)}.")
         labels = Labels(points)
+        labels.names = axes.names_of(points)
         limits.at_most(len(labels.points), limits.PREDICATE_POINTS, "The points of a predicate")
         return cls(labels, predicate_covers(leq, labels.points))
 
     @classmethod
-    def coordinatewise(cls, points: Iterable[Iterable[Any]]) -> Self:
-        """Tuples of one length, with a ≼ b when a[i] ≤ b[i] for each i."""
-        given = _point_list(points)
+    def coordinatewise(
+        cls, points: Iterable[Iterable[Any]], levels: Iterable[Iterable[Any] | None] | None = None
+    ) -> Self:
+        """Tuples of one length, or the rows of a frame, with a ≼ b when a[i] ≤ b[i] for each i.
+
+        `levels` has, for each coordinate, its values from lowest to highest, or None for their own
+        order. Ordered categories bring their levels with them.
+        """
+        given, columns = _point_list(points), axes.coordinate_columns(points)
+        if not columns and (chain := axes.categories_of(points)) is not None:
+            labels, rows = Labels(given), [(point,) for point in given]
+            labels.names = axes.names_of(points) or (getattr(points, "name", None),)
+            return cls(labels, coordinatewise_covers(rows, _levels(levels, [chain])))
         labels = Labels(tuple(as_list(point, f"points[{n}]")) for n, point in enumerate(given))
-        return cls(labels, coordinatewise_covers(labels.points))
+        labels.names = tuple(name for name, _ in columns)
+        labels.levels = _levels(levels, [axes.categories_of(column) for _, column in columns])
+        return cls(labels, coordinatewise_covers(labels.points, labels.levels))
 
     @classmethod
     def from_networkx(cls, graph: Any) -> Self:
         """A directed acyclic graph whose edges lead upwards. The points are `list(graph.nodes)`."""
         if not (hasattr(graph, "is_directed") and graph.is_directed()):
             raise InvalidInput("The graph must be directed, with each edge from lower to upper.")
-        return cls.from_pairs(graph.edges(), points=graph.nodes)
+        order = cls.from_pairs(graph.edges(), points=graph.nodes)
+        labels_of(order).shuffled = _are_shuffled_numbers(order.points)
+        return order
 
     @property
     def points(self) -> tuple[Any, ...]:
@@ -178,13 +230,41 @@ def core_of(order: Order) -> FiniteOrder:
     return order._core  # noqa: SLF001  (A method would be public.)
 
 
-def as_list(items: Any, name: str) -> list[Any]:
-    """The items of a list, array or other iterable, with NumPy's scalars made plain."""
-    if getattr(getattr(items, "dtype", None), "kind", "") in ("i", "u", "U"):
-        items = items.tolist()
-    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
-        raise InvalidInput(f"{name} must be a list, not {quoted(items)}.")
-    return list(items)
+def _are_shuffled_numbers(points: tuple[Any, ...]) -> bool:
+    """Whether the points are numbers, numerals or tuples of numbers, and do not ascend."""
+    keys: list[Any] = list(points)
+    kinds = set(map(type, points))
+    if kinds == {str} and all(x.isdecimal() and len(x) < 99 for x in points):
+        keys = list(map(int, points))
+    elif kinds == {tuple}:
+        kinds = {type(x) for point in points for x in point}
+    if keys == list(points) and not all(issubclass(kind, Real) for kind in kinds):
+        return False
+    return keys != sorted(keys)
+
+
+def _levels(stated: Any, declared: list[list[Any] | None]) -> Levels:
+    """The levels that the user states, and otherwise those that the data declares."""
+    if isinstance(stated, Mapping | Set):
+        raise InvalidInput("levels must be a list, with a list or None for each coordinate.")
+    given = declared if stated is None else as_list(stated, "levels")
+    levels: list[tuple[Any, ...] | None] = []
+    for i, own in enumerate(given):
+        values = declared[i] if own is None and i < len(declared) else own
+        if isinstance(values, Mapping | set | frozenset):
+            raise InvalidInput(f"levels[{i}] must be a list, from lowest to highest.")
+        try:
+            levels.append(None if values is None else Labels(as_list(values, "It")).points)
+        except InvalidInput as error:
+            raise InvalidInput(f"levels[{i}] must list distinct values. {error}") from None
+    return tuple(levels)
+
+
+def _pair_list(pairs: Any, name: str) -> list[Any]:
+    given = as_list(pairs, name)
+    if axes.reversed_ends([title for title, _ in columns_of(pairs, name) or ()]):
+        return [pair[::-1] for pair in given]
+    return given
 
 
 def _point_list(points: Any) -> list[Any]:
@@ -207,7 +287,11 @@ def first_appearances(pairs: list[Any]) -> list[Hashable]:
     seen: dict[Hashable, Hashable] = {}
     for i, pair in enumerate(pairs):
         for point in as_pair(pair, f"order[{i}]"):
-            if not isinstance(point, Hashable):
-                raise InvalidInput(f"order[{i}] holds {quoted(point)}, which is no label.")
-            seen.setdefault(key_of(point), point)
+            label = plain_label(point)
+            try:
+                seen.setdefault(key_of(label), label)
+            except TypeError:
+                raise InvalidInput(
+                    f"order[{i}] holds {quoted(point)}, which is no label."
+                ) from None
     return list(seen.values())

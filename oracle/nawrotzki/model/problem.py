@@ -1,15 +1,16 @@
 """A validated finite problem, with its masses as integers over one common unit."""
 
-from collections.abc import Iterable, Set
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
 from typing import Any
 
 from nawrotzki.errors import InvalidInput, LimitExceeded, NotDominated
-from nawrotzki.model.order import Labels, Order, as_list, core_of, labels_of
+from nawrotzki.model.masses import by_number, require_same_axes
+from nawrotzki.model.order import Labels, Order, core_of, labels_of
 from nawrotzki.model.rationals import read_numbers, require_small_unit, rounding_scale
-from nawrotzki.support.text import counted, exact, label, listed, quoted, rounded
+from nawrotzki.support.text import exact, label, listed, quoted, rounded
 from nawrotzki_contracts import FiniteOrder, Mass, Measure, Points
 
 
@@ -24,15 +25,19 @@ class Problem:
     rounding: Fraction = Fraction(0)  # a gap below this may come from the user's floats
 
     @classmethod
-    def read(cls, order: Order, mu: object, nu: object, normalize: bool = False) -> "Problem":
+    def read(
+        cls, order: Order, mu: object, nu: object, normalize: bool = False, tolerance: Mass = 0
+    ) -> "Problem":
+        """A side whose total is within `tolerance` of 1 is divided by it, as by `normalize`."""
         if not isinstance(order, Order):
             raise InvalidInput("order must be an Order, such as Order.from_pairs([(0, 1)]).")
         if not len(order):
             raise InvalidInput("There are no points. A distribution needs at least one.")
+        require_same_axes(labels_of(order), mu, nu)
         mu_values = by_number(labels_of(order), mu, "mu")
         nu_values = by_number(labels_of(order), nu, "nu")
-        mu_parts, mu_unit = _distribution(order, mu_values, "mu", normalize)
-        nu_parts, nu_unit = _distribution(order, nu_values, "nu", normalize)
+        mu_parts, mu_unit = _distribution(order, mu_values, "mu", normalize, tolerance)
+        nu_parts, nu_unit = _distribution(order, nu_values, "nu", normalize, tolerance)
         unit = lcm(mu_unit, nu_unit)
         try:
             require_small_unit(unit, len(order))
@@ -77,35 +82,13 @@ class Problem:
             return ""
         return (
             f"The gap, about {rounded(gap, 2)}, is as small as a rounding error. If the masses "
-            "were computed with floats, give exact fractions, or counts with normalize."
+            "were computed with floats, this may be a tie that rounding broke. Give exact "
+            "fractions, or the counts from before the division, with normalize."
         )
 
 
-def by_number(labels: Labels, masses: Any, name: str) -> list[object]:
-    """One value for each point, from a mapping or a pandas Series by label, or from a sequence."""
-    if isinstance(masses, Set) or getattr(masses, "ndim", 1) != 1:
-        raise InvalidInput(f"{name} must be a flat list of masses, or a mapping by point.")
-    if not hasattr(masses, "items"):
-        listing = as_list(masses, name)
-        if len(listing) != len(labels.points):
-            raise InvalidInput(
-                f"{name} has length {len(listing):,}, but the order has "
-                f"{counted(len(labels.points), 'point')}. Give one mass for each point."
-            )
-        return listing
-    # `Series.items` would widen a float32, and so change its shortest decimal.
-    items = zip(masses.index, masses.array, strict=True) if hasattr(masses, "array") else None
-    given: dict[int, object] = {}
-    for point, mass in items or masses.items():
-        n = labels.number(point, name)
-        if n in given:
-            raise InvalidInput(f"{name} gives the point {quoted(point)} a mass twice.")
-        given[n] = mass
-    return [given.get(n, 0) for n in range(len(labels.points))]
-
-
 def _distribution(
-    order: Order, values: list[object], name: str, normalize: bool
+    order: Order, values: list[object], name: str, normalize: bool, tolerance: Mass
 ) -> tuple[list[int], int]:
     def place(n: int) -> str:
         return f"{name} at the point {quoted(order.points[n])}"
@@ -120,7 +103,7 @@ def _distribution(
     total = sum(parts)
     if total == 0:
         raise InvalidInput(f"{name} sums to 0, not 1. At least one mass must be positive.")
-    if total != unit and not normalize:
+    if abs(total - unit) > tolerance * unit and not normalize:
         raise InvalidInput(_wrong_total(name, Fraction(total, unit), rounding_scale(values)))
     return parts, total
 
@@ -131,6 +114,8 @@ def _wrong_total(name: str, total: Fraction, rounding: Fraction) -> str:
         return (
             f"{name} sums to {exact(total)}, not 1. It is off by {rounded(abs(total - 1), 2)}, "
             "which looks like a floating-point rounding error. Give exact fractions such as "
-            f'"1/3", or {option} to divide by the total.'
+            f'"1/3", or counts, and {option} to divide by the total. Dividing floats does not '
+            "undo their rounding, so it can turn a tie into a refusal. To check an answer, a "
+            "tolerance is enough."
         )
     return f"{name} sums to {exact(total)}, not 1. If these are counts or weights, {option}."

@@ -1,20 +1,23 @@
 """Read a user's number exactly, and bring many numbers to one denominator."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from math import lcm
-from numbers import Integral, Rational, Real
 from typing import cast
 
 from nawrotzki.errors import InvalidInput, LimitExceeded
+from nawrotzki.model.containers import scalar
+from nawrotzki.model.foreign_numbers import exact_or_decimal, is_floating
 from nawrotzki.support import limits
 from nawrotzki.support.text import quoted
 from nawrotzki_contracts import Mass
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)([0-9]+))?")
+_PRINTED_FLOAT = re.compile(r"\.0*[0-9]{15}")
 _TOO_LARGE: int = 10**limits.DIGITS
 
 
@@ -26,6 +29,16 @@ class Numeral:
 
     def __str__(self) -> str:
         return self.text
+
+
+def whole(value: object) -> object:
+    """A JSON number such as 1.0 or 1e3 as an integer. Anything else is left as it is."""
+    if isinstance(value, float | Numeral) and len(str(value)) < 600:
+        with suppress(InvalidInput):
+            number = _read(value)
+            if number.denominator == 1 and abs(number.numerator) < 10**599:
+                return int(number)
+    return value
 
 
 def read_number(value: object, place: str) -> Mass:
@@ -77,13 +90,17 @@ def require_small_unit(unit: int, count: int, total_digits: int = limits.TOTAL_D
         )
 
 
-def rounding_scale(values: Iterable[object]) -> Fraction:
+def rounding_scale(values: Sequence[object]) -> Fraction:
     """The size below which a discrepancy among these values may be a float's rounding error."""
-    names = {kind.__name__ for kind in set(map(type, values))}
-    for name, digits in (("float16", 2), ("float32", 5)):
+    kinds = set(map(type, values))
+    names = {kind.__name__ for kind in kinds}
+    for name, digits in (("bfloat16", 1), ("float16", 2), ("float32", 5)):
         if name in names:
             return Fraction(1, 10**digits)
-    return Fraction(1, 10**12) if names & {"float", "float64", "Numeral"} else Fraction(0)
+    floats = Numeral in kinds or any(map(is_floating, kinds))
+    if not floats and kinds & {str, Decimal}:
+        floats = any(_PRINTED_FLOAT.search(str(x)) for x in values if isinstance(x, str | Decimal))
+    return Fraction(1, 10**12) if floats else Fraction(0)
 
 
 def read_tolerance(value: object) -> Mass:
@@ -101,17 +118,18 @@ def _placed(error: InvalidInput, value: object, place: str) -> InvalidInput:
 
 
 def _read(value: object) -> Mass:
+    if isinstance(value, Numeral | Decimal):
+        return _read_decimal(str(value))
+    value = scalar(value)
     if isinstance(value, str):
         return _read_text(value)
     if isinstance(value, bool) or type(value).__name__ in ("bool", "bool_"):
         raise InvalidInput("a Boolean is not a number. Write 1 or 0.")
-    if isinstance(value, Integral):
-        return int(value)
-    if isinstance(value, Rational):
-        return Fraction(int(value.numerator), int(value.denominator))
-    if isinstance(value, Numeral | Decimal | Real):
-        return _read_decimal(str(value))
-    raise InvalidInput('that is not a number. Write one such as 3, 0.25 or "1/4".')
+    number = exact_or_decimal(value)
+    if number is None:
+        kind = "rational number" if hasattr(value, "__float__") else "number"
+        raise InvalidInput(f'that is not a {kind}. Write one such as 3, 0.25 or "1/4".')
+    return _read_decimal(number) if isinstance(number, str) else number
 
 
 def _read_text(text: str) -> Mass:
@@ -140,14 +158,14 @@ def _read_decimal(text: str) -> Mass:
         if text.lower().lstrip("+-") in ("nan", "snan", "inf", "infinity"):
             raise InvalidInput("NaN and infinity are not allowed. Write a finite number.")
         raise InvalidInput('that is not a number. Write one such as 3, 0.25, "1/4" or "25%".')
-    sign, whole, part, exponent_sign, exponent = match.groups(default="")
-    if len(whole) + len(part) > limits.DIGITS:
+    sign, integer, part, exponent_sign, exponent = match.groups(default="")
+    if len(integer) + len(part) > limits.DIGITS:
         raise LimitExceeded(f"it has more than {limits.DIGITS:,} digits, which is the limit.")
     exponent = exponent.lstrip("0") or "0"
     if len(exponent) > 9 or int(exponent) > limits.EXPONENT:
         raise LimitExceeded(f"its exponent is beyond ±{limits.EXPONENT:,}, which is the limit.")
     # Decimal converts any number of digits, where `int` stops at 4,300.
-    digits = int(Decimal(sign + whole + part))
+    digits = int(Decimal(sign + integer + part))
     shift = int(exponent_sign + exponent) - len(part)
     power: int = 10 ** abs(shift)
     return digits * power if shift >= 0 else Fraction(digits, power)

@@ -6,9 +6,14 @@ from math import prod
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
+from nawrotzki.support import ambiguity
 from nawrotzki.support.progress import watched
-from nawrotzki.support.text import quoted
+from nawrotzki.support.text import listed, quoted, suggestion
 from nawrotzki_contracts import Pair
+
+Levels = tuple[
+    tuple[Any, ...] | None, ...
+]  # for each coordinate, its values from lowest to highest
 
 
 def predicate_covers(leq: Callable[[Any, Any], object], points: Sequence[object]) -> list[Pair]:
@@ -52,14 +57,22 @@ def _not_an_order(points: Sequence[object], rows: list[bytes], n: int, m: int) -
     )
 
 
-def coordinatewise_covers(points: Sequence[tuple[Any, ...]]) -> list[Pair]:
+def coordinatewise_covers(points: Sequence[tuple[Any, ...]], levels: Levels = ()) -> list[Pair]:
     """The covering pairs of distinct tuples that are compared in each coordinate."""
     for point in points:
         if len(point) != len(points[0]):
             raise InvalidInput(
                 f"The points {quoted(points[0])} and {quoted(point)} differ in length."
             )
-    axes = [_ranks(values, axis) for axis, values in enumerate(zip(*points, strict=True))]
+    if levels and points and len(levels) != len(points[0]):
+        raise InvalidInput(
+            f"levels has length {len(levels)}, but the points have length {len(points[0])}. "
+            "Give a list from lowest to highest, or None, for each coordinate."
+        )
+    axes = [
+        _ranks(values, axis, levels[axis] if levels else None)
+        for axis, values in enumerate(zip(*points, strict=True))
+    ]
     ranked = [tuple(axis[x] for axis, x in zip(axes, point, strict=True)) for point in points]
     if prod(map(len, axes)) != len(points):
         return _scattered_covers(ranked)
@@ -72,7 +85,24 @@ def coordinatewise_covers(points: Sequence[tuple[Any, ...]]) -> list[Pair]:
     ]
 
 
-def _ranks(values: Sequence[Any], axis: int) -> dict[object, int]:
+def _ranks(values: Sequence[Any], axis: int, levels: Sequence[Any] | None) -> dict[object, int]:
+    ascending = _by_value(values, axis) if levels is None else _by_level(values, axis, levels)
+    return {value: rank for rank, value in enumerate(ascending)}
+
+
+def _by_level(values: Sequence[Any], axis: int, levels: Sequence[Any]) -> list[Any]:
+    met, known = dict.fromkeys(values), set(levels)
+    for value in met:
+        if value not in known:
+            hint = suggestion(value, levels) if isinstance(value, str) else ""
+            raise InvalidInput(
+                f"Coordinate {axis} has the value {quoted(value)}, which is not among its "
+                f"levels {listed(levels)}.{hint}"
+            )
+    return [level for level in levels if level in met]
+
+
+def _by_value(values: Sequence[Any], axis: int) -> list[Any]:
     try:
         ascending = sorted(set(values))
         total = all(a < b for a, b in pairwise(ascending)) and all(a <= a for a in ascending)
@@ -82,7 +112,13 @@ def _ranks(values: Sequence[Any], axis: int) -> dict[object, int]:
         raise InvalidInput(
             f"The values in coordinate {axis} cannot all be compared: it has NaN or mixed types."
         )
-    return {value: rank for rank, value in enumerate(ascending)}
+    if len(ascending) > 1 and isinstance(ascending[0], str | bytes):
+        chain = " < ".join(map(quoted, ascending[:6])) + " < …" * (len(ascending) > 6)
+        ambiguity.warn(
+            f"Coordinate {axis} is text, and is compared alphabetically: {chain}. State its order "
+            "with levels= in Order.coordinatewise, or convert it to numbers or ordered categories."
+        )
+    return ascending
 
 
 def _scattered_covers(ranked: list[tuple[int, ...]]) -> list[Pair]:

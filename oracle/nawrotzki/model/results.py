@@ -1,10 +1,10 @@
 """What the public functions return, and how it looks in a terminal or a notebook."""
 
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from nawrotzki.errors import NotDominated
 from nawrotzki.model.order import Labels
@@ -121,7 +121,46 @@ class Verdict:
         return self.coupling._repr_html_()
 
 
-@dataclass(frozen=True)
+if TYPE_CHECKING:
+    # The two cases of a `Verdict`, so that a test of it narrows its attributes. At run time there
+    # is only the one class.
+
+    class Dominated(Verdict):
+        coupling: Coupling
+        witness: None
+        dominated: Literal[True]
+        upset: None
+        gap: None
+
+        def __bool__(self) -> Literal[True]: ...
+
+    class Refused(Verdict):
+        coupling: None
+        witness: NotDominated
+        dominated: Literal[False]
+        upset: frozenset[Hashable]
+        gap: Fraction
+
+        def __bool__(self) -> Literal[False]: ...
+
+    Decision = Dominated | Refused
+else:
+    Decision = Verdict
+
+
+def _repr_of_any_size(record: Any) -> str:
+    """A dataclass's own `repr`, which would fail on a fraction of over 4,300 digits."""
+
+    def shown(x: object) -> str:
+        if isinstance(x, Fraction):
+            return f"Fraction({exact(x.numerator)}, {exact(x.denominator)})"
+        return repr(x)
+
+    parts = (f"{x.name}={shown(getattr(record, x.name))}" for x in fields(record))
+    return f"{type(record).__name__}({', '.join(parts)})"
+
+
+@dataclass(frozen=True, repr=False)
 class Violation:
     """One broken condition: its name, the points where it breaks, and the exact values."""
 
@@ -133,6 +172,9 @@ class Violation:
 
     def __str__(self) -> str:
         return self.message
+
+    def __repr__(self) -> str:
+        return _repr_of_any_size(self)
 
 
 @dataclass(frozen=True, repr=False)
@@ -170,7 +212,7 @@ class Report:
         return html_table(self._headline(), ("condition", "what is wrong"), rows)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Step:
     """One application of Φ at a pair n ≺ m.
 
@@ -188,6 +230,9 @@ class Step:
     minimiser: tuple[Any, ...]
     S_before: frozenset[LabelledPair]
     S_after: frozenset[LabelledPair]
+
+    def __repr__(self) -> str:
+        return _repr_of_any_size(self)
 
 
 class Steps(list[Step]):

@@ -14,8 +14,8 @@ from nawrotzki.formats.documents import Document, answer_document, triples
 from nawrotzki.formats.fields import require_keys, require_list, require_pairs, require_version
 from nawrotzki.formats.instance import read_instance, read_parts
 from nawrotzki.formats.jsontext import parse
+from nawrotzki.model.masses import by_number
 from nawrotzki.model.order import core_of, labels_of
-from nawrotzki.model.problem import by_number
 from nawrotzki.model.rationals import read_number
 from nawrotzki.model.results import Entries
 from nawrotzki.support import limits

@@ -1,0 +1,15 @@
+"""Warn of input that has two readings, at the line of the user's program that gave it."""
+
+import warnings
+from inspect import currentframe
+
+
+def warn(message: str) -> None:
+    """The message says which reading was taken, and how to state the one that was meant."""
+    frame, level = currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").split(".")[0] in _BETWEEN:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UserWarning, stacklevel=level)
+
+
+_BETWEEN = ("nawrotzki", "contextlib")
