@@ -25,7 +25,9 @@ Section Product.
 
   Lemma approximant_cut k budget A : (k >= 1)%nat -> approximant problem k budget = Some A ->
     A = Generated.truncated problem (N_k mu nu k) k.
-  Proof. destruct given. intros started. rewrite approximant_value, N_k_real by easy. cases; now intros [=]. Qed.
+  Proof.
+    destruct given. intros started. rewrite approximant_value, N_k_real by easy. cases; now intros [=].
+  Qed.
 
   Lemma truncated_bounded N k : let A := Generated.truncated problem N k in
     l1_bound'ok problem k A = true /\
@@ -80,7 +82,8 @@ Section Product.
   Lemma frame_x_real : real_matrix unit (frame_x problem prefix) = framed_coupling leq mu nu N.
   Proof.
     destruct given as [ordered _ _ _ _ _], frame_fits as (? & ? & ? & same & ?). unfold framed_coupling.
-    destruct (framed_masses problem positive has_prefix) as [<- <-], (framed_sizes problem has_prefix) as [<- _].
+    destruct (framed_masses problem positive has_prefix) as [<- <-].
+    destruct (framed_sizes problem has_prefix) as [<- _].
     rewrite diagonal_real, (strict_pairs_agree _ _ _ same), <- strict_pairs_walk. symmetry.
     apply (along_real positive (framed_order _ N ordered) same); [now apply diagonal_fit|easy].
   Qed.

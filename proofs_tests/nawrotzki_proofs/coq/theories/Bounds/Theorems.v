@@ -3,8 +3,7 @@
     Each theorem has the type of the same name in Statements/Bounds.v. They rest on the axioms of
     Coq's real numbers and of classical logic, and on no others. *)
 
-From Coq Require Import PropExtensionality.
-From Nawrotzki Require Real.Examples Bridge.Theorems.
+From Nawrotzki Require Bounds.Chain.
 From Nawrotzki Require Export Bounds.Product.
 
 Local Ltac parts := repeat match goal with |- _ /\ _ => split end.
@@ -79,7 +78,8 @@ Proof.
   - exact d_code_holds.
   - intros leq mu nu Lambda eps given small. destruct (lowered_converges eps given small) as [N0 near].
     exists N0. intros problem N prefix late (positive & -> & -> & ->) has_prefix. cbv zeta.
-    rewrite <- (frame_lower_distance problem given positive has_prefix), (frame_lower_real problem given positive).
+    rewrite <- (frame_lower_distance problem given positive has_prefix).
+    rewrite (frame_lower_real problem given positive).
     now apply near, (frame_is_inner problem given).
 Qed.
 
@@ -97,80 +97,51 @@ Qed.
 
 (** ** No theorem is vacuous
 
-    The data are μ = (½, ¼, ⅛, …) and ν = (0, ½, ¼, …) on the chain 0 < 1 < 2 < …, with 3 for the
-    unit. The point 0 gives to each of the infinitely many others, so no cut is exact. *)
+    Each example gives every part of its theorem all its hypotheses, on the data of Chain.v. *)
 
-Local Notation chain := le.
-Local Notation mu := geometric.
-Local Notation nu := (Real.Examples.delay geometric).
-Local Notation problem := Bridge.Theorems.chain_problem.
+Import Chain.
 
-Lemma chain_setting : exists Lambda, setting chain mu nu (enumeration chain) Lambda.
-Proof.
-  pose proof geometric_distribution. pose proof Real.Examples.nu_distribution.
-  destruct (run_converges chain mu nu (enumeration chain)) as [Lambda limit]; try easy. exists Lambda.
-  constructor; auto using Real.Examples.chain_order, Real.Examples.dominance, enumeration_covers.
-Qed.
+Example consequence_a_example := consequence_a _ _ _ _ _ given.
 
-Lemma chain_posed : poses problem chain mu nu.
-Proof.
-  split; [easy|]. simpl. rewrite <- Bridge.Theorems.halving_real. parts; [|easy|].
-  - extensionality n. extensionality m. apply propositional_extensionality.
-    symmetry. apply Nat.leb_le.
-  - extensionality n. destruct n; [symmetry; apply real_0|easy].
-Qed.
-
-Lemma chain_movable m : movable chain mu nu 0 (S m).
-Proof. split; [split; lia|]. split; [apply Real.Examples.excess|apply Real.Examples.deficit]. Qed.
-
-Lemma chain_approximant k : (k >= 1)%nat -> exists budget A, approximant problem k budget = Some A.
-Proof.
-  intros started. destruct chain_setting as [Lambda []], chain_posed as (positive & same & mu_is & nu_is).
-  destruct (is_Delta_exists problem positive) with k as (A & _ & budget & returns);
-    rewrite <- ?same, <- ?mu_is, <- ?nu_is; eauto.
-Qed.
-
-Example consequence_a_example :
-  (exists Lambda, setting chain mu nu (enumeration chain) Lambda) /\ forall m, movable chain mu nu 0 (S m).
-Proof. exact (conj chain_setting chain_movable). Qed.
-
-(** The first pair of the sequence is movable. *)
 Example consequence_b_example :
-  (exists Lambda, setting chain mu nu (enumeration chain) Lambda) /\
-  enumeration chain 0 = (0, 1)%nat /\ movable chain mu nu 0 1.
+  (forall x, transport leq mu nu x ->
+     entries x (enumeration leq 0) = entries (off_diagonal Lambda) (enumeration leq 0) ->
+     x 1%nat 2%nat <= Lambda 1%nat 2%nat) /\
+  exists p q, earlier (enumeration leq) p q.
 Proof.
-  split; [exact chain_setting|]. split; [|apply chain_movable].
-  rewrite (enumeration_nth _ 2); rewrite (strict_pairs_agree 2 chain Nat.leb); try (cbn; auto; fail);
-    intros n m _ _; symmetry; apply Nat.leb_le.
+  destruct consequence_b as [maximum exchange]. split.
+  - destruct (maximum _ _ _ _ _ given _ _ _ second_step second_is_new) as (_ & attained & largest).
+    intros x moves agrees. rewrite <- attained in largest. apply largest; [easy|].
+    now intros j ->%Nat.lt_1_r.
+  - destruct signed_cycle as (v & round & plus).
+    destruct (exchange _ _ _ _ _ given _ v round O ltac:(lia) plus) as (j & _ & _ & ?). eauto.
 Qed.
 
-Example consequence_c_example :
-  (exists Lambda, setting chain mu nu (enumeration chain) Lambda) /\ poses problem chain mu nu /\
-  (forall k, (k >= 1)%nat -> exists budget A, approximant problem k budget = Some A) /\
-  forall N, 0 < epsilon_N mu nu N.
-Proof. auto using chain_setting, chain_posed, chain_approximant, Real.Examples.no_cut_is_exact. Qed.
+Example consequence_c_example :=
+  let '(conj residual (conj bound (conj residual_code bound_code))) := consequence_c in
+  conj (conj (residual _ _ _ _ _ given) (bound _ _ _ _ given))
+       (conj (residual_code 3%Q [1; 2]%Q (Generated.diagonal [2; 1]%Q) eq_refl eq_refl eq_refl)
+             (conj (bound_code _ _ _ _ _ given posed) approximants)).
 
-(** Every cut has a prefix and an inner matrix. *)
-Example consequence_d_example :
-  (exists Lambda, setting chain mu nu (enumeration chain) Lambda) /\ poses problem chain mu nu /\
-  forall N, is_prefix chain N (restriction Nat.leb (Py.range (N + 1))) /\
-            (exists X, is_inner chain mu nu (enumeration chain) N X) /\ 0 < tau mu nu N.
-Proof.
-  split; [exact chain_setting|]. split; [exact chain_posed|]. destruct chain_setting as [Lambda []].
-  assert (ordered : Conditions.partial_order Nat.leb) by (repeat split; intros *; rewrite !Nat.leb_le; lia).
-  intros N. parts.
-  - split; [now apply restriction_prefix_valid|]. split; [rewrite restriction_prefix_size; lia|].
-    intros n m ? ?. now rewrite restriction_prefix_leq, Nat.leb_le by (easy || lia).
-  - eauto using framed_coupling_inner.
-  - pose proof (Real.Examples.no_cut_is_exact N) as inexact. rewrite epsilon_N_tau in inexact. lra.
-Qed.
+Example consequence_d_example :=
+  let '(conj d_1 (conj refutation (conj d_2 (conj d_3 (conj d_4 (conj code converges)))))) :=
+    consequence_d in
+  let '(conj mu_sign (conj mu_sum mu_total)) := mu_law in
+  let '(conj nu_sign (conj nu_sum _)) := nu_law in
+  let '(conj small (conj closed excess)) := refuting_set in
+  conj (refutation _ _ _ _ _ order nu_sign nu_sum mu_sign mu_sum (Req_le _ _ mu_total) small closed excess)
+ (conj (converges _ _ _ _ _ given Rlt_0_1) (fun N =>
+  conj (conj (no_cut_is_exact N) (d_1 _ _ _ N order mu_law nu_law dominance))
+ (conj (conj (d_2 _ _ _ _ _ _ _ given (inner N)) (proj1 (d_3 _ _ _ _ _ given) _ _ (inner N)))
+       (conj (d_4 _ _ _ _ _ _ _ given (inner N)) (code _ _ _ _ _ _ _ given posed (prefixes N)))))).
 
+(** Six steps finish the square {0..3}². *)
 Example consequence_e_example :
-  (exists Lambda, setting chain mu nu (enumeration chain) Lambda) /\ poses problem chain mu nu /\
-  forall N, exists k budget A,
-  (k >= 1)%nat /\ (2 * k >= N * (N + 1))%nat /\ approximant problem k budget = Some A.
+  matrix_distance Lambda (Delta leq mu nu 6) <= epsilon_N mu nu 3 + 1 / INR 6 /\
+  exists budget A, approximant problem 6 budget = Some A /\
+  matrix_distance Lambda (real_matrix 3 A) <= real 3 (Generated.epsilon problem 3) + 1 / INR 6.
 Proof.
-  split; [exact chain_setting|]. split; [exact chain_posed|]. intros N. exists (S (N * (N + 1))).
-  destruct (chain_approximant (S (N * (N + 1)))) as (budget & A & returns); [lia|].
-  exists budget, A. parts; (easy || lia).
+  destruct consequence_e as [rate code]. split; [apply (rate _ _ _ _ given); lia|].
+  destruct (approximants 6) as (budget & A & returns); [lia|]. exists budget, A. split; [easy|].
+  apply (code _ _ _ _ _ given posed 3%nat 6%nat budget A); [lia..|easy].
 Qed.

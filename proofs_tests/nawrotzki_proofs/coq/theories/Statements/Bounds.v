@@ -195,13 +195,15 @@ Definition c_residual_code : Prop :=
 
 (** The [bound] that comes with Λ_N^(k), and so with an [approximant]. *)
 Definition c_bound_code : Prop :=
-  forall leq mu nu Lambda problem, setting leq mu nu (enumeration leq) Lambda -> poses problem leq mu nu ->
+  forall leq mu nu Lambda problem,
+  setting leq mu nu (enumeration leq) Lambda -> poses problem leq mu nu ->
   let unit := Problem.unit problem in
   let bounded N k Delta :=
     Generated.l1_bound'ok problem k Delta = true /\
     real unit (Generated.l1_bound problem k Delta) = cut_bound mu nu N k (real_matrix unit Delta) /\
     matrix_distance Lambda (real_matrix unit Delta) <= real unit (Generated.l1_bound problem k Delta) in
-  (forall N k, Generated.truncated'ok problem N k = true /\ bounded N k (Generated.truncated problem N k)) /\
+  (forall N k, Generated.truncated'ok problem N k = true /\
+     bounded N k (Generated.truncated problem N k)) /\
   (forall k budget Delta, (k >= 1)%nat -> Generated.approximant problem k budget = Some Delta ->
      Generated.approximant'ok problem k budget = true /\ bounded (N_k mu nu k) k Delta).
 
@@ -217,7 +219,8 @@ Section Cut.
   Definition frame_mu := snd (fst (Generated.framed problem prefix)).
   Definition frame_nu := snd (Generated.framed problem prefix).
   Definition frame_pairs := Generated.strict_pairs frame_order.
-  Definition frame_x := Generated.nawrotzki frame_order frame_mu frame_nu frame_pairs (Problem.unit problem).
+  Definition frame_x :=
+    Generated.nawrotzki frame_order frame_mu frame_nu frame_pairs (Problem.unit problem).
   Definition frame_inner := Generated.inner_matrix problem N frame_x.
   Definition frame_lower := Generated.lower_matrix problem frame_inner.
 End Cut.
@@ -257,12 +260,14 @@ Definition d_code : Prop :=
 (** Every cut that is large enough satisfies [within], whichever unit it takes. *)
 Definition d_code_converges : Prop :=
   forall leq mu nu Lambda eps, setting leq mu nu (enumeration leq) Lambda -> eps > 0 ->
-  exists N0, forall problem N prefix, (N >= N0)%nat -> poses problem leq mu nu -> is_prefix leq N prefix ->
+  exists N0, forall problem N prefix, (N >= N0)%nat ->
+  poses problem leq mu nu -> is_prefix leq N prefix ->
   let unit := Problem.unit problem in
   real unit (unit - Py.sum (Matrix.values (frame_lower problem N prefix))) <= eps.
 
 Definition e_code : Prop :=
-  forall leq mu nu Lambda problem, setting leq mu nu (enumeration leq) Lambda -> poses problem leq mu nu ->
+  forall leq mu nu Lambda problem,
+  setting leq mu nu (enumeration leq) Lambda -> poses problem leq mu nu ->
   forall N k budget Delta, (k >= 1)%nat -> (2 * k >= N * (N + 1))%nat ->
   Generated.approximant problem k budget = Some Delta ->
   let unit := Problem.unit problem in
