@@ -28,6 +28,7 @@ bench: $(VENV)/.dev
 	$(BIN)/python tools/bench.py $(ARGS)
 
 mutants: $(VENV)/.dev $(VENV)/.mutants
+	$(BIN)/python tools/planted.py $(ARGS)
 	$(BIN)/python tools/mutants.py $(ARGS)
 
 $(BIN)/python:

@@ -4,6 +4,6 @@ The names in `__all__` are all that a file of your own claims needs. The rest is
 the modules `harnesses` and `false_twins`, which are there for `crosshair check`.
 """
 
-from nawrotzki_proofs.language import assume, claim, conclude, twin
+from nawrotzki_proofs.language.claiming import assume, claim, conclude, twin
 
 __all__ = ["assume", "claim", "conclude", "twin"]

@@ -7,8 +7,8 @@ from itertools import combinations
 from hypothesis import strategies as st
 
 from nawrotzki_contracts import FiniteOrder, Matrix, Measure, Pair
-from nawrotzki_proofs.cases import MATRICES, MEASURES, Case, scaled
-from nawrotzki_proofs.rebinding import BARE
+from nawrotzki_proofs.following.rebinding import BARE
+from nawrotzki_proofs.language.cases import MATRICES, MEASURES, Case, scaled
 from nawrotzki_reference import S, diagonal, iterate, pi_1, strict_pairs
 
 MOST_POINTS = 6

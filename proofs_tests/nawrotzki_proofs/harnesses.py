@@ -8,9 +8,12 @@ from collections.abc import Callable, Sequence
 
 from icontract import ensure
 
-from nawrotzki_proofs import cases, orders
+from nawrotzki_proofs import orders
 from nawrotzki_proofs.claims import CLAIMS
-from nawrotzki_proofs.questions import Outcome, Question, prepared
+from nawrotzki_proofs.following.rebinding import BARE
+from nawrotzki_proofs.following.screening import screened
+from nawrotzki_proofs.language import cases
+from nawrotzki_proofs.methods.questions import Outcome, Question
 
 Three = tuple[int, int, int]
 Nine = tuple[int, int, int, int, int, int, int, int, int]
@@ -19,7 +22,8 @@ Nine = tuple[int, int, int, int, int, int, int, int, int]
 def harness(id: str, twin: bool = False) -> Callable[[int, int, Sequence[int]], bool]:
     """Whether a claim survives its shape of some number, filled with masses in their order."""
     claim = CLAIMS[id]
-    names, (body, arguments) = claim.parameters, prepared(claim)
+    names, body = claim.parameters, BARE(claim.body)
+    screened(claim)  # Like the orders' caches below, this must not be filled during a path.
     shapes = [
         shape for order in orders.up_to_isomorphism(3) for shape in cases.shapes(names, order)
     ]
@@ -30,7 +34,7 @@ def harness(id: str, twin: bool = False) -> Callable[[int, int, Sequence[int]], 
         outcome, supply = Outcome(Question(claim, twin=twin)), iter([unit, *masses])
         for position, shape in enumerate(shapes):
             if number == position and unit > 0:
-                outcome.hear(body, arguments(cases.filled(names, shape, lambda _: next(supply))))
+                outcome.hear(body, cases.filled(names, shape, lambda _: next(supply)))
         return outcome.broken is None
 
     return survives

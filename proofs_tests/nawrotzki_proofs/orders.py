@@ -2,16 +2,20 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import permutations
+from itertools import combinations, permutations, product
 
 from nawrotzki_contracts import FiniteOrder, Pair
 
 Relation = tuple[Pair, ...]  # the pairs n ≺ m, sorted
 
+# The numbers of partial orders on 0 to 6 points: OEIS A000112 and A001035.
+SHAPES = (1, 1, 2, 5, 16, 63, 318)
+NUMBERINGS = (1, 1, 3, 19, 219, 4231, 130023)
+
 
 @cache
 def up_to_isomorphism(size: int) -> tuple[FiniteOrder, ...]:
-    """One order of each shape: 1, 2, 5, 16, 63 and 318 on one to six points.
+    """One order of each shape, given by all of its pairs.
 
     Each arises from a smaller one by a new least point below an upward closed set.
     """
@@ -27,9 +31,34 @@ def up_to_isomorphism(size: int) -> tuple[FiniteOrder, ...]:
 
 @cache
 def labelled(size: int) -> tuple[FiniteOrder, ...]:
-    """Each order under each numbering: 1, 3, 19, 219 and 4,231 on one to five points."""
+    """Each order under each numbering, given by all of its pairs."""
     shapes = map(_relation, up_to_isomorphism(size))
     return _orders(size, {pairs for shape in shapes for pairs in _renumberings(size, shape)})
+
+
+def presentations(order: FiniteOrder) -> list[FiniteOrder]:
+    """An order of these lists given by its covering pairs alone, and as it is if that differs."""
+    pairs = set(order.generators)
+    covers = [
+        (n, m) for n, m in sorted(pairs) if not any({(n, l), (l, m)} <= pairs for l in order.points)
+    ]
+    return [FiniteOrder(order.size, covers), order][: 1 + (len(covers) < len(pairs))]
+
+
+def fault(order: FiniteOrder) -> str:
+    """Where the core misreads an order of these lists. The solvers take its word for all this."""
+    points = range(order.size)
+    leq = {*order.generators, *zip(points, points, strict=True)}
+    subsets = (frozenset(R) for size in range(order.size + 1) for R in combinations(points, size))
+    upsets = [R for R in subsets if all(m in R for n, m in leq if n in R)]
+    for given in presentations(order):
+        if {pair for pair in product(points, points) if given.leq(*pair)} != leq:
+            return f"`leq` is wrong on {given}"
+        if any(given.less(n, m) != (n != m and (n, m) in leq) for n in points for m in points):
+            return f"`less` is wrong on {given}"
+        if sorted(map(sorted, given.upsets)) != sorted(map(sorted, upsets)):
+            return f"`upsets` is wrong on {given}"
+    return ""
 
 
 def _relation(order: FiniteOrder) -> list[Pair]:

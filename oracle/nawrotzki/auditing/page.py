@@ -8,8 +8,8 @@ from nawrotzki.model import layout
 from nawrotzki.support.markup import html_table
 from nawrotzki.support.text import printable
 from nawrotzki.support.version import __version__
-from nawrotzki_proofs.evidence import Counterexample
-from nawrotzki_proofs.verdicts import Finding
+from nawrotzki_proofs.judging.verdicts import Finding
+from nawrotzki_proofs.methods.evidence import Counterexample
 
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; max-width: 70rem; margin: 2rem auto; padding: 0 1rem;
@@ -31,7 +31,8 @@ svg .marked { fill: #fbdcc4 }
 _KEY = (
     "Proved: an exhausted symbolic search, within the stated scope and no further. Tested: no "
     "counterexample among generated cases. Refuted: a counterexample, replayed in plain Python. "
-    "Inconclusive: a time-out, an error or a vacuous pass."
+    "Inconclusive: a time-out, an error, a vacuous pass or code that no solver can follow. "
+    "Finite part: of a statement about a limit. Repaired: not the statement as it is printed."
 )
 
 
@@ -68,6 +69,8 @@ def _section(number: int, finding: Finding) -> str:
     claim = finding.claim
     parts = [f'<h2 id="claim-{number}">{_text(claim.id)}: {_status(finding)}</h2>']
     parts.append(f"<p>{_text(claim.statement)}</p>")
+    if claim.repaired:
+        parts.append(f"<p><i>Repaired:</i> {_text(claim.repaired)}</p>")
     if claim.leaves_out and finding.status != "refuted":
         parts.append(f"<p><i>Leaves out:</i> {_text(claim.leaves_out)}</p>")
     if finding.counterexample:

@@ -11,9 +11,9 @@ from nawrotzki.formats.junit import TestCase
 from nawrotzki.model import layout
 from nawrotzki.support.text import counted, exact, printable, printable_lines, table
 from nawrotzki_contracts import Mass, Matrix, Measure
-from nawrotzki_proofs.evidence import Counterexample
+from nawrotzki_proofs.judging.verdicts import Dropped, Finding, Result
+from nawrotzki_proofs.methods.evidence import Counterexample
 from nawrotzki_proofs.notation import TERMS
-from nawrotzki_proofs.verdicts import Dropped, Finding, Result
 
 BINDING = (*TERMS, "tie")
 
@@ -35,6 +35,8 @@ def _claim(finding: Finding) -> Document:
         "method": finding.deciding.method if finding.deciding else None,
         "scope": finding.deciding.scope if finding.deciding else "none",
         "leaves_out": finding.claim.leaves_out,
+        "finite_part": finding.finite_part,
+        "repaired": finding.claim.repaired or None,
         "expected": finding.expected,
         "as_expected": finding.as_expected,
         "counterexample": _counterexample(finding.counterexample),
@@ -46,7 +48,9 @@ def _claim(finding: Finding) -> Document:
                 "cases": result.evidence.cases,
                 "met_hypotheses": int(result.evidence.met),
                 "binding": binding(result),
-                "false_twin": result.twin or None,
+                "false_twin": next(iter(result.twins), None),
+                "false_twins": list(result.twins),
+                "paths_replayed": result.evidence.paths,
                 "seconds": round(result.evidence.seconds, 2),
             }
             for result in finding.results
@@ -117,15 +121,22 @@ def dropped_in_words(dropped: Dropped) -> str:
 
 def result_in_words(result: Result) -> str:
     terms = ", ".join(f"{name} {count:,}" for name, count in (binding(result) or {}).items())
-    twin = f"; false twin refuted: {result.twin}" if result.twin else ""
-    return f"{result.scope}{twin}{f'; binding term of α: {terms}' if terms else ''}"
+    parts = [result.scope]
+    if result.status == "proved" and result.evidence.paths:
+        parts.append(f"{counted(result.evidence.paths, 'path')}, each replayed")
+    parts += [f"false twin refuted: {twin}" for twin in result.twins]
+    return "; ".join([*parts, f"binding term of α: {terms}"] if terms else parts)
 
 
 def details(finding: Finding) -> str:
     lines = [f"{finding.claim.id}: {finding.claim.statement}"]
+    if finding.finite_part:
+        lines.append("  finite part: the limit itself was not checked")
     lines += [f"  {r.method}: {r.status}: {result_in_words(r)}" for r in finding.results]
     if finding.counterexample:
         lines.append(f"  counterexample: {in_words(finding.counterexample)}")
+    if finding.claim.repaired:
+        lines.append(f"  repaired: {finding.claim.repaired}")
     if finding.claim.leaves_out and finding.status != "refuted":
         lines.append(f"  leaves out: {finding.claim.leaves_out}")
     lines += [f"  without {d.hypothesis}: {dropped_in_words(d)}" for d in finding.dropped]
@@ -135,7 +146,10 @@ def details(finding: Finding) -> str:
 def status_in_words(finding: Finding) -> str:
     if not finding.as_expected:
         return f"{finding.status} (UNEXPECTED)"
-    return "refuted (known)" if finding.claim.false else finding.status
+    if finding.claim.false:
+        return "refuted (known)"
+    marks = ["finite part"] * finding.finite_part + ["repaired"] * bool(finding.claim.repaired)
+    return f"{finding.status} ({', '.join(marks)})" if marks else finding.status
 
 
 def summary(findings: Sequence[Finding]) -> str:
@@ -145,15 +159,17 @@ def summary(findings: Sequence[Finding]) -> str:
     return f"{counted(len(findings), 'claim')}: {counts}. {outcome}"
 
 
+_COLUMNS = {"Hypothesis": ["hypothesis"], "CrossHair": ["crosshair"], "Z3": ["z3", "z3-axioms"]}
 _KEY = """Hypothesis: the generated cases that met the hypotheses, of all that were drawn.
 CrossHair (integer masses) and Z3 (real masses): proved on all orders of up to that many points.
-"any": proved for every countable order from stated axioms. Of a limit, only its finite content.
-"?": this method settled nothing."""
+"any": proved for every countable order from stated axioms. "?": this method settled nothing.
+"finite part": the statement is about a limit, and only its finite content was checked.
+"repaired": the statement was changed, because as printed it is false or undefined."""
 _HINT = "Name a claim, or pass --html or --json, for exact scopes, counterexamples and hypotheses."
 
 
-def _cell(result: Result | None) -> str:
-    if result is None or result.status == "not-applicable":
+def _cell(result: Result) -> str:
+    if result.status == "not-applicable":
         return "-"
     if result.evidence.counterexample:
         return f"fails on {result.evidence.counterexample.case['order'].size}"
@@ -163,15 +179,15 @@ def _cell(result: Result | None) -> str:
 
 
 def _row(finding: Finding) -> tuple[str, ...]:
-    results: dict[str, Result] = {result.method: result for result in finding.results}
-    cells = [_cell(results.get(method)) for method in ("hypothesis", "crosshair", "z3")]
-    if "z3-axioms" in results:
-        cells[-1] += f", {_cell(results['z3-axioms'])}"
+    cells = [
+        ", ".join(_cell(result) for result in finding.results if result.method in methods) or "-"
+        for methods in _COLUMNS.values()
+    ]
     return printable(finding.claim.id), status_in_words(finding), *cells
 
 
 def text(findings: Sequence[Finding], detailed: bool) -> str:
-    header = ("claim", "status", "Hypothesis", "CrossHair", "Z3")
+    header = ("claim", "status", *_COLUMNS)
     shown = [f for f in findings if detailed or not f.as_expected or not f.results]
     return "\n\n".join(
         [

@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
@@ -13,11 +14,12 @@ from nawrotzki.errors import InvalidInput
 from nawrotzki.support import usercode
 from nawrotzki.support.progress import watched
 from nawrotzki.support.text import quoted, suggestion
-from nawrotzki_proofs import tasks, verdicts
 from nawrotzki_proofs.claims import CLAIMS
-from nawrotzki_proofs.evidence import Evidence
-from nawrotzki_proofs.language import Claim, claims_in
-from nawrotzki_proofs.tasks import Depth, Task
+from nawrotzki_proofs.following.screening import screened
+from nawrotzki_proofs.judging import tasks, verdicts
+from nawrotzki_proofs.judging.tasks import Depth, Task
+from nawrotzki_proofs.language.claiming import Claim, claims_in
+from nawrotzki_proofs.methods.evidence import Evidence
 
 
 def selected(names: Sequence[str]) -> dict[str, Claim]:
@@ -42,12 +44,31 @@ def selected(names: Sequence[str]) -> dict[str, Claim]:
 def audit(
     names: Sequence[str], claims: Sequence[Claim], depth: Depth, jobs: int | None
 ) -> list[verdicts.Finding]:
-    """Audit `claims`, which each worker finds again among `selected(names)`."""
+    """Audit `claims`, which are among `selected(names)`.
+
+    Each file has workers of its own, and so has the paper: a file may change any module.
+    """
+    files = {id: name for name in names if name.endswith(".py") for id in selected([name])}
+    usercode.leave()  # A worker inherits the path.
+    findings: dict[str, verdicts.Finding] = {}
+    for file in dict.fromkeys(files.get(claim.id) for claim in claims):
+        own = [claim for claim in claims if files.get(claim.id) == file]
+        findings |= {finding.claim.id: finding for finding in _audit(file, own, depth, jobs)}
+    return [findings[claim.id] for claim in claims]
+
+
+def _audit(
+    file: str | None, claims: Sequence[Claim], depth: Depth, jobs: int | None
+) -> list[verdicts.Finding]:
     found: dict[str, dict[Task, Evidence]] = defaultdict(dict)
+    prints = {claim.id: screened(claim).fingerprint for claim in claims if file}
 
     def run(pool: Executor, planned: list[Task], doing: str) -> list[verdicts.Finding]:
         largest_first = sorted(planned, key=lambda task: -task.size)
-        futures = {task: pool.submit(_perform, tuple(names), task, depth) for task in largest_first}
+        futures = {
+            task: pool.submit(_perform, file, prints.get(task.claim), task, depth)
+            for task in largest_first
+        }
         for future in watched(as_completed(futures.values()), doing, len(futures)):
             future.result()
         for task in planned:
@@ -66,13 +87,24 @@ def _dropping(finding: verdicts.Finding, depth: Depth) -> Iterator[Task]:
             yield from tasks.dropping_tasks(finding.claim, hypothesis, depth, on_terms)
 
 
-def _perform(names: tuple[str, ...], task: Task, depth: Depth) -> Evidence:
-    return tasks.perform(selected(names)[task.claim], task, depth)
+def _perform(file: str | None, fingerprint: str | None, task: Task, depth: Depth) -> Evidence:
+    claim = selected([file] if file else []).get(task.claim)
+    if claim is None or (file and screened(claim).fingerprint != fingerprint):
+        return Evidence(doubt="the file is random or has a state: it did not make this claim again")
+    return tasks.perform(claim, task, depth)
 
 
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent ends the workers.
     sys.stdout = sys.stderr  # A user's claim may print.
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed outright cannot end its workers."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 @contextmanager

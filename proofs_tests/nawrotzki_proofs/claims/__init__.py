@@ -1,10 +1,18 @@
 """The statements of the paper and of docs/bounds.md, in the order in which a reader meets them."""
 
-from nawrotzki_proofs.claims import consequences, errata, section_2, section_3, steps
-from nawrotzki_proofs.language import claims_in
+from nawrotzki_proofs.claims import (
+    certificates,
+    consequences,
+    definitions,
+    errata,
+    section_2,
+    section_3,
+    steps,
+)
+from nawrotzki_proofs.language.claiming import claims_in
 
 CLAIMS = {
     claim.id: claim
-    for module in (section_2, steps, section_3, consequences, errata)
+    for module in (section_2, steps, section_3, consequences, definitions, certificates, errata)
     for claim in claims_in(vars(module))
 }

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import combinations
 
 from nawrotzki_contracts import (
     FiniteOrder,
@@ -9,18 +10,26 @@ from nawrotzki_contracts import (
     Matrix,
     Measure,
     Pair,
+    Points,
     diagonal_on,
     dominated,
     nonnegative,
     unit_mass,
 )
-from nawrotzki_proofs.language import assume, claim
+from nawrotzki_proofs.language.claiming import assume, claim
 from nawrotzki_reference import CountableProblem, S, diagonal, iterate, pi_1, strict_pairs
 
-statement = partial(claim, numbered=False, crosshair=(2, 4), z3=(3, 4))
-about_cuts = partial(claim, numbered=True, crosshair=(2, 4), z3=(2, 4))
+# A claim must see a wrong step, where a contract would stop it.
+statement = partial(claim, contracts=False, numbered=False, crosshair=(2, 4), z3=(3, 4))
+about_cuts = partial(statement, numbered=True, finite_part=True, z3=(2, 4))
 
 INFINITE = "Infinite orders."
+
+
+def subsets(order: FiniteOrder) -> list[Points]:
+    """By size, so that the whole order is the last."""
+    sizes = range(order.size + 1)
+    return [frozenset(R) for size in sizes for R in combinations(order.points, size)]
 
 
 def assume_1_and_2(order: FiniteOrder, mu: Measure, nu: Measure, unit: Mass) -> None:

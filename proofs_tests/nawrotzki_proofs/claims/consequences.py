@@ -1,4 +1,4 @@
-"""Consequences A to D. They are this project's, not the paper's: see docs/bounds.md."""
+"""Consequences A to E. They are this project's, not the paper's: see docs/bounds.md."""
 
 from collections.abc import Iterable, Sequence
 
@@ -21,8 +21,10 @@ from nawrotzki_proofs.claims.common import (
     run,
     statement,
 )
-from nawrotzki_proofs.language import assume, conclude, twin
+from nawrotzki_proofs.language.claiming import assume, conclude, twin
 from nawrotzki_reference import (
+    approximant,
+    cut,
     diagonal,
     epsilon,
     framed,
@@ -32,8 +34,11 @@ from nawrotzki_reference import (
     l1_bound,
     lower_matrix,
     nawrotzki,
+    pi_1,
+    pi_2,
     residual,
     restriction,
+    strict_pairs,
     tau,
     truncated,
 )
@@ -54,7 +59,7 @@ def keeps_the_most(Lambda: Matrix, mu: Measure, nu: Measure) -> bool:
     return all(Lambda[n, n] == min(mu[n], nu[n]) for n in range(Lambda.size))
 
 
-@statement("consequence-a", leaves_out=WRITTEN)
+@statement("consequence-a", finite_part=True, leaves_out=WRITTEN)
 def consequence_a(
     order: FiniteOrder, mu: Measure, nu: Measure, pairs: Sequence[Pair], unit: Mass
 ) -> None:
@@ -66,9 +71,13 @@ def consequence_a(
     conclude("the diagonal is min(μ, ν)", keeps_the_most(Lambda, mu, nu))
     conclude("the rest is a forest", is_forest(order.size, edges))
     twin("at most one entry is off the diagonal", lambda: len(edges) <= 1)
+    twin(
+        "the forest has no path of two pairs",
+        lambda: len(pi_1(edges)) + len(pi_2(edges)) == 2 * len(edges),
+    )
 
 
-@statement("consequence-b", leaves_out=WRITTEN)
+@statement("consequence-b", finite_part=True, leaves_out=WRITTEN)
 def consequence_b(
     order: FiniteOrder, mu: Measure, nu: Measure, rival: Matrix, pairs: Sequence[Pair], unit: Mass
 ) -> None:
@@ -82,9 +91,10 @@ def consequence_b(
     unbeaten = (any([gap >= 0, *(x != 0 for x in gaps[:k])]) for k, gap in enumerate(gaps))
     conclude("the first difference is in its favour", all(unbeaten))
     twin("no pair carries anything", lambda: all(Lambda[pair] == 0 for pair in pairs))
+    twin("it is the largest at every pair", lambda: all(gap >= 0 for gap in gaps))
 
 
-@statement("consequence-c", leaves_out=WRITTEN)
+@statement("consequence-c", finite_part=True, leaves_out=WRITTEN)
 def consequence_c(
     order: FiniteOrder, mu: Measure, nu: Measure, pairs: Sequence[Pair], unit: Mass
 ) -> None:
@@ -95,6 +105,7 @@ def consequence_c(
     errors = [(distance(Lambda, matrices[-1]), residual(nu, Lambda)) for Lambda in matrices]
     conclude("the two are equal", all(true == computed for true, computed in errors))
     twin("half of it is enough", lambda: all(2 * true <= computed for true, computed in errors))
+    twin("99/100 of it is", lambda: all(100 * true <= 99 * computed for true, computed in errors))
 
 
 @about_cuts("consequence-c-bound", leaves_out=WRITTEN)
@@ -108,6 +119,9 @@ def consequence_c_bound(
     error = distance(Delta, run(order, mu, nu)[-1])
     conclude("the bound holds", error <= l1_bound(problem, k, Delta))
     twin("ε_N alone is a bound", lambda: error <= epsilon(problem, N))
+    columns = residual(cut(problem.nu, N, unit), Delta)
+    twin("the columns' error alone is a bound", lambda: error <= columns)
+    twin("99/100 of the bound is one", lambda: 100 * error <= 99 * l1_bound(problem, k, Delta))
 
 
 @about_cuts("consequence-d", leaves_out=WRITTEN)
@@ -120,9 +134,35 @@ def consequence_d(order: FiniteOrder, mu: Measure, nu: Measure, N: int, unit: Ma
     frame = framed(problem, restriction(order.leq, range(N + 1)))
     conclude("D.1 the framed cut is dominated", dominated(*frame))
     Lambda, inner = run(order, mu, nu)[-1], inner_matrix(problem, N, run(*frame)[-1])
-    errors = [magnitude(Lambda[n, m] - inner[n, m]) for n in range(N + 1) for m in range(N + 1)]
-    conclude("D.2 each entry is within τ", all(error <= tau(problem, N) for error in errors))
+
+    def worst(x: Matrix) -> Mass:
+        return max(magnitude(Lambda[n, m] - x[n, m]) for n in range(N + 1) for m in range(N + 1))
+
+    error, tails = distance(inner, Lambda), tau(problem, N)
+    conclude("D.2 each entry is within τ", worst(inner) <= tails)
     lower = lower_matrix(problem, inner)
     conclude("D.3 the lower matrix is below", all(lower[p] <= Lambda[p] for p in lower.entries))
-    conclude("D.4 the inner bound", distance(inner, Lambda) <= inner_bound(problem, inner))
-    twin("the inner matrix is the limit", lambda: distance(inner, Lambda) == 0)
+    conclude("D.4 the inner bound", error <= inner_bound(problem, inner))
+    twin("the inner matrix is the limit", lambda: error == 0)
+    twin("D.2 with τ = 0", lambda: worst(inner) == 0)
+    twin("D.2 with 0.49·τ", lambda: 100 * worst(inner) <= 49 * tails)
+    twin(
+        "D.2 with the frame's pairs reversed",
+        lambda: worst(nawrotzki(*frame, strict_pairs(frame[0])[::-1], unit)) <= tails,
+    )
+    twin("D.3 with nothing taken off", lambda: all(inner[p] <= Lambda[p] for p in inner.entries))
+    twin("D.4 with K = 1", lambda: error <= unit - sum(inner.values()) + 2 * tails)
+
+
+@about_cuts("consequence-e", leaves_out=WRITTEN)
+def consequence_e(order: FiniteOrder, mu: Measure, nu: Measure, k: int, unit: Mass) -> None:
+    """For each N with N(N+1)/2 ≤ k, Δ^(k) is within ε_N + 1/k of the limit in ℓ¹."""
+    assume_1_and_2(order, mu, nu, unit)
+    problem = in_naturals(order, mu, nu, unit)
+    error = distance(approximant(problem, k, order.size), run(order, mu, nu)[-1])
+    eps = [epsilon(problem, N) for N in order.points]
+    served = [eps[N] for N in order.points if k >= N * (N + 1) // 2]
+    conclude("the rate holds", all(k * error <= k * x + unit for x in served))
+    twin("without 1/k", lambda: all(error <= x for x in served))
+    twin("with ε_N/2", lambda: all(2 * k * error <= k * x + 2 * unit for x in served))
+    twin("N ≤ k is enough", lambda: all(k * error <= k * x + unit for x in eps[: k + 1]))

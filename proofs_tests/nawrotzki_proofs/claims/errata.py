@@ -25,7 +25,7 @@ from nawrotzki_proofs.claims.common import (
     statement,
 )
 from nawrotzki_proofs.claims.steps import moving
-from nawrotzki_proofs.language import assume, conclude
+from nawrotzki_proofs.language.claiming import assume, conclude
 from nawrotzki_reference import R_nm, alpha, approximant, cut, restriction, slack, terms
 
 erratum = partial(statement, false=True, crosshair=(2, 3), z3=(3, 3))

@@ -33,7 +33,7 @@ from nawrotzki_proofs.claims.common import (
     assume_covering,
     statement,
 )
-from nawrotzki_proofs.language import Claim, assume, conclude, twin
+from nawrotzki_proofs.language.claiming import Claim, assume, conclude, twin
 from nawrotzki_reference import (
     R_nm,
     S,
@@ -53,7 +53,7 @@ theorem_1 = Claim(
     "Strassen's theorem for Borel probability measures on a Hausdorff space with a closed order.",
     None,
     "All of it: the paper quotes it without proof, and its topology and measure theory have no "
-    "finite content beyond Theorem 2.",
+    "finite content beyond Theorem 2. As printed it lacks a hypothesis: see docs/errata.md.",
 )
 
 
@@ -71,6 +71,10 @@ def theorem_2(
     conclude("(5) the row sums are μ", has_row_sums(Lambda, mu))
     conclude("(6) the column sums are ν", has_column_sums(Lambda, nu))
     twin("the column sums are μ", lambda: has_column_sums(Lambda, mu))
+    twin(
+        "one step less is enough",
+        lambda: has_column_sums(iterate(order, nu, diagonal(mu), pairs[:-1])[-1], nu),
+    )
 
 
 @statement("proposition-5", leaves_out=INFINITE, crosshair=(3, 4), z3=(4, 6))
@@ -84,9 +88,16 @@ def proposition_5(order: FiniteOrder, mu: Measure, nu: Measure, unit: Mass) -> N
     assume("one of (7) to (9) at each pair", all(blocked))
     conclude("μ = ν", all(mu[n] == nu[n] for n in order.points))
     twin("μ is a point mass", lambda: any(mass == unit for mass in mu))
+    twin(
+        "a point below another has no mass", lambda: all(mu[n] == 0 for n, _ in strict_pairs(order))
+    )
 
 
-@statement("lemma-6", leaves_out="More than two sets, which follows by induction and a limit.")
+@statement(
+    "lemma-6",
+    finite_part=True,
+    leaves_out="More than two sets, which follows by induction and a limit.",
+)
 def lemma_6(
     order: FiniteOrder, mu: Measure, nu: Measure, R1: Points, R2: Points, unit: Mass
 ) -> None:
@@ -98,6 +109,7 @@ def lemma_6(
     conclude("the union is upward closed", is_upward_closed(order, R1 | R2))
     conclude("ν − μ is subadditive", union <= first + second)
     twin("ν − μ is additive", lambda: union == first + second)
+    twin("the larger of the two is a bound", lambda: union <= max(first, second))
 
 
 @statement("remark-8", leaves_out=INFINITE)
@@ -109,9 +121,11 @@ def remark_8(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) ->
     conclude("8.2 rows", has_row_sums(after, Lambda.row_sums))
     conclude("8.3 columns", has_column_sums(after, shifted(Lambda.column_sums, n, m, moved)))
     twin("the columns stay", lambda: has_column_sums(after, Lambda.column_sums))
+    twin("only (n, n) may join the support", lambda: any([after[n, m] == 0, Lambda[n, m] != 0]))
+    twin("only (n, m) may join the support", lambda: any([after[n, n] == 0, Lambda[n, n] != 0]))
 
 
-@statement("remark-8-sequel", leaves_out=INFINITE)
+@statement("remark-8-sequel", leaves_out=INFINITE, repaired="It assumes n ≺ m and (12).")
 def remark_8_sequel(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> None:
     """For n ≺ m and under (12), α = 0 exactly when one of (7) to (9) holds."""
     assume("n ≺ m", order.less(n, m))
@@ -121,9 +135,10 @@ def remark_8_sequel(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: 
     tight = has_tight_set(columns, nu, R_nm(order, n, m))
     conclude("α = 0 exactly when (7), (8) or (9)", idle == any([*reasons, tight]))
     twin("α = 0 exactly when (7)", lambda: idle == reasons[0])
+    twin("α = 0 exactly when (7) or (8)", lambda: idle == any(reasons))
 
 
-@statement("proposition-10", crosshair=(3, 4), z3=(4, 6))
+@statement("proposition-10", repaired="It assumes ν ≥ 0.", crosshair=(3, 4), z3=(4, 6))
 def proposition_10(
     order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int, unit: Mass
 ) -> None:
@@ -140,6 +155,8 @@ def proposition_10(
     conclude("(12) after the step", dominated(order, after.column_sums, nu))
     conclude("S shrinks and loses (n, m)", active <= before - {(n, m)})
     twin("S loses only (n, m)", lambda: active == before - {(n, m)})
+    twin("S is empty after the step", lambda: not active)
+    twin("(11) holds for every column", lambda: diagonal_on(after, order.points))
 
 
 @statement("proposition-10-without-dominance", leaves_out=INFINITE)
@@ -156,9 +173,12 @@ def proposition_10_without_dominance(
     conclude("(11) after the step", diagonal_on(after, pi_1(active)))
     conclude("S shrinks and loses (n, m)", active <= before - {(n, m)})
     twin("(12) after the step", lambda: dominated(order, after.column_sums, nu))
+    twin("the entry (n, n) stays positive", lambda: after[n, n] > 0)
 
 
-@statement("lemma-11", leaves_out="The limit itself, which needs the completeness of ℓ¹.")
+@statement(
+    "lemma-11", finite_part=True, leaves_out="The limit itself, which needs the completeness of ℓ¹."
+)
 def lemma_11(Lambda: Matrix, Lambda2: Matrix, Lambda3: Matrix) -> None:
     """Along a monotone sequence of nonnegative matrices, each entry's changes add up and are
     bounded by its first and last value. So bounded norms make the sequence Cauchy in ℓ¹."""
@@ -176,9 +196,17 @@ def lemma_11(Lambda: Matrix, Lambda2: Matrix, Lambda3: Matrix) -> None:
     )
     conclude("bounded", all(x <= a + c for x, (a, c) in zip(travelled, ends, strict=True)))
     twin("no entry falls", lambda: all(a <= c for a, c in ends))
+    twin(
+        "the last value alone is a bound",
+        lambda: all(x <= c for x, (_, c) in zip(travelled, ends, strict=True)),
+    )
 
 
-@statement("corollary-12", leaves_out="The limit itself, which needs the completeness of ℓ¹.")
+@statement(
+    "corollary-12",
+    finite_part=True,
+    leaves_out="The limit itself, which needs the completeness of ℓ¹.",
+)
 def corollary_12(
     order: FiniteOrder, nu: Measure, Lambda: Matrix, pairs: Sequence[Pair], unit: Mass
 ) -> None:
@@ -189,9 +217,14 @@ def corollary_12(
     conclude("the entries are monotone", all(monotone(before, after) for before, after in steps))
     conclude("the path has bounded length", length <= residual(nu, Lambda))
     twin("the path is shorter than the bound", lambda: length < residual(nu, Lambda))
+    twin("99/100 of the bound is one", lambda: 100 * length <= 99 * residual(nu, Lambda))
 
 
-@statement("lemma-13", leaves_out="The passage to a limit, which picks a Λ2 this near to Λ.")
+@statement(
+    "lemma-13",
+    finite_part=True,
+    leaves_out="The passage to a limit, which picks a Λ2 this near to Λ.",
+)
 def lemma_13(
     order: FiniteOrder, nu: Measure, Lambda: Matrix, Lambda2: Matrix, n: int, m: int
 ) -> None:
@@ -202,6 +235,7 @@ def lemma_13(
     nearby = alpha(order, nu, Lambda2, n, m)
     conclude("α > 0 at Λ2", nearby > 0)
     twin("α is no smaller at Λ2", lambda: nearby >= moved)
+    twin("α at Λ2 is more than α/2", lambda: 2 * nearby > moved)
 
 
 @statement("remark-14", leaves_out=INFINITE)
@@ -221,3 +255,11 @@ def remark_14(
     )
     conclude("each entry changes at most once", all(unchanged))
     twin("no entry changes", lambda: distance(matrices[0], matrices[-1]) == 0)
+    twin(
+        "a diagonal entry too changes at most once",
+        lambda: all(
+            any([x[n, n] == mu[n], x[n, n] == matrices[-1][n, n]])
+            for x in matrices
+            for n in order.points
+        ),
+    )

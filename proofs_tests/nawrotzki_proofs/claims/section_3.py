@@ -23,7 +23,7 @@ from nawrotzki_proofs.claims.common import (
     run,
     statement,
 )
-from nawrotzki_proofs.language import assume, conclude, twin
+from nawrotzki_proofs.language.claiming import assume, conclude, twin
 from nawrotzki_reference import (
     R_L,
     alpha,
@@ -57,6 +57,11 @@ def theorem_15(order: FiniteOrder, mu: Measure, nu: Measure, k: int, unit: Mass)
     conclude("15.2", k * distance(matrices[: k + 1][-1], Delta) <= unit)
     conclude("15.3", all(k * magnitude(Delta[p] - matrices[-1][p]) <= unit for p in settled))
     twin("Δ^(k) is Λ^(k)", lambda: distance(matrices[: k + 1][-1], Delta) == 0)
+    twin(
+        "15.3 needs no k₀",
+        lambda: all(k * magnitude(Delta[p] - matrices[-1][p]) <= unit for p in strict_pairs(order)),
+    )
+    twin("Δ^(k) is within 1/k of the limit", lambda: k * distance(matrices[-1], Delta) <= unit)
 
 
 @about_cuts("theorem-15-estimate", leaves_out="Infinite supports.")
@@ -68,6 +73,7 @@ def estimate_21(order: FiniteOrder, mu: Measure, nu: Measure, N: int, k: int, un
     error = distance(Lambda, truncated(problem, N, k)) + distance(nu, cut(problem.nu, N, unit))
     conclude("(21)", error <= 3**k * epsilon(problem, N))
     twin("(21) with ε_N/2", lambda: 2 * error <= epsilon(problem, N))
+    twin("(21) with 99/100 for 3^k", lambda: 100 * error <= 99 * epsilon(problem, N))
 
 
 @statement("lemma-16", leaves_out=INFINITE)
@@ -78,6 +84,10 @@ def lemma_16(
     change = magnitude(alpha(order, nu, Lambda, n, m) - alpha(order, nu2, Lambda2, n, m))
     conclude("(16)", change <= distance(Lambda, Lambda2) + distance(nu, nu2))
     twin("(16) without ν", lambda: change <= distance(Lambda, Lambda2))
+    twin(
+        "(16) with 99/100",
+        lambda: 100 * change <= 99 * (distance(Lambda, Lambda2) + distance(nu, nu2)),
+    )
 
 
 @statement("corollary-17", leaves_out=LONGER, crosshair=(2, 3), z3=(2, 3))
@@ -94,6 +104,10 @@ def corollary_17(
     apart = [distance(first, second) + distance(nu, nu2) for first, second in runs]
     conclude("at most 3^k·ε", all(x <= 3**k * apart[0] for k, x in enumerate(apart)))
     twin("at most ε", lambda: apart[-1] <= apart[0])
+    twin(
+        "at most 2.99^k·ε",
+        lambda: all(100**k * x <= 299**k * apart[0] for k, x in enumerate(apart)),
+    )
 
 
 @statement("corollary-17-step", leaves_out=INFINITE)
@@ -105,6 +119,7 @@ def corollary_17_step(
     apart = distance(phi(order, nu, Lambda, n, m), phi(order, nu2, Lambda2, n, m))
     conclude("at most twice", apart <= distance(Lambda, Lambda2) + 2 * change)
     twin("at most once", lambda: apart <= distance(Lambda, Lambda2) + change)
+    twin("at most 1.99 times", lambda: 100 * (apart - distance(Lambda, Lambda2)) <= 199 * change)
 
 
 def assume_17(nu: Measure, Lambda: Matrix, L: Points) -> None:
@@ -122,10 +137,15 @@ def lemma_19(order: FiniteOrder, nu: Measure, Lambda: Matrix, L: Points, n: int,
     if n in L and m in L and order.less(n, m):
         within = min(slack(nu, Lambda, R) for R in R_L(order.leq, L, n, m))
         conclude("(20)", terms(order, nu, Lambda, n, m)[2] == within)
+        twin("the infimum is the deficit", lambda: within == terms(order, nu, Lambda, n, m)[1])
     twin("α is always 0", lambda: moved == 0)
 
 
-@statement("corollary-20", leaves_out="An infinite order around L. Finiteness itself is evident.")
+@statement(
+    "corollary-20",
+    leaves_out="An infinite order around L. Finiteness itself is evident.",
+    repaired="The infimum is taken only for n ≺ m.",
+)
 def corollary_20(
     order: FiniteOrder, nu: Measure, Lambda: Matrix, L: Points, n: int, m: int
 ) -> None:
@@ -137,4 +157,8 @@ def corollary_20(
     small = restriction(order.leq, points), Measure([nu[l] for l in points]), Matrix(len(L), inside)
     moved = alpha(*small, points.index(n), points.index(m))
     conclude("the same α", moved == alpha(order, nu, Lambda, n, m))
+    twin(
+        "the two points alone are enough",
+        lambda: not order.less(n, m) or moved == max(0, min(terms(order, nu, Lambda, n, m)[:2])),
+    )
     twin("α is always 0", lambda: moved == 0)

@@ -12,7 +12,7 @@ from nawrotzki_contracts import (
     no_excess,
 )
 from nawrotzki_proofs.claims.common import INFINITE, statement
-from nawrotzki_proofs.language import assume, conclude, twin
+from nawrotzki_proofs.language.claiming import assume, conclude, twin
 from nawrotzki_reference import R_nm, alpha, phi, slack, terms
 
 step = partial(statement, leaves_out=INFINITE)
@@ -32,6 +32,14 @@ def equation_13(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int)
     gains = [after.column_sums.of(R) - Lambda.column_sums.of(R) for R in R_nm(order, n, m)]
     conclude("(13)", all(gain == moved for gain in gains))
     twin("they gain 2α", lambda: all(gain == 2 * moved for gain in gains))
+    twin(
+        "each set that holds m gains α",
+        lambda: all(
+            after.column_sums.of(R) - Lambda.column_sums.of(R) == moved
+            for R in order.upsets
+            if m in R
+        ),
+    )
 
 
 @step("proposition-10-other-sets")
@@ -53,7 +61,7 @@ def case_excess(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int)
     twin("column m is right", lambda: after.column_sums[m] == nu[m])
 
 
-@step("proposition-10-case-deficit")
+@step("proposition-10-case-deficit", repaired="The deficit is read from column m.")
 def case_deficit(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> None:
     """If α is the deficit at m, then column m of Λ′ is right."""
     moved, after = moving(order, nu, Lambda, n, m)
@@ -62,12 +70,15 @@ def case_deficit(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int
     twin("column n is right", lambda: after.column_sums[n] == nu[n])
 
 
-@step("proposition-10-case-infimum")
+@step("proposition-10-case-infimum", repaired="α is subtracted once, outside the sum.")
 def case_infimum(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> None:
     """If α is the infimum, then the infimum of Λ′ is 0."""
     moved, after = moving(order, nu, Lambda, n, m)
     assume("α is the infimum", moved == terms(order, nu, Lambda, n, m)[2])
     conclude("(9) holds for Λ′", has_tight_set(after.column_sums, nu, R_nm(order, n, m)))
+    twin(
+        "column n or column m is right", lambda: any(after.column_sums[l] == nu[l] for l in (n, m))
+    )
     twin("column n is right", lambda: after.column_sums[n] == nu[n])
 
 
@@ -78,6 +89,10 @@ def no_new_excess(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: in
     old, new = Lambda.column_sums, after.column_sums
     conclude("(7) stays", all(any([old[l] > nu[l], no_excess(new, nu, l)]) for l in order.points))
     twin("no column grows", lambda: all(new[l] <= old[l] for l in order.points))
+    twin(
+        "a column with < keeps <",
+        lambda: all(any([old[l] >= nu[l], new[l] < nu[l]]) for l in order.points),
+    )
 
 
 @step("proposition-10-no-new-deficit")
@@ -87,6 +102,10 @@ def no_new_deficit(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: i
     old, new = Lambda.column_sums, after.column_sums
     conclude("(8) stays", all(any([old[l] < nu[l], no_deficit(new, nu, l)]) for l in order.points))
     twin("no column shrinks", lambda: all(new[l] >= old[l] for l in order.points))
+    twin(
+        "a column with > keeps >",
+        lambda: all(any([old[l] <= nu[l], new[l] > nu[l]]) for l in order.points),
+    )
 
 
 @step("proposition-10-no-new-slack")
@@ -96,3 +115,4 @@ def no_new_slack(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int
     slacks = [(slack(nu, Lambda, R), slack(nu, after, R)) for R in order.upsets]
     conclude("no slack grows", all(new <= old for old, new in slacks))
     twin("no slack changes", lambda: all(new == old for old, new in slacks))
+    twin("a positive slack stays so", lambda: all(any([old <= 0, new > 0]) for old, new in slacks))

@@ -13,10 +13,10 @@ import z3
 from z3 import And, If, Implies, Not
 
 from nawrotzki_contracts import FiniteOrder
-from nawrotzki_proofs.evidence import Evidence
-from nawrotzki_proofs.language import Claim
+from nawrotzki_proofs.language.claiming import Claim
+from nawrotzki_proofs.methods.evidence import Evidence
 from nawrotzki_proofs.methods.models import solved_case
-from nawrotzki_proofs.questions import Question
+from nawrotzki_proofs.methods.questions import Question
 
 Function = Callable[..., Any]
 NU_NONNEGATIVE = "ν ≥ 0"

@@ -7,7 +7,7 @@ from typing import Any
 import z3
 
 from nawrotzki_contracts import Mass
-from nawrotzki_proofs.cases import Case, filled
+from nawrotzki_proofs.language.cases import Case, filled
 
 _BOUNDS = (1, 2, 3, 4, 5, 6, 8, 12, 20, 50)
 
@@ -20,7 +20,7 @@ def solved_case(
     small: bool = True,
 ) -> Case | None:
     """A rational solution. With `small`, in the least integers that a short search finds."""
-    solver = z3.Solver()
+    solver = z3.Solver() if small else z3.SimpleSolver()
     solver.set(timeout=20_000)
     solver.add(*constraints)
     if solver.check() != z3.sat:
@@ -37,6 +37,12 @@ def solved_case(
                 solver.add(z3.Sum(sizes) <= bound)
                 model = _with_zeros(solver, variables) or model
                 break
+    return modelled_case(parameters, shape, variables, model)
+
+
+def modelled_case(
+    parameters: Sequence[str], shape: Case, variables: Mapping[str, Any], model: Any
+) -> Case | None:
     values = {name: model.eval(x, model_completion=True) for name, x in variables.items()}
     if any(map(z3.is_algebraic_value, values.values())):
         return None

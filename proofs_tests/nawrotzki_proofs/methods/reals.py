@@ -1,15 +1,33 @@
 """Method 3 on a finite order: the reference's code runs on Z3 terms, for all real masses."""
 
 import time
+from functools import partial
 from typing import Any
 
 import z3
 
-from nawrotzki_proofs.cases import Case, filled
-from nawrotzki_proofs.evidence import UNSUITED, Evidence
+from nawrotzki_proofs.following.contracted import Contracted
+from nawrotzki_proofs.following.rebinding import Function
+from nawrotzki_proofs.language.cases import Case, filled
 from nawrotzki_proofs.methods import terms
-from nawrotzki_proofs.methods.models import solved_case
-from nawrotzki_proofs.questions import Judge, Question, Stop, evaluate, prepared
+from nawrotzki_proofs.methods.confirming import confirm, explain
+from nawrotzki_proofs.methods.evidence import Evidence
+from nawrotzki_proofs.methods.lifting import LIFTED
+from nawrotzki_proofs.methods.models import modelled_case, solved_case
+from nawrotzki_proofs.methods.questions import Judge, Question, Stop
+from nawrotzki_proofs.methods.symbols import BUILTINS
+
+
+def _as_one_formula(condition: Function, arguments: dict[str, Any]) -> bool:
+    run = terms.runs[-1]
+    lazy, run.lazy = run.lazy, True
+    try:
+        return bool(LIFTED(condition)(**arguments))
+    finally:
+        run.lazy = lazy
+
+
+_WORLD = Contracted(BUILTINS, {"slack": terms.remembered}, _as_one_formula)
 
 
 class _Undecided(BaseException):
@@ -21,32 +39,45 @@ class _Run(Judge):
 
     def __init__(self, question: Question, choices: list[bool], deadline: float) -> None:
         super().__init__(question)
+        self.lazy = question.claim.is_the_papers
         self.memo: dict[object, Any] = {}
         self.facts: list[Any] = []
         self.others: list[list[bool]] = []
-        self.met = False
         self.failure: list[Any] | None = None
         self._choices, self._taken, self._deadline = choices, 0, deadline
+        self._known: dict[int, bool] = {}
 
-    def possible(self, *more: Any) -> bool:
+    def model(self, *more: Any) -> Any:
+        """Masses that lead this way, if there are any."""
         solver = z3.SimpleSolver()
         remaining = self._deadline - time.monotonic()
         solver.set(timeout=max(1, int(1000 * remaining)))
-        solver.add(*self.facts, *more)
+        solver.add(self._together(), *more)
         if remaining <= 0 or (answer := solver.check()) == z3.unknown:
             raise _Undecided
-        return bool(answer == z3.sat)
+        return solver.model() if answer == z3.sat else None
+
+    def _together(self) -> Any:
+        if len(self.facts) > 1:
+            self.facts = [z3.And(self.facts)]
+        return self.facts[0]
+
+    def possible(self, *more: Any) -> bool:
+        return self.model(*more) is not None
 
     def hint(self, *valid: Any) -> None:
         self.facts += valid
 
     def branch(self, condition: Any) -> bool:
+        key = condition.get_id()  # The facts hold the condition, which keeps its id in use.
+        if key in self._known:
+            return self._known[key]
         if self._taken == len(self._choices):
             can_hold = self.possible(condition)
             if can_hold and self.possible(z3.Not(condition)):
                 self.others.append([*self._choices, False])
             self._choices.append(can_hold)
-        choice = self._choices[self._taken]
+        choice = self._known[key] = self._choices[self._taken]
         self._taken += 1
         self.facts.append(condition if choice else z3.Not(condition))
         return choice
@@ -61,51 +92,42 @@ class _Run(Judge):
         if not self.met and not self.possible():
             raise Stop
         self.met = True
-        if self.possible(denial):
+        if holds is not True and self.possible(denial):
             self.failure = [*self.facts, denial]
             raise Stop
 
 
 def search(question: Question, shape: Case, seconds: float) -> Evidence:
     evidence, deadline = Evidence(cases=1), time.monotonic() + seconds
-    parameters, variables = question.claim.parameters, {}
+    claim, variables = question.claim, {}
 
     def symbol(name: str) -> terms.Term:
         variables[name] = z3.Real(name)
         return terms.Term(variables[name])
 
-    body, arguments = prepared(question.claim, terms.ON_TERMS)
-    case = arguments(filled(parameters, shape, symbol))
+    world = LIFTED if claim.is_the_papers else _WORLD if claim.contracts else _WORLD.without
+    body, case = world(claim.body), filled(claim.parameters, shape, symbol)
     waiting: list[list[bool]] = [[]]
-    while waiting:
+    while waiting and not evidence.is_final:
         run = _Run(question, waiting.pop(), deadline)
         run.facts.append(variables["unit"] > 0)
         try:
-            raised = _raises(run, body, case)
+            error = terms.error_in(run, partial(run.hear, body, case))
+            model = run.model() if error or (question.is_plain and not run.failure) else None
         except _Undecided:
             evidence.doubt = f"Z3 gave no answer in {seconds:g} s"
             break
-        evidence.met |= run.met
-        if run.failure is not None:
-            found = solved_case(parameters, shape, variables, run.failure)
+        evidence.note(run)
+        if run.failure or (error and model is not None):
+            facts = run.failure or run.facts
+            found = solved_case(claim.parameters, shape, variables, facts, small=not question.twin)
             if found is None:
                 evidence.doubt = "Z3 gave no rational counterexample"
-            elif raised and not evaluate(question, found).raised:
-                evidence.doubt = UNSUITED
+            elif error:
+                explain(evidence, question, error, found)
             else:
                 evidence.replay(question, found)
-            break
+        elif model is not None:
+            confirm(evidence, run, modelled_case(claim.parameters, shape, variables, model))
         waiting += run.others
     return evidence
-
-
-def _raises(run: _Run, body: Any, case: Case) -> bool:
-    terms.runs.append(run)
-    try:
-        run.hear(body, case)
-    except Exception:
-        run.failure = run.facts if run.possible() else None
-        return True
-    finally:
-        terms.runs.pop()
-    return False

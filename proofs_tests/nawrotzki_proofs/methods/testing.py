@@ -5,14 +5,16 @@ from contextlib import suppress
 from typing import Any
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
+from hypothesis.errors import Flaky
 
 from nawrotzki_contracts import FiniteOrder, Matrix, Measure
-from nawrotzki_proofs.cases import Case, weight
-from nawrotzki_proofs.evidence import Evidence
+from nawrotzki_proofs.following.rebinding import BARE, Rebinding
+from nawrotzki_proofs.following.screening import screened
 from nawrotzki_proofs.generators import cases
+from nawrotzki_proofs.language.cases import Case, weight
+from nawrotzki_proofs.methods.evidence import Evidence
+from nawrotzki_proofs.methods.questions import Question, evaluate
 from nawrotzki_proofs.notation import TERMS
-from nawrotzki_proofs.questions import Question, evaluate
-from nawrotzki_proofs.rebinding import BARE, Rebinding
 from nawrotzki_reference import terms
 
 
@@ -36,7 +38,7 @@ class _Found(Exception):
 
 
 def search(question: Question, examples: int) -> Evidence:
-    evidence = Evidence()
+    evidence, claim = Evidence(), question.claim
     failures: list[Case] = []
     steps: list[tuple[Any, ...]] = []
 
@@ -50,15 +52,19 @@ def search(question: Question, examples: int) -> Evidence:
         return step
 
     watching = Rebinding(wrappers={"phi": recorded})
+    # For an erratum, the solvers find the smallest counterexample.
+    phases = [] if claim.false and claim.is_the_papers else [Phase.shrink]
 
     @seed(0)
-    @quiet(examples, Phase.shrink)
-    @given(cases(question.claim.parameters, spoilt=question.without is not None))
+    @quiet(examples, *phases)
+    @given(cases(claim.parameters, spoilt=question.without is not None))
     def test(case: Case) -> None:
         steps.clear()
-        outcome = evaluate(question, case, watching)
+        outcome = evaluate(question, case, watching if claim.is_the_papers else None)
         if not failures:  # Shrinking would distort the counts.
             met = outcome.met
+            if met and not claim.is_the_papers and not screened(claim).obstacles:
+                evaluate(question, case, watching)  # only to count the steps
             evidence.add(Evidence(1, met, hypotheses=outcome.hypotheses if met else []))
             for step in (steps or _own_step(case)) if met else []:
                 evidence.binding.update(_binding(*step))
@@ -66,7 +72,7 @@ def search(question: Question, examples: int) -> Evidence:
             failures.append(case)
             raise _Found
 
-    with suppress(_Found):
+    with suppress(_Found, Flaky):
         test()
     if failures:
         evidence.replay(question, min(failures, key=weight))

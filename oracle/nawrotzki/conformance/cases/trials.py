@@ -13,7 +13,7 @@ from nawrotzki.formats.documents import Document, triples
 from nawrotzki.model.results import Entries
 from nawrotzki.protocol import server
 from nawrotzki_contracts import Matrix
-from nawrotzki_proofs.rebinding import BARE
+from nawrotzki_proofs.following.rebinding import BARE
 
 OPS = ("couple", "step", "approximant", "validate")
 

@@ -17,8 +17,8 @@ from nawrotzki.engines.flow import shells
 from nawrotzki.errors import InternalError
 from nawrotzki_contracts import Matrix, Measure, dominated
 from nawrotzki_proofs import generators
+from nawrotzki_proofs.following.rebinding import BARE
 from nawrotzki_proofs.orders import labelled
-from nawrotzki_proofs.rebinding import BARE
 from support import EXAMPLES
 
 

@@ -1,11 +1,17 @@
 """`audit` and its reports. `make test` also runs the whole quick audit."""
 
+import subprocess
+import time
 from xml.etree import ElementTree
 
+import psutil
 import pytest
 
+from nawrotzki.auditing import page, reports
 from nawrotzki_proofs.claims import CLAIMS
-from support import fits
+from nawrotzki_proofs.judging.verdicts import Finding, Result
+from nawrotzki_proofs.methods.evidence import Evidence
+from support import PROGRAM, fits
 
 MARKUP = '''
 from nawrotzki_proofs import claim, conclude
@@ -21,7 +27,8 @@ def markup(mu):
 def test_every_statement_has_a_claim():
     wanted = """theorem-1 theorem-2 theorem-15 proposition-5 proposition-10 lemma-6 lemma-11
     lemma-13 lemma-16 lemma-19 corollary-12 corollary-17 corollary-20 remark-8 remark-14
-    equation-13 consequence-a consequence-b consequence-c consequence-d"""
+    equation-13 consequence-a consequence-b consequence-c consequence-d consequence-e
+    checker-flow"""
     assert set(wanted.split()) <= set(CLAIMS)
 
 
@@ -37,6 +44,7 @@ def test_the_json_report(cli, tmp_path):
         assert result["status"] == "proved"
         assert "all orders of up to 3 points" in result["scope"]
         assert result["false_twin"]
+    assert [bool(x["repaired"]) for x in claims] == [False, False, True, False]
     assert "every countable order" in proposition["scope"]
     assert printed["counterexample"]["case"]["nu"] == ["-1", "2"]
     dropped = {x["name"]: x["status"] for x in proposition["hypotheses"]}
@@ -94,3 +102,64 @@ def test_a_bad_file_of_claims(cli, file, content, words):
 
 def test_an_unknown_claim(cli):
     assert 'Did you mean "proposition-10"' in cli("audit", "proposition10").err
+
+
+@pytest.mark.parametrize(
+    ("id", "words"),
+    [
+        *((id, "proved (finite part)") for id in ("lemma-11", "corollary-12", "theorem-15")),
+        *((id, "proved (repaired)") for id in ("proposition-10", "remark-8-sequel")),
+        ("theorem-2", "proved"),
+    ],
+)
+def test_a_row_says_no_more_than_is_known(id, words):
+    found = [Finding(CLAIMS[id], [Result("z3", "proved", "", Evidence(), points=2)])]
+    assert f"  {words}  " in reports.text(found, detailed=False).splitlines()[1]
+    assert f">{words}</span>" in page.page(found, "quick")
+    (row,) = reports.document(found, "quick")["claims"]
+    assert (row["status"], row["finite_part"]) == ("proved", "finite" in words)
+
+
+BOUNDED = """
+import helpers
+from nawrotzki_proofs import claim, conclude
+
+@claim("{id}", crosshair=(0, 0), z3=(1, 1))
+def bounded(unit):
+    conclude("bounded", unit <= helpers.BOUND * unit)
+"""
+
+
+def test_each_file_has_its_own_helpers_and_must_load_alike_each_time(cli, file, tmp_path):
+    bounds = {"first": "1", "second": "0", "random": "2 + __import__('random').getrandbits(99)"}
+    for id, bound in bounds.items():
+        (tmp_path / id).mkdir()
+        file(f"BOUND = {bound}", f"{id}/helpers.py")
+        file(BOUNDED.format(id=id), f"{id}/claim.py")
+    ran = cli("audit", *(f"{id}/claim.py" for id in bounds), "--json", "--jobs", 1)
+    assert ran.code == 1
+    assert [x["status"] for x in ran.json["claims"]] == ["proved", "refuted", "inconclusive"]
+
+
+def test_a_claim_that_a_helper_makes_is_audited(cli, file):
+    file(MARKUP[: MARKUP.index("@")] + "def make(id): claim(id)(lambda: None)", "maker.py")
+    listed = cli("audit", file("import maker; maker.make('a')", "mine.py"), "--list", "--json")
+    assert [claim["id"] for claim in listed.json["claims"]] == ["a"]
+
+
+def test_a_killed_audit_leaves_no_worker_and_no_green_report(file, tmp_path):
+    endless = MARKUP.replace(
+        'print("noise")', 'open("began", "w").close(); threading.Event().wait()'
+    )
+    report = file('<testsuites failures="0" errors="0"/>', "out.xml")
+    words = ["audit", file("import threading" + endless, "mine.py"), "--junit", report]
+    with subprocess.Popen([*PROGRAM, *words, "--jobs", "1"], cwd=tmp_path) as audit:
+        while not (tmp_path / "began").exists():
+            assert audit.poll() is None
+            time.sleep(0.1)
+        workers = psutil.Process(audit.pid).children(recursive=True)
+        audit.kill()
+    alive = psutil.wait_procs(workers, timeout=20)[1]
+    assert workers
+    assert [worker for worker in alive if worker.status() != psutil.STATUS_ZOMBIE] == []
+    assert "<error" in report.read_text()

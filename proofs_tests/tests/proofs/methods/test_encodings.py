@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 
 import nawrotzki_reference as paper
 from nawrotzki_contracts import diagonal_on, distance, dominated, nonnegative, unit_mass
-from nawrotzki_proofs import cases, claim, conclude, generators
-from nawrotzki_proofs.methods import axioms, paths, reals, terms
-from nawrotzki_proofs.questions import Question
-from nawrotzki_proofs.rebinding import BARE
+from nawrotzki_proofs import claim, conclude, generators
+from nawrotzki_proofs.following.rebinding import BARE
+from nawrotzki_proofs.language import cases
+from nawrotzki_proofs.methods import axioms, lifting, paths, reals, terms
+from nawrotzki_proofs.methods.questions import Question
 from support import chain
 
 NAMES = ("order", "nu", "Lambda", "n", "m", "unit")
@@ -35,7 +36,7 @@ def truth(formula):
 class Constants:
     """A run on terms that are constants, so that every branch is decided."""
 
-    branch = staticmethod(truth)
+    branch, lazy = staticmethod(truth), True
 
     def __init__(self):
         self.memo = {}
@@ -67,11 +68,11 @@ def test_the_reference_on_terms_gives_its_own_values(case):
         key, *place = name.split("_")
         place = tuple(map(int, place))
         mass = case[key][place[0] if len(place) == 1 else place] if place else case[key]
-        return terms.Term(terms.number(mass))
+        return terms.Term.of(mass)
 
     terms.runs.append(Constants())
     try:
-        on_terms = observe(terms.ON_TERMS, cases.filled(NAMES, case, constant))
+        on_terms = observe(lifting.LIFTED, cases.filled(NAMES, case, constant))
         assert [value(x) for x in on_terms] == observe(BARE, case)
     finally:
         terms.runs.pop()
@@ -94,7 +95,7 @@ def concrete(case):
     order, nu, Lambda, n, m, unit = (case[name] for name in NAMES)
 
     def number(x):
-        return terms.number(Fraction(x) / unit)
+        return terms.Term.of(Fraction(x) / unit).expression
 
     def family(p, q):
         return paper.R_nm(order, p, q) if order.less(p, q) else [frozenset()]

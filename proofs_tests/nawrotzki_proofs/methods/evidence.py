@@ -4,10 +4,17 @@ from collections import Counter
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from nawrotzki_proofs.cases import Case, scaled, weight
-from nawrotzki_proofs.questions import Question, evaluate
+from nawrotzki_proofs.following.screening import screened
+from nawrotzki_proofs.language.cases import Case, scaled, weight
+from nawrotzki_proofs.methods.questions import Judge, Question, evaluate
 
-UNSUITED = "the claim does not run on Z3 terms"
+NOT_HOMOGENEOUS = (
+    "integers do not stand for fractions in this claim: it sets a mass against a constant, or a "
+    "product against a mass. Compare with `unit`, and pass `unit` on"
+)
+BROKEN_CONTRACT = "the claim raised ViolationError"
+
+_REPLAYS = 20  # of a counterexample to a claim that uses something which the screening cannot read
 
 
 @dataclass(frozen=True)
@@ -21,17 +28,32 @@ class Counterexample:
 class Evidence:
     cases: int = 0
     met: int = 0
+    paths: int = 0  # each replayed in plain Python
     doubt: str = ""  # why the search settles nothing
     counterexample: Counterexample | None = None
     hypotheses: list[str] = field(default_factory=list)
+    twins: list[str] = field(default_factory=list)
+    refuted: list[str] = field(default_factory=list)  # those of the twins that were
     binding: Counter[str] = field(default_factory=Counter)
     seconds: float = 0
+
+    @property
+    def is_final(self) -> bool:
+        return bool(self.doubt or self.counterexample)
+
+    def note(self, path: Judge) -> None:
+        """One path through the single case of a symbolic search."""
+        self.met |= path.met
+        self.twins = list(dict.fromkeys(self.twins + path.twins))
 
     def add(self, other: "Evidence") -> None:
         self.cases += other.cases
         self.met += other.met
+        self.paths += other.paths
         self.doubt = self.doubt or other.doubt
         self.hypotheses = list(dict.fromkeys(self.hypotheses + other.hypotheses))
+        self.twins = list(dict.fromkeys(self.twins + other.twins))
+        self.refuted = list(dict.fromkeys(self.refuted + other.refuted))
         self.binding.update(other.binding)
         self.seconds += other.seconds
         self._keep(other.counterexample)
@@ -42,9 +64,10 @@ class Evidence:
         That is with each mass divided by the unit. If the claim does not scale, the masses may
         still refute it as they are.
         """
-        kept, outcome = case, evaluate(question, scaled(case, 1 / Fraction(case["unit"])))
+        kept, shown = case, scaled(case, 1 / Fraction(case["unit"]))
+        outcome = evaluate(question, shown)
         if outcome.broken is None:
-            kept = case | {"unit": 1}
+            kept = shown = case | {"unit": 1}
             outcome = evaluate(question, kept)
         if outcome.broken is None:
             self.doubt = "a counterexample did not replay in plain Python"
@@ -52,6 +75,15 @@ class Evidence:
                 self.doubt += " with the unit 1: compare masses with `unit`, and do not divide"
         elif outcome.raised and question.without is None:
             self.doubt = f"the claim raised {outcome.broken}"
+            if self.doubt.startswith(BROKEN_CONTRACT):
+                self.doubt += (
+                    ". Assume what the call needs and pass `unit` on, or pass contracts=False to "
+                    "@claim"
+                )
+        elif screened(question.claim).obstacles and any(
+            evaluate(question, shown).broken != outcome.broken for _ in range(_REPLAYS)
+        ):
+            self.doubt = "the claim is random or has a state: one case gave two outcomes"
         else:
             self._keep(Counterexample(kept, outcome.broken, outcome.raised))
 

@@ -19,14 +19,15 @@ PARAMETERS = ("order", "unit", *MEASURES, *MATRICES, *POINTS, *SETS, "pairs", "k
 MOST_K = 4
 
 
-def shapes(parameters: Sequence[str], order: FiniteOrder) -> Iterator[Case]:
-    """Each choice of the discrete parameters that the symbolic methods cover."""
+def shapes(parameters: Sequence[str], order: FiniteOrder, tuples: bool = False) -> Iterator[Case]:
+    """Each choice of the discrete parameters. With `tuples`, `pairs` comes as a tuple too."""
     sizes = range(order.size + 1)
     subsets = [frozenset(R) for size in sizes for R in combinations(order.points, size)]
+    sequences = _sequences(order)
     choices: dict[str, Sequence[object]] = {
         **dict.fromkeys(POINTS, order.points),
         **dict.fromkeys(SETS, subsets),
-        "pairs": _sequences(order),
+        "pairs": [*map(list, sequences), *(sequences if tuples else ())],
         "k": range(1, MOST_K + 1),
     }
     names = [name for name in parameters if name in choices]
@@ -44,8 +45,9 @@ def coverage(parameters: Sequence[str]) -> list[str]:
     limits = {
         "pairs": "each ordering of the strict pairs if there are at most 3, else the paper's",
         "k": f"k up to {MOST_K}",
+        **dict.fromkeys(MATRICES, "matrices that store every entry"),
     }
-    return [words for name, words in limits.items() if name in parameters]
+    return list(dict.fromkeys(words for name, words in limits.items() if name in parameters))
 
 
 def filled(parameters: Sequence[str], shape: Case, mass: Callable[[str], Any]) -> Case:
@@ -72,6 +74,15 @@ def scaled(case: Case, factor: int | Fraction) -> Case:
         return value * factor if name == "unit" else value
 
     return {name: scale(name, value) for name, value in case.items()}
+
+
+def sparse(case: Case) -> Case:
+    """The same case, with no zero stored in a matrix."""
+    matrices = {name: case[name] for name in MATRICES if name in case}
+    return case | {
+        name: Matrix(matrix.size, {pair: x for pair, x in matrix.entries.items() if x})
+        for name, matrix in matrices.items()
+    }
 
 
 def weight(case: Case) -> tuple[int, ...]:

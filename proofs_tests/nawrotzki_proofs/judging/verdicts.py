@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from nawrotzki_proofs import cases
-from nawrotzki_proofs.evidence import UNSUITED, Counterexample, Evidence
 from nawrotzki_proofs.generators import MOST_POINTS
-from nawrotzki_proofs.language import Claim
-from nawrotzki_proofs.tasks import RENUMBERED_POINTS, Depth, Method, Task, reach
+from nawrotzki_proofs.judging.tasks import DEPTHS, RENUMBERED_POINTS, Depth, Method, Task, reach
+from nawrotzki_proofs.language import cases
+from nawrotzki_proofs.language.claiming import Claim
+from nawrotzki_proofs.methods.evidence import NOT_HOMOGENEOUS, Counterexample, Evidence
 
 Status = Literal["proved", "tested", "refuted", "inconclusive", "not-mechanised", "not-applicable"]
 
@@ -24,8 +24,14 @@ class Result:
     status: Status
     scope: str
     evidence: Evidence
-    twin: str = ""  # the false conclusion that the method refuted
+    twins: tuple[str, ...] = ()  # the false conclusions that were refuted
     points: int = 0  # of the largest orders that a finite proof covers
+    whole: bool = False  # The proof covers the statement's limit too, and not only its body.
+
+    @property
+    def width(self) -> tuple[bool, bool, int]:
+        """Orders proofs. One with no number of points holds on orders of every size."""
+        return self.whole, self.points == 0, self.points
 
 
 @dataclass(frozen=True)
@@ -51,9 +57,9 @@ class Finding:
             smallest = total(result.evidence for result in refutations).counterexample
             return next(r for r in refutations if r.evidence.counterexample is smallest)
         ranking = ("inconclusive", "proved", "tested", "not-applicable")
-        return min(
+        return max(
             reversed(self.results),
-            key=lambda r: (ranking.index(r.status), r.method != "z3-axioms", -r.points),
+            key=lambda r: (-ranking.index(r.status), r.width),
             default=None,
         )
 
@@ -62,12 +68,17 @@ class Finding:
         return self.deciding.status if self.deciding else "not-mechanised"
 
     @property
+    def finite_part(self) -> bool:
+        """The status speaks only of the finite content of a statement about a limit."""
+        return self.claim.finite_part and not (self.deciding and self.deciding.whole)
+
+    @property
     def counterexample(self) -> Counterexample | None:
         return self.deciding.evidence.counterexample if self.deciding else None
 
     @property
     def expected(self) -> str:
-        return "refuted" if self.claim.false else "holds" if self.claim.body else "not-mechanised"
+        return "refuted" if self.claim.false else "holds" if self.results else "not-mechanised"
 
     @property
     def as_expected(self) -> bool:
@@ -93,11 +104,14 @@ def judge(claim: Claim, depth: Depth, found: Mapping[Task, Evidence]) -> Finding
             twins[task.method] = evidence
         else:
             main[task.method].append(evidence)
-    return Finding(
-        claim,
-        [_result(claim, depth, name, total(parts), twins[name]) for name, parts in main.items()],
-        [_dropped(name, parts) for name, parts in without.items()],
-    )
+    results = [_result(claim, depth, name, total(x), twins[name]) for name, x in main.items()]
+    if any(result.method == "z3" and result.status == "proved" for result in results):
+        # Real masses need no homogeneity.
+        results = [
+            replace(result, status="not-applicable") if result.scope == NOT_HOMOGENEOUS else result
+            for result in results
+        ]
+    return Finding(claim, results, [_dropped(name, parts) for name, parts in without.items()])
 
 
 def _result(claim: Claim, depth: Depth, method: Method, found: Evidence, twin: Evidence) -> Result:
@@ -105,29 +119,44 @@ def _result(claim: Claim, depth: Depth, method: Method, found: Evidence, twin: E
         size = found.counterexample.case["order"].size
         return Result(method, "refuted", f"a counterexample on {_points(size)}, replayed", found)
     if found.doubt:
-        status: Status = "not-applicable" if found.doubt == UNSUITED else "inconclusive"
-        return Result(method, status, found.doubt, found)
+        return Result(method, "inconclusive", found.doubt, found)
     if found.met < (LEAST_MET if method == "hypothesis" else 1):
         vacuous = f"vacuous: {found.met} of {found.cases:,} cases met the hypotheses"
-        return Result(method, "inconclusive", vacuous, found)
+        return Result(method, "inconclusive", vacuous + _further(claim, depth, method), found)
     if method == "hypothesis":
         scope = f"{found.cases:,} generated cases on up to {_points(MOST_POINTS)}"
         return Result(method, "tested", f"{scope}; {found.met:,} met the hypotheses", found)
     if method == "z3-axioms":
         scope = "every countable order and all real masses, from the axioms in docs/audit.md"
-        return Result(method, "proved", scope, found, "the proposition without ν ≥ 0")
+        return Result(method, "proved", scope, found, ("the proposition without ν ≥ 0",))
     points = reach(claim, method, depth)
     scope = _scope(claim, method, points)
-    if twin.counterexample is None:
-        reason = "no counterexample within" if claim.false else "its false twin was not refuted:"
-        return Result(method, "inconclusive", f"{reason} {scope}", found)
-    return Result(method, "proved", scope, found, twin.counterexample.broken, points)
+    standing = [name for name in twin.twins if name not in twin.refuted]
+    if twin.refuted and not standing:
+        return Result(method, "proved", scope, found, tuple(twin.refuted), points)
+    if claim.false:
+        reason = f"no counterexample within {scope}"
+    else:
+        which = "".join(f' "{name}"' for name in standing[:1])
+        reason = f"its false twin{which} was not refuted: {twin.doubt or scope}"
+    return Result(method, "inconclusive", reason + _further(claim, depth, method), found)
+
+
+def _further(claim: Claim, depth: Depth, method: Method) -> str:
+    """How to search on, where too few points may be the reason."""
+    if method not in ("crosshair", "z3") or (most := reach(claim, method, depth)) >= MOST_POINTS:
+        return ""
+    deeper = reach(claim, method, DEPTHS["deep"]) > most
+    return (
+        f". If that takes more than {_points(most)}, pass {method}=({most + 1}, {most + 1}) "
+        f"or more to @claim, up to {MOST_POINTS}{', or run with --depth deep' * deeper}"
+    )
 
 
 def _scope(claim: Claim, method: Method, size: int) -> str:
     masses = "all real masses" if method == "z3" else "all integer masses over any unit"
     if not claim.numbered:
-        numbering = "up to isomorphism"
+        numbering = "up to isomorphism" + ", on the claim's word" * (not claim.is_the_papers)
     elif size <= RENUMBERED_POINTS:
         numbering = "each numbering"
     else:

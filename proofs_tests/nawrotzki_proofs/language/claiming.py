@@ -4,13 +4,18 @@ import inspect
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+from traceback import walk_stack
 from typing import Any, Protocol
 
-from nawrotzki_proofs.cases import PARAMETERS
+from nawrotzki_proofs.language.cases import PARAMETERS
 
 Body = Callable[..., None]
 
-_DEFINED = "__claims__"  # in a module: each claim made there, even if its name was used again
+_DEFINED = "__claims__"  # in a module: each claim made while it ran, even if no name holds it
+_PAPERS = Path(__file__).parents[1] / "claims"
 
 
 @dataclass(frozen=True)
@@ -25,8 +30,16 @@ class Claim:
     numbered: bool = True
     crosshair: tuple[int, int] = (0, 0)
     z3: tuple[int, int] = (0, 0)
+    contracts: bool = True
+    finite_part: bool = False  # The statement is about a limit, and the body is not.
+    repaired: str = ""  # what was changed in the printed statement
 
-    @property
+    @cached_property
+    def is_the_papers(self) -> bool:
+        code = getattr(self.body, "__code__", None)
+        return code is not None and Path(code.co_filename).parent == _PAPERS
+
+    @cached_property
     def parameters(self) -> tuple[str, ...]:
         return tuple(inspect.signature(self.body).parameters) if self.body else ()
 
@@ -39,11 +52,15 @@ def claim(
     numbered: bool = True,
     crosshair: tuple[int, int] = (3, 4),
     z3: tuple[int, int] = (4, 5),
+    contracts: bool = True,
+    finite_part: bool = False,
+    repaired: str = "",
 ) -> Callable[[Body], Claim]:
     """Make a function a claim about all values of its parameters. Its docstring states it.
 
     `false` expects a counterexample. `numbered=False` says that renumbering the points cannot
-    change the claim's truth, so that one numbering of each order is enough.
+    change the claim's truth, so that one numbering of each order is enough. `contracts=False`
+    runs the reference without its contracts. `finite_part` and `repaired` qualify the status.
     """
     if not isinstance(id, str):
         raise TypeError('A claim needs an id: write @claim("my-claim").')
@@ -52,13 +69,29 @@ def claim(
 
     def decorate(body: Body) -> Claim:
         statement = " ".join((body.__doc__ or id).split())
-        made = Claim(id, statement, body, leaves_out, false, numbered, crosshair, z3)
+        made = Claim(
+            id,
+            statement,
+            body,
+            leaves_out,
+            false,
+            numbered,
+            crosshair,
+            z3,
+            contracts,
+            finite_part,
+            repaired,
+        )
         if unknown := [name for name in made.parameters if name not in PARAMETERS]:
             raise TypeError(
                 f"The claim {id} has the parameter {unknown[0]}. "
                 f"Choose from {', '.join(PARAMETERS)}."
             )
-        getattr(body, "__globals__", {}).setdefault(_DEFINED, []).append(made)
+        modules = (
+            f for f, _ in walk_stack(inspect.currentframe()) if f.f_code.co_name == "<module>"
+        )
+        for module in islice(modules, 1):
+            module.f_globals.setdefault(_DEFINED, []).append(made)
         return made
 
     return decorate
@@ -99,7 +132,7 @@ def conclude(name: str, holds: bool) -> None:
 
 
 def twin(name: str, holds: Callable[[], bool]) -> None:
-    """A false conclusion, stated last, which a method must refute before its proof counts.
+    """A false conclusion, stated last. A proof counts only once each of them is refuted.
 
     A claim without one gets the denial of its conclusions.
     """

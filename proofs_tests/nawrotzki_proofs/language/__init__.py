@@ -1,0 +1,1 @@
+"""The language that a claim is written in, and the cases that it ranges over."""

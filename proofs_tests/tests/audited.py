@@ -1,0 +1,18 @@
+"""Audit one claim in this process."""
+
+from nawrotzki_proofs import claim
+from nawrotzki_proofs.judging import tasks, verdicts
+
+small = claim("small", crosshair=(2, 2), z3=(2, 2))
+
+
+def finding(statement, examples=20):
+    depth = tasks.Depth(0, examples, 60)
+    found = {t: tasks.perform(statement, t, depth) for t in tasks.main_tasks(statement, depth)}
+    return verdicts.judge(statement, depth, found)
+
+
+def statuses(statement):
+    """The claim's, and then those of Hypothesis, CrossHair and Z3."""
+    found = finding(statement, 60)
+    return [found.status, *(result.status for result in found.results)]
