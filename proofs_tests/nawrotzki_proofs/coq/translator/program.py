@@ -5,7 +5,7 @@ import builtins
 import inspect
 import re
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -40,13 +40,16 @@ class Obligation(NamedTuple):
     name: str
     function: str
     description: str
+    statement: str
 
 
 class Program:
-    """`text` is Generated.v. `functions` has each function under its name in Python."""
+    """`text` is Generated.v. The dicts are by the name of a function in Python."""
 
     def __init__(self, modules: Sequence[ModuleType]) -> None:
         self.functions: dict[str, Callee] = {}
+        self.objects: dict[str, Callable[..., object]] = {}
+        self.places: dict[str, str] = {}
         self.records: dict[str, Callee] = {}
         self.obligations: list[Obligation] = []
         self._types, self._output = dict(NAMED), [_HEAD]
@@ -77,6 +80,9 @@ class Program:
                     ):
                         self._types[name] = Type("str")
                     case ast.FunctionDef(name) if _is_defined_by(names[name], node, path):
+                        if name in self.places:
+                            raise Refused(f"a second function called {name}")
+                        self.objects[name], self.places[name] = names[name], file
                         self._waiting[id(names[name])] = scope, node
                     case ast.ClassDef():
                         self._class(scope, node)
@@ -235,8 +241,8 @@ class _Function:
         yield self._define(f"{f}'types", "Prop", promised)
         start = f"forall{arguments},\n{f}'types{arguments} ->\n"
         call = self._name + arguments
-        yield f"Definition {f}'is_safe'holds : Prop := {start}{f}'safe{arguments} = true."
-        self.obligations.append(Obligation(f"{f}'is_safe", f, "nothing raises by accident"))
+        safe = f"{start}{f}'safe{arguments} = true"
+        yield self._obligation(f"{f}'is_safe", "nothing raises by accident", safe)
         for c in self._ensures:
             conclusion = f"{c.name}{arguments} ({call}) = true"
             if self._raises:
@@ -244,8 +250,14 @@ class _Function:
                     f"forall result, {call} = Some result -> {c.name}{arguments} result = true"
                 )
             name = c.name.replace("'ensure_", "'ensures_")
-            yield f"Definition {name}'holds : Prop := {start}{requires} = true ->\n{conclusion}."
-            self.obligations.append(Obligation(name, f, c.description))
+            yield self._obligation(
+                name, c.description, f"{start}{requires} = true ->\n{conclusion}"
+            )
+
+    def _obligation(self, name: str, description: str, claim: str) -> str:
+        statement = f"Definition {name}'holds : Prop := {claim}."
+        self.obligations.append(Obligation(name, self._node.name, description, statement))
+        return statement
 
 
 def _default(scope: Scope, node: ast.expr) -> Term:

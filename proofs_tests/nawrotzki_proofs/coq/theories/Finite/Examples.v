@@ -2,7 +2,7 @@
 
     The order is 0 ≺ 1, 0 ≺ 2, 1 ≺ 3, 2 ≺ 3, and the masses count sixths. Point 2 has none. *)
 
-From Nawrotzki Require Import Finite.Theorems.
+From Nawrotzki Require Import Code.Contracts Finite.Theorems.
 
 Definition diamond := FiniteOrder.make 4 [(0, 1); (0, 2); (1, 3); (2, 3)]%nat.
 Definition mu := [3; 2; 0; 1].
@@ -104,7 +104,37 @@ Proof.
   - apply leq_pair.
 Qed.
 
-Example checker_witness_example : ~ dominance 4 (leq diamond) (at_ nu) (at_ mu).
-Proof. apply (checker_witness diamond nu mu [3%nat] (Some 2)); repeat constructor. easy. Qed.
+Example checker_refusal_example : ~ dominance 4 (leq diamond) (at_ nu) (at_ mu).
+Proof. apply (checker_refusal diamond nu mu [3%nat] (Some 2)); repeat constructor. easy. Qed.
 
-Example witness_example := witness diamond nu mu order eq_refl eq_refl eq_refl checker_witness_example.
+Example witness_example := witness diamond nu mu order eq_refl eq_refl eq_refl checker_refusal_example.
+
+(** The types and the preconditions of each function that has contracts can be met. *)
+Definition problem := CountableProblem.make (leq diamond) (at_ mu) (at_ nu) 6.
+
+Lemma problem_typed : well_typed problem.
+Proof.
+  destruct below as (_ & _ & _ & first & second & _).
+  assert (finite : forall x, length x = 4%nat -> distribution 4 6 (at_ x) -> mass_function 6 (at_ x)).
+  { intros x long [masses total].
+    assert (all : forall n, 0 <= at_ x n).
+    { intro n. destruct (Nat.lt_ge_cases n 4); [auto | now rewrite item_outside by lia]. }
+    split; [easy|]. intro N. rewrite <- total, <- (sum_extend 4 (N + 4)), <- (sum_grow N (N + 4)); auto with arith.
+    - lra.
+    - intros n ?. now rewrite item_outside by lia. }
+  split; [exact (valid_partial_order _ order) | split; now apply finite].
+Qed.
+
+Example contracts_example :
+  let pairs := strict_pairs diamond in
+  (R_nm'types diamond 0 3 /\ phi'types diamond nu start 0 3 6 /\ iterate'types diamond nu start pairs 6 /\
+   nawrotzki'types diamond mu nu pairs 6 /\ violating_set'types diamond nu mu) /\
+  (N_k'types problem 1 4 /\ framed'types problem diamond /\ lower_matrix'types problem start) /\
+  R_nm'requires diamond 0 3 && phi'requires diamond nu start 0 3 6 &&
+  iterate'requires diamond nu start pairs 6 && nawrotzki'requires diamond mu nu pairs 6 &&
+  violating_set'requires diamond nu mu && restriction'requires (leq diamond) L &&
+  N_k'requires problem 1 4 && truncated'requires problem 3 2 && lower_matrix'requires problem start = true.
+Proof.
+  split; [repeat split; (exact zero || exact three)|]. split; [|now vm_compute].
+  destruct problem_typed as (? & ? & ?). unfold N_k'types, framed'types, lower_matrix'types. auto 10.
+Qed.

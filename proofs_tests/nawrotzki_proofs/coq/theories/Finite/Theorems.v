@@ -109,7 +109,7 @@ Proof.
   intros P unit nu A n m data N M d. split; [apply valid_partial_order, data|].
   split; [|split; [intro; now apply R_nm_complete|]].
   - intros R I. split; [|now apply R_nm_sound]. now apply R_nm_In in I as [I%upsets_In _].
-  - auto 6 using alpha_ok, (alpha_is_alpha data), phi_moved, S_ok, (S_In data).
+  - auto 8 using alpha_ok, (alpha_is_alpha data), phi_moved, S_ok, (S_In data), pi_1_In, pi_2_In.
 Qed.
 
 Theorem predicates : Finite.predicates.
@@ -152,7 +152,7 @@ Proof.
   split; [easy|]. intro. rewrite <- E. now apply (check_flow_dominance _ pairs _ _ flow).
 Qed.
 
-Theorem checker_witness : Finite.checker_witness.
+Theorem checker_refusal : Finite.checker_refusal.
 Proof.
   intros P mu nu R stated valid E F distinct. split; [now apply check_refusal_ok|].
   intros (inside & closed & gap & _ & right)%check_refusal_iff; [|easy]. split; [easy|]. split; [easy|].

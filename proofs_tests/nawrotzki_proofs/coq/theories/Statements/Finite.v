@@ -128,8 +128,8 @@ Definition corollary_20 : Prop :=
 
 (** ** The code means what the paper does *)
 
-(** The constructor gives a partial order. [R_nm], [alpha], [phi] and [S'] are
-    Definitions 4, 7 and 9. *)
+(** The constructor gives a partial order. [R_nm], [alpha], [phi], [S'] and its projections
+    are Definitions 4, 7 and 9. *)
 Definition definitions : Prop :=
   forall P unit nu A n m, data_on P nu A -> (n < size P)%nat -> (m < size P)%nat ->
   let d := room (size P) (at_ nu) (entry A) in
@@ -138,7 +138,9 @@ Definition definitions : Prop :=
   (forall R, separates (size P) (leq P) n m R -> In (filter R (Py.range (size P))) (R_nm P n m)) /\
   (alpha'ok P nu A n m = true /\ is_alpha (size P) (leq P) d n m (alpha P nu A n m)) /\
   moved n m (alpha P nu A n m) (entry A) (entry (phi P nu A n m unit)) /\
-  (S'ok P nu A = true /\ (In (n, m) (S' P nu A) <-> active (size P) (leq P) d n m)).
+  (S'ok P nu A = true /\ (In (n, m) (S' P nu A) <-> active (size P) (leq P) d n m)) /\
+  (In n (pi_1 (S' P nu A)) <-> exists l, In (n, l) (S' P nu A)) /\
+  (In m (pi_2 (S' P nu A)) <-> exists l, In (l, m) (S' P nu A)).
 
 (** Each predicate is true if and only if its condition holds. *)
 Definition predicates : Prop :=
@@ -187,7 +189,7 @@ Definition checker_flow : Prop :=
   (check_flow pairs mu nu flow = [] -> dominance (size P) (leq P) (at_ mu) (at_ nu)).
 
 (** An accepted witness is upward closed, has the gap that it states, and denies (2). *)
-Definition checker_witness : Prop :=
+Definition checker_refusal : Prop :=
   forall P mu nu R stated, is_order P -> measure_on P mu -> measure_on P nu -> NoDup R ->
   check_refusal'ok P mu nu R stated 0 = true /\
   (check_refusal P mu nu R stated 0 = Some [] ->

@@ -1,0 +1,142 @@
+"""The Coq method: translate the Python, check the proofs, and read what each theorem rests on."""
+
+import re
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from nawrotzki_proofs.coq import agreement, sources
+from nawrotzki_proofs.coq.kernel import Failure, Workspace, require_coq
+from nawrotzki_proofs.coq.theorems import CLASSICAL, CONTRACTS, THEORIES, Theorem
+from nawrotzki_proofs.coq.translator.program import Program
+from nawrotzki_proofs.coq.translator.terms import Refused
+
+GENERATED = "Generated.v"
+_CLOSED = "Closed under the global context"
+
+Watch = Callable[[Iterable[str], str, int], Iterable[str]]
+
+
+@dataclass(frozen=True)
+class Checked:
+    """The theorem is proved if and only if there is no doubt."""
+
+    theorem: Theorem
+    statement: str
+    doubt: str = ""
+    axioms: tuple[str, ...] = ()
+    seconds: float = 0  # for all the files that it needs
+
+
+def translated() -> tuple[Program | None, dict[str, str | Failure]]:
+    """The installed core, and the files that are generated from it."""
+    try:
+        program = sources.core()
+    except Refused as refusal:
+        return None, {GENERATED: Failure("", str(refusal))}
+    return program, {GENERATED: program.text, **agreement.files(program)}
+
+
+def check(
+    theorems: Sequence[Theorem], jobs: int, watch: Watch = lambda files, *_: files
+) -> dict[Theorem, Checked]:
+    require_coq()
+    program, generated = translated()
+    files = {theorem: f"Check/{theorem.layer.folder}_{theorem.name}.v" for theorem in theorems}
+    generated |= {file: _question(theorem, program) for theorem, file in files.items()}
+    with TemporaryDirectory(prefix="nawrotzki-coq-") as folder:
+        space = Workspace(Path(folder), generated)
+
+        def build(targets: Iterable[str], doing: str) -> None:
+            deque(watch(space.compile(needed := space.needs(targets), jobs), doing, len(needed)), 0)
+
+        proofs = {file: space.needs([file]) - {file} for file in files.values()}
+        build(set().union(*proofs.values()), "proofs")
+        # The model is run beside Python only if some proof about it stands.
+        standing = [x for x in proofs.values() if not any(space.done[f].failure for f in x)]
+        runs = [agreement.FILE] if any(GENERATED in x for x in standing) else []
+        build([*runs, *proofs], "assumptions")
+        return {theorem: _verdict(theorem, space, file, program) for theorem, file in files.items()}
+
+
+def _question(theorem: Theorem, program: Program | None) -> str:
+    """Nothing is imported and each name is in full, so no proof can change what is asked."""
+    folder, name = theorem.layer.folder, theorem.name
+    if theorem == CONTRACTS:
+        names = [obligation.name for obligation in program.obligations] if program else []
+        modules, example = ["Code.Contracts", "Finite.Examples"], "Finite.Examples"
+        asked = [
+            f"Definition {x} : Nawrotzki.Generated.{x}'holds := Nawrotzki.Code.Contracts.{x}."
+            for x in names
+        ]
+        asked.append(f"Definition {name} := ({', '.join(['tt', *names])}).")
+    else:
+        file = "Examples" if (THEORIES / folder / "Examples.v").exists() else "Theorems"
+        modules, example = [f"{folder}.Theorems", f"{folder}.{file}"], f"{folder}.{file}"
+        statement = f"Nawrotzki.Statements.{theorem.layer.statements}.{name}"
+        asked = [f"Definition {name} : {statement} := Nawrotzki.{folder}.Theorems.{name}."]
+    # These come last, so that the short name of an allowed axiom can only mean Coq's own.
+    libraries = sorted({axiom.split(".")[0] for axiom in CLASSICAL if theorem.layer.allowed})
+    return "\n".join(
+        [
+            *(f"Require Nawrotzki.{module}." for module in modules),
+            *(f"From Coq Require {library}." for library in libraries),
+            *asked,
+            f"Definition with_example := ({name}, @Nawrotzki.{example}.{name}_example).",
+            "Print Assumptions with_example.\n",
+        ]
+    )
+
+
+def assumptions(output: str) -> list[str] | None:
+    """What `Print Assumptions` lists: axioms, and checks that were switched off."""
+    first, *others = output.strip().splitlines() or [""]
+    names = sorted(line.split()[0] for line in others if line[:1].strip())
+    return names if first == ("Axioms:" if names else _CLOSED) else None
+
+
+def _verdict(theorem: Theorem, space: Workspace, file: str, program: Program | None) -> Checked:
+    needed, axioms = space.needs([file]), assumptions(space.done[file].output)
+    doubt = ""
+    if failure := space.done[file].failure:
+        doubt = _broken(failure, program)
+    elif axioms is None:
+        doubt = "Coq did not say what it rests on"
+    elif unexpected := [name for name in axioms if name not in theorem.layer.allowed]:
+        about = _about(unexpected[0].split(".")[-1], "", program)
+        doubt = f"it rests on {', '.join(unexpected)}{about}, which nothing proves"
+    elif program and GENERATED in needed:
+        runs = space.done[agreement.FILE]
+        failure = runs.failure
+        doubt = _broken(failure, program) if failure else agreement.doubt(runs.output, program)
+    statement = _contracts(program) if theorem == CONTRACTS else theorem.statement
+    seconds = sum(space.done[x].seconds for x in needed)
+    return Checked(theorem, statement, doubt and f"{theorem}: {doubt}", (*(axioms or ()),), seconds)
+
+
+def _broken(failure: Failure, program: Program | None) -> str:
+    if not failure.file:
+        return failure.message
+    place = f"{failure.file}, line {failure.line}" if failure.line else failure.file
+    what = f"{failure.item}{_about(failure.item, failure.text, program)} in " * bool(failure.item)
+    return f"Coq does not accept {what}{place}: {failure.message}"
+
+
+def _about(item: str, text: str, program: Program | None) -> str:
+    """A lemma about a function starts with its name. Failing that, its text mentions it."""
+    places = program.places if program else {}
+    starts = [f for f in places if re.match(rf"{f}($|['_])", item)]
+    words = set(re.findall(r"\w+", text)) - {"S"}
+    names = [max(starts, key=len)] if starts else [f for f in places if f in words]
+    listed = ", ".join(f"`{name}` of {places[name]}" for name in names)
+    return f" (about {listed})" if listed else ""
+
+
+def _contracts(program: Program | None) -> str:
+    """For each function, its contracts in words and the theorems that the translator stated."""
+    return "\n\n".join(
+        f"(* {x.function}: {x.description} *)\n{x.statement}"
+        for x in (program.obligations if program else [])
+    )
