@@ -51,7 +51,7 @@ def _peeled(value: Any) -> Any:
 def _members() -> Iterator[tuple[str, Any]]:
     for name, module in list(sys.modules.items()):
         if name.partition(".")[0] in _PACKAGES or module is builtins:
-            yield from ((f"{name}.{key}", x) for key, x in vars(module).items() if key[:1] != "_")
+            yield from ((f"{name}.{key}", x) for key, x in vars(module).items() if key[:2] != "__")
 
 
 _MEMBERS = dict(_members())

@@ -11,7 +11,7 @@ from icontract import ViolationError
 
 import nawrotzki_reference as paper
 from audited import finding, small
-from nawrotzki_contracts import Measure, conditions, dominated, is_distribution
+from nawrotzki_contracts import Measure, conditions, dominated, is_distribution, masses
 from nawrotzki_proofs import assume, claim, conclude
 from nawrotzki_reference import step
 
@@ -202,6 +202,7 @@ def test_a_random_or_stateful_claim_is_not_even_tested(body):
     [
         (step, "slack", lambda *_: 0),
         (conditions, "all", any),
+        (masses, "_by_place", lambda _: {}),
         (Measure, "values", lambda self: list(self)),
         (builtins, "pow", lambda x, y, z=None: x**y),
     ],
