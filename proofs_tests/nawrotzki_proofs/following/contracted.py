@@ -12,7 +12,7 @@ from icontract import ViolationError
 
 from nawrotzki_contracts import FiniteOrder, Matrix, Measure
 from nawrotzki_proofs.following import core
-from nawrotzki_proofs.following.rebinding import Function, Rebinding, Wrapper
+from nawrotzki_proofs.following.rebinding import Function, Rebinding
 
 # Under their preconditions, the paper's own claims prove each contract that these meet inside and
 # afterwards. Following those again would multiply the paths of every user's claim.
@@ -27,17 +27,15 @@ class Contracted(Rebinding):
     def __init__(
         self,
         builtins: Mapping[Function, Function],
-        wrappers: Mapping[str, Wrapper] | None = None,
         quickly: Holds | None = None,
     ) -> None:
-        super().__init__(builtins, wrappers)
-        self.without = Rebinding(builtins, wrappers)
+        super().__init__(builtins)
+        self.without = Rebinding(builtins)
         self._quickly = quickly or _asking(self.without)
 
     def dressed(self, original: Function, copy: FunctionType) -> Function:
         before, after = core.preconditions(original), core.postconditions(original)
-        inner = super().dressed(original, copy)
-        fully = _checked(inner, copy, before, after, _asking(self)) if before or after else inner
+        fully = _checked(copy, copy, before, after, _asking(self)) if before or after else copy
         if copy.__name__ not in SETTLED:
             return fully
         settled = _checked(self.without(original), copy, before, [], self._quickly)

@@ -15,7 +15,7 @@ import z3
 from nawrotzki_proofs.following import sources
 from nawrotzki_proofs.following.rebinding import Rebinding
 from nawrotzki_proofs.methods.symbols import BUILTINS
-from nawrotzki_proofs.methods.terms import Truth, formula, remembered
+from nawrotzki_proofs.methods.terms import Truth, built, formula
 
 
 def _connective(decisive: bool, join: Callable[..., Any]) -> Callable[[Iterable[Any]], Any]:
@@ -26,7 +26,7 @@ def _connective(decisive: bool, join: Callable[..., Any]) -> Callable[[Iterable[
                 undecided.append(item.expression)
             elif bool(item) is decisive:
                 return decisive
-        return Truth(join(undecided)) if undecided else not decisive
+        return Truth(built(join, *undecided)) if undecided else not decisive
 
     return connective
 
@@ -35,7 +35,7 @@ _all, _any = _connective(False, z3.And), _connective(True, z3.Or)
 
 
 def _implies(premise: Any, consequence: Any) -> Any:
-    return Truth(z3.Implies(formula(premise), formula(consequence)))
+    return Truth(built(z3.Implies, formula(premise), formula(consequence)))
 
 
 class Subset:
@@ -124,5 +124,5 @@ def _lifted(function: FunctionType) -> FunctionType:
 CONNECTIVES = {**BUILTINS, all: _all, any: _any}
 LIFTED = Rebinding(
     CONNECTIVES,
-    {"S": _lifted, "pi_1": _lifted, "diagonal_on": _lifted, "slack": remembered},
+    {"S": _lifted, "pi_1": _lifted, "diagonal_on": _lifted},
 )

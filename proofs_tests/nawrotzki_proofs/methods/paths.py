@@ -66,6 +66,8 @@ class Count(Symbol):
         return cls(SymbolicInt(best), degree, parts)
 
     def combined(self, operation: Operation, other: Self) -> Self:
+        if operation is operator.add and None in (self.degree, other.degree):
+            return other if self.degree is None else self  # Each sum starts with 0.
         if operation is operator.mul:
             values, parts = [self.value, other.value], self.parts * other.parts
             zero = self.degree is None or other.degree is None
@@ -80,6 +82,8 @@ class Count(Symbol):
 
 
 def _traced(operation: Operation, first: Any, second: Any) -> Any:
+    if type(first) is type(second) is int:
+        return operation(first, second)
     with ResumedTracing():
         return operation(first, second)
 
@@ -102,7 +106,6 @@ class _Path(Outcome):
     def __init__(self, question: Question) -> None:
         super().__init__(question)
         self.lazy = question.claim.is_the_papers
-        self.memo: dict[object, Any] = {}
 
     def branch(self, condition: Any) -> bool:
         return bool(context_statespace().choose_possible(condition))

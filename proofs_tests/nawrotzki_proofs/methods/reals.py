@@ -1,5 +1,6 @@
 """Method 3 on a finite order: the reference's code runs on Z3 terms, for all real masses."""
 
+import operator
 import time
 from functools import partial
 from typing import Any
@@ -27,7 +28,10 @@ def _as_one_formula(condition: Function, arguments: dict[str, Any]) -> bool:
         run.lazy = lazy
 
 
-_WORLD = Contracted(BUILTINS, {"slack": terms.remembered}, _as_one_formula)
+_WORLD = Contracted(BUILTINS, _as_one_formula)
+
+# Starting a solver costs more than most questions do. One that was cut short is not used again.
+_idle: list[Any] = []
 
 
 class _Undecided(BaseException):
@@ -40,7 +44,6 @@ class _Run(Judge):
     def __init__(self, question: Question, choices: list[bool], deadline: float) -> None:
         super().__init__(question)
         self.lazy = question.claim.is_the_papers
-        self.memo: dict[object, Any] = {}
         self.facts: list[Any] = []
         self.others: list[list[bool]] = []
         self.failure: list[Any] | None = None
@@ -49,17 +52,21 @@ class _Run(Judge):
 
     def model(self, *more: Any) -> Any:
         """Masses that lead this way, if there are any."""
-        solver = z3.SimpleSolver()
         remaining = self._deadline - time.monotonic()
+        solver = _idle.pop() if _idle else z3.SimpleSolver()
         solver.set(timeout=max(1, int(1000 * remaining)))
+        solver.push()
         solver.add(self._together(), *more)
         if remaining <= 0 or (answer := solver.check()) == z3.unknown:
             raise _Undecided
-        return solver.model() if answer == z3.sat else None
+        model = solver.model() if answer == z3.sat else None
+        solver.pop()
+        _idle.append(solver)
+        return model
 
     def _together(self) -> Any:
         if len(self.facts) > 1:
-            self.facts = [z3.And(self.facts)]
+            self.facts = [terms.built(z3.And, *self.facts)]
         return self.facts[0]
 
     def possible(self, *more: Any) -> bool:
@@ -74,12 +81,12 @@ class _Run(Judge):
             return self._known[key]
         if self._taken == len(self._choices):
             can_hold = self.possible(condition)
-            if can_hold and self.possible(z3.Not(condition)):
+            if can_hold and self.possible(terms.built(z3.Not, condition)):
                 self.others.append([*self._choices, False])
             self._choices.append(can_hold)
         choice = self._known[key] = self._choices[self._taken]
         self._taken += 1
-        self.facts.append(condition if choice else z3.Not(condition))
+        self.facts.append(condition if choice else terms.built(z3.Not, condition))
         return choice
 
     def given(self, holds: Any) -> None:
@@ -88,7 +95,7 @@ class _Run(Judge):
         self.facts.append(terms.formula(holds))
 
     def needed(self, name: str, holds: Any) -> None:
-        denial = z3.Not(terms.formula(holds))
+        denial = terms.built(z3.Not, terms.formula(holds))
         if not self.met and not self.possible():
             raise Stop
         self.met = True
@@ -102,7 +109,7 @@ def search(question: Question, shape: Case, seconds: float) -> Evidence:
     claim, variables = question.claim, {}
 
     def symbol(name: str) -> terms.Term:
-        variables[name] = z3.Real(name)
+        variables[name] = terms.built(z3.Real, name)
         return terms.Term(variables[name])
 
     world = LIFTED if claim.is_the_papers else _WORLD if claim.contracts else _WORLD.without
@@ -110,7 +117,7 @@ def search(question: Question, shape: Case, seconds: float) -> Evidence:
     waiting: list[list[bool]] = [[]]
     while waiting and not evidence.is_final:
         run = _Run(question, waiting.pop(), deadline)
-        run.facts.append(variables["unit"] > 0)
+        run.facts.append(terms.built(operator.gt, variables["unit"], 0))
         try:
             error = terms.error_in(run, partial(run.hear, body, case))
             model = run.model() if error or (question.is_plain and not run.failure) else None

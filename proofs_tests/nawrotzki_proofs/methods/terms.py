@@ -4,6 +4,7 @@ In a user's claim a comparison gives a real `bool`, with a path for each outcome
 get a `Truth`, which splits the path only where Python asks for its value.
 """
 
+import operator
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import reduce
@@ -11,12 +12,10 @@ from typing import Any, Protocol, Self
 
 import z3
 
-from nawrotzki_contracts import Matrix, Measure
 from nawrotzki_proofs.methods.symbols import Operation, Symbol
 
 
 class Run(Protocol):
-    memo: dict[object, Any]
     lazy: bool  # A comparison gives a `Truth`.
 
     def branch(self, condition: Any) -> bool: ...
@@ -24,6 +23,20 @@ class Run(Protocol):
 
 
 runs: list[Run] = []
+
+
+_BUILT: dict[tuple[object, ...], tuple[Any, object]] = {}
+_MOST_BUILT = 2**16
+
+
+def built(maker: Callable[..., Any], *parts: Any) -> Any:
+    """`maker(*parts)`, kept: building a term is slow, and each path builds much the same ones."""
+    key = (maker, *[part if type(part) is str else id(part) for part in parts])
+    if key not in _BUILT:
+        if len(_BUILT) >= _MOST_BUILT:
+            _BUILT.clear()
+        _BUILT[key] = maker(*parts), parts  # Holding them keeps the ids in use.
+    return _BUILT[key][0]
 
 
 def error_in(run: Run, work: Callable[[], None]) -> Exception | None:
@@ -43,7 +56,7 @@ def formula(value: Any) -> Any:
         return value.expression
     if not isinstance(value, bool):
         raise TypeError(f"a hypothesis or conclusion must be a bool, not {type(value).__name__}")
-    return z3.BoolVal(value)
+    return built(z3.BoolVal, value)
 
 
 class Truth:
@@ -54,7 +67,7 @@ class Truth:
         return runs[-1].branch(self.expression)
 
     def __eq__(self, other: object) -> Any:
-        return Truth(self.expression == formula(other))
+        return Truth(built(operator.eq, self.expression, formula(other)))
 
 
 def comparison(expression: Any) -> Truth | bool:
@@ -67,31 +80,17 @@ class Term(Symbol):
 
     @classmethod
     def constant(cls, value: Fraction) -> Self:
-        return cls(z3.RealVal(str(value)))
+        return cls(built(z3.RealVal, str(value)))
 
     @classmethod
     def extreme(cls, beats: Operation, items: Sequence[Self]) -> Self:
         numbers = [item.expression for item in items]
-        best = reduce(lambda a, b: z3.If(beats(a, b), a, b), numbers)
-        runs[-1].hint(*(beats(best, x) for x in numbers))
+        best = reduce(lambda a, b: built(z3.If, built(beats, a, b), a, b), numbers)
+        runs[-1].hint(*(built(beats, best, x) for x in numbers))
         return cls(best)
 
     def combined(self, operation: Operation, other: Self) -> Self:
-        return type(self)(operation(self.expression, other.expression))
+        return type(self)(built(operation, self.expression, other.expression))
 
     def compared(self, operation: Operation, other: Self) -> Truth | bool:
-        return comparison(operation(self.expression, other.expression))
-
-
-def remembered(plain: Callable[..., Any]) -> Callable[..., Any]:
-    """A cache for `slack`: building terms costs more than solving."""
-
-    def slack(nu: Measure, Lambda: Matrix, R: Any) -> Any:
-        if (type(nu), type(Lambda), type(R)) != (Measure, Matrix, frozenset):
-            return plain(nu, Lambda, R)
-        key, memo = (id(nu), id(Lambda), R), runs[-1].memo
-        if key not in memo:
-            memo[key] = plain(nu, Lambda, R), nu, Lambda  # Holding them keeps the ids in use.
-        return memo[key][0]
-
-    return slack
+        return comparison(built(operation, self.expression, other.expression))

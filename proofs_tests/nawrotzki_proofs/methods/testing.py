@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
@@ -16,6 +17,8 @@ from nawrotzki_proofs.methods.evidence import Evidence
 from nawrotzki_proofs.methods.questions import Question, evaluate
 from nawrotzki_proofs.notation import TERMS
 from nawrotzki_reference import terms
+
+Drawing = tuple[tuple[str, ...], bool, int]  # the parameters, whether to spoil, how many cases
 
 
 def quiet(examples: int, *phases: Phase) -> settings:
@@ -37,9 +40,41 @@ class _Found(Exception):
     pass
 
 
+def _tried(drawing: Drawing, test: Callable[[Case], None], *phases: Phase) -> None:
+    parameters, spoilt, examples = drawing
+
+    @seed(0)
+    @quiet(examples, *phases)
+    @given(cases(parameters, spoilt))
+    def run(case: Case) -> None:
+        test(case)
+
+    with suppress(_Found, Flaky):
+        run()
+
+
+@cache
+def _drawn(drawing: Drawing) -> list[Case]:
+    """Drawing costs more than testing, and many claims have the same parameters."""
+    drawn: list[Case] = []
+    _tried(drawing, drawn.append)
+    return drawn
+
+
+def _shrunk(question: Question, drawing: Drawing, first: Case) -> Case:
+    failures = [first]
+
+    def test(case: Case) -> None:
+        if evaluate(question, case).broken is not None:
+            failures.append(case)
+            raise _Found
+
+    _tried(drawing, test, Phase.shrink)
+    return min(failures, key=weight)
+
+
 def search(question: Question, examples: int) -> Evidence:
     evidence, claim = Evidence(), question.claim
-    failures: list[Case] = []
     steps: list[tuple[Any, ...]] = []
 
     def recorded(phi: Callable[..., Matrix]) -> Callable[..., Matrix]:
@@ -52,30 +87,21 @@ def search(question: Question, examples: int) -> Evidence:
         return step
 
     watching = Rebinding(wrappers={"phi": recorded})
-    # For an erratum, the solvers find the smallest counterexample.
-    phases = [] if claim.false and claim.is_the_papers else [Phase.shrink]
-
-    @seed(0)
-    @quiet(examples, *phases)
-    @given(cases(claim.parameters, spoilt=question.without is not None))
-    def test(case: Case) -> None:
+    parameters = tuple(name for name in claim.parameters if name not in ("order", "unit"))
+    drawing = parameters, question.without is not None, examples
+    for case in _drawn(drawing):
         steps.clear()
         outcome = evaluate(question, case, watching if claim.is_the_papers else None)
-        if not failures:  # Shrinking would distort the counts.
-            met = outcome.met
-            if met and not claim.is_the_papers and not screened(claim).obstacles:
-                evaluate(question, case, watching)  # only to count the steps
-            evidence.add(Evidence(1, met, hypotheses=outcome.hypotheses if met else []))
-            for step in (steps or _own_step(case)) if met else []:
-                evidence.binding.update(_binding(*step))
+        met = outcome.met
+        if met and not claim.is_the_papers and not screened(claim).obstacles:
+            evaluate(question, case, watching)  # only to count the steps
+        evidence.add(Evidence(1, met, hypotheses=outcome.hypotheses if met else []))
+        for step in (steps or _own_step(case)) if met else []:
+            evidence.binding.update(_binding(*step))
         if outcome.broken is not None:
-            failures.append(case)
-            raise _Found
-
-    with suppress(_Found, Flaky):
-        test()
-    if failures:
-        evidence.replay(question, min(failures, key=weight))
+            erratum = claim.false and claim.is_the_papers  # The solvers find its smallest case.
+            evidence.replay(question, case if erratum else _shrunk(question, drawing, case))
+            break
     return evidence
 
 

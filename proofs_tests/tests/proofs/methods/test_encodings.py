@@ -38,9 +38,6 @@ class Constants:
 
     branch, lazy = staticmethod(truth), True
 
-    def __init__(self):
-        self.memo = {}
-
     def hint(self, *valid):
         assert truth(z3.And(valid))
 
