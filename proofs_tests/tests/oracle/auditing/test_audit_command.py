@@ -49,7 +49,7 @@ def test_the_json_report(cli, tmp_path):
     assert printed["counterexample"]["case"]["nu"] == ["-1", "2"]
     dropped = {x["name"]: x["status"] for x in proposition["hypotheses"]}
     assert (dropped["ν ≥ 0"], dropped["α > 0"]) == ("needed", "none-found")
-    counts = ElementTree.parse(tmp_path / "out.xml").getroot().attrib
+    counts = ElementTree.parse(tmp_path / "out.xml").find("testsuite").attrib
     assert (counts["tests"], counts["failures"], counts["skipped"]) == ("4", "0", "1")
     assert [path.name for path in tmp_path.iterdir()] == ["out.xml"]
 
