@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint installs bench mutants
+.PHONY: demo test lint installs bench mutants conformance
 
 demo: $(VENV)/.base
 	$(BIN)/nawrotzki couple examples/rand-health-visits.json --engine literal
@@ -30,6 +30,14 @@ bench: $(VENV)/.dev
 mutants: $(VENV)/.dev $(VENV)/.mutants
 	$(BIN)/python tools/planted.py $(ARGS)
 	$(BIN)/python tools/mutants.py $(ARGS)
+
+conformance: $(VENV)/.dev
+	$(BIN)/python tools/faults.py $(ARGS)
+	$(BIN)/nawrotzki conform --canonical -- $(BIN)/nawrotzki serve
+	$(BIN)/nawrotzki conform -- $(BIN)/python examples/adapters/with_networkx.py
+	for adapter in chain_sums grid_staircases bipartite_networkx; do \
+		$(BIN)/nawrotzki conform --shape $${adapter%_*} -- $(BIN)/python examples/adapters/$$adapter.py || exit; \
+	done
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one: make PYTHON=python3.11")'

@@ -118,6 +118,13 @@ def _conform(parser: Parser) -> None:
     parser.usage = "%(prog)s [OPTION...] -- COMMAND..."
     parser.add_argument("command", nargs="+", metavar="COMMAND", help="the program to test")
     _strictness(parser)
+    _shape(parser, "send only orders of this shape")
+    parser.add_argument(
+        "--depth",
+        choices=["quick", "deep"],
+        default="quick",
+        help="how far the stage scale goes: to 1,200 or 5,200 (the default), or to 70,000",
+    )
     parser.add_argument("--seed", type=int, default=0, metavar="S", help="default 0")
     parser.add_argument(
         "--timeout", type=_seconds, default=10, metavar="S", help="seconds per reply (default 10)"
@@ -129,13 +136,16 @@ def _conform(parser: Parser) -> None:
         "--stages",
         type=lambda text: text.split(","),
         metavar="LIST",
-        help="some of vectors,small,search (default: all three)",
+        help="some of vectors,small,search,scale (default: all)",
     )
     parser.add_argument(
         "--max-bits",
         type=_integer(1),
         metavar="N",
         help="leave out instances whose common denominator needs more bits",
+    )
+    parser.add_argument(
+        "--max-points", type=_integer(1), metavar="N", help="leave out instances with more points"
     )
     parser.add_argument(
         "--known-failures", metavar="FILE", help='JSON: {"vector name": "reason", ...}'
@@ -156,6 +166,16 @@ def _serve(parser: Parser) -> None:
 
 def _vectors(parser: Parser) -> None:
     parser.add_argument("folder", metavar="FOLDER", help="created if it does not exist")
+    _shape(parser, "export the vectors of this shape")
+
+
+def _shape(parser: Parser, effect: str) -> None:
+    parser.add_argument(
+        "--shape",
+        choices=["any", "chain", "grid", "bipartite"],
+        default="any",
+        help=f"{effect} (default any)",
+    )
 
 
 def _instance(parser: Parser) -> None:

@@ -3,17 +3,19 @@
 import hashlib
 import shlex
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from nawrotzki.cli.output import NO, YES, note, say, say_json
-from nawrotzki.cli.scratch import hypothesis_scratch
 from nawrotzki.conformance import reports
-from nawrotzki.conformance.cases.instances import Instance
-from nawrotzki.conformance.cases.vectors import Vector, vectors
-from nawrotzki.conformance.record import STAGES
+from nawrotzki.conformance.cases.instances import Instance, ranked
+from nawrotzki.conformance.cases.shaped_vectors import vector_named, vectors_of
+from nawrotzki.conformance.cases.shapes import chain, has_shape
+from nawrotzki.conformance.cases.vectors import Vector
+from nawrotzki.conformance.options import EXAMPLES, STAGES, TIMEOUT, Options
 from nawrotzki.conformance.reports import Conformance
-from nawrotzki.conformance.runner import EXAMPLES, Options, Run
+from nawrotzki.conformance.runner import Run
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats import files
 from nawrotzki.formats.instance import read_instance
@@ -21,6 +23,12 @@ from nawrotzki.formats.jsontext import dumps
 from nawrotzki.formats.junit import junit
 from nawrotzki.model.rationals import read_tolerance
 from nawrotzki.protocol.process import Process
+
+_NEEDS = {
+    "chain": "each point below the next",
+    "grid": 'the key "coordinates"',
+    "bipartite": 'the key "left"',
+}
 
 
 def run(arguments: Namespace) -> int:
@@ -34,9 +42,13 @@ def run(arguments: Namespace) -> int:
         arguments.stages or STAGES,
         arguments.max_bits,
         {} if known is None else files.load(known, lambda document: document),
+        arguments.shape,
+        arguments.max_points,
+        arguments.depth,
+        arguments.timeout,
     )
-    case = None if arguments.replay is None else _case(arguments.replay)
-    with Process(arguments.command, arguments.timeout) as subject, hypothesis_scratch():
+    case = None if arguments.replay is None else _case(arguments.replay, arguments.shape)
+    with Process(arguments.command, arguments.timeout) as subject:
         suite = Run(subject, options)
         report = suite.everything() if case is None else suite.replay(arguments.replay, case)
     if case is None:
@@ -50,12 +62,26 @@ def run(arguments: Namespace) -> int:
     return YES if report else NO
 
 
-def _case(name: str) -> Vector | Instance:
+def _case(name: str, shape: str) -> Vector | Instance:
     def read(document: Any) -> Instance:
         problem = read_instance(document)
-        return Instance.of(problem.labels.pairs(document["order"], "order"), problem.mu, problem.nu)
+        pairs = problem.labels.pairs(document["order"], "order")
+        instance = replace(
+            Instance.of(pairs, problem.mu, problem.nu),
+            coordinates=ranked(document.get("coordinates") or []) or None,
+            left=document.get("left") or None,
+        )
+        if shape == "chain" and all(n <= m for n, m in pairs):
+            line = chain(instance.mu, instance.nu)
+            instance = line if set(line.pairs) <= set(pairs) else instance
+        if not has_shape(instance, shape):
+            raise InvalidInput(f"With --shape {shape}, the instance needs {_NEEDS[shape]}.")
+        return instance
 
-    return vectors().get(name) or files.load(name, read)
+    vector = vectors_of(shape).get(f"{shape}.{name}") or vector_named(name)
+    if vector and shape != "any" and vector.name not in vectors_of(shape):
+        raise InvalidInput(f"The vector {name} is not among those of --shape {shape}.")
+    return vector or files.load(name, read)
 
 
 def _save(report: Conformance, arguments: Namespace) -> None:
@@ -77,7 +103,9 @@ def _save(report: Conformance, arguments: Namespace) -> None:
     flags = ["--canonical"] * arguments.canonical
     if arguments.tolerance != "0":
         flags += ["--tolerance", arguments.tolerance]
-    if failure.kind == "timeout":
+    if arguments.shape != "any":
+        flags += ["--shape", arguments.shape]
+    if failure.kind == "timeout" or arguments.timeout > TIMEOUT:
         flags += ["--timeout", f"{arguments.timeout:g}"]
     words = ["nawrotzki", "conform", "--replay", case, *flags, "--", *arguments.command]
     report.replay = shlex.join(words)

@@ -1,6 +1,7 @@
 """What is wrong with a reply, in words and with exact values."""
 
 from collections.abc import Sequence
+from itertools import islice
 from math import lcm
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from icontract._checkers import find_checker
 import nawrotzki_reference as paper
 from nawrotzki.conformance.cases.instances import Instance
 from nawrotzki.conformance.cases.trials import Trial
+from nawrotzki.conformance.ties import nearly_refuted
 from nawrotzki.engines import checking, solving
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats.answers import read_answer_document, read_matrix
@@ -17,19 +19,27 @@ from nawrotzki.formats.fields import require_list
 from nawrotzki.model.answers import Answer, GivenMatrix
 from nawrotzki.model.problem import Problem
 from nawrotzki.protocol.subject import Breakdown
-from nawrotzki.support.text import quoted
+from nawrotzki.support.text import compact, quoted, shortened
 from nawrotzki_contracts import Mass, Matrix
+
+_NO_EXCUSE = "Floats make no error on these masses, so no tolerance excuses that."
 
 
 class Judgement(NamedTuple):
     faults: Sequence[str] = ()  # each broken condition
     forgiven: Sequence[str] = ()  # why the verdict would fail without the tolerance
     allowance: str = ""  # a lapse from the protocol that does not fail the reply
+    declined: str = ""  # the reason, if the reply says "unsupported"
 
 
 def judge(trial: Trial, reply: Document, canonical: bool, tolerance: Mass) -> Judgement:
     """Raises `Breakdown` for a reply that cannot be judged."""
     op, refused = trial.request["op"], reply.get("error") is not None
+    # A struct may write every field, with an empty value in those that it does not use.
+    if (reason := reply.get("unsupported")) not in (None, ""):
+        if not isinstance(reason, str):
+            raise Breakdown("malformed", f'"unsupported" must be a reason, not {quoted(reason)}.')
+        return Judgement(declined=shortened(reason, 200))
     if trial.instance is None:
         accepted = not refused or reply.get("valid") is True
         return Judgement([f"an invalid instance was accepted. {trial.right['error']}"] * accepted)
@@ -40,6 +50,8 @@ def judge(trial: Trial, reply: Document, canonical: bool, tolerance: Mass) -> Ju
             return Judgement(allowance='taking a validate reply without "valid" for a yes')
         valid = reply["valid"]
         return Judgement([f'a valid instance got "valid": {quoted(valid)}'] * (valid is not True))
+    if op == "decide":
+        return _bare_verdict(trial.instance, reply.get("dominated"), tolerance)
     problem = trial.instance.problem
     try:
         if op == "couple":
@@ -74,9 +86,28 @@ def _verdict(instance: Instance, answer: Answer, canonical: bool, tolerance: Mas
         return Judgement(forgiven=[f"it gave a coupling, but {witness}"] if witness else [])
     no_gap = [found.message for found in report.forgiven]
     if instance.exact_in_floats:
-        why = "Floats make no error on these masses, so no tolerance excuses that."
-        return Judgement([f"{fault}. {why}" for fault in no_gap])
+        return Judgement([f"{fault}. {_NO_EXCUSE}" for fault in no_gap])
     return Judgement(forgiven=no_gap)
+
+
+def _bare_verdict(instance: Instance, said: object, tolerance: Mass) -> Judgement:
+    if not isinstance(said, bool):
+        raise Breakdown("malformed", f'"dominated" must be true or false, not {quoted(said)}.')
+    verdict = solving.fastest(instance.problem)
+    if said == bool(verdict):
+        return Judgement()
+    if witness := verdict.witness:
+        fault = f"it said dominated, but {witness}"
+        near = witness.gap <= tolerance
+    else:
+        coupling = solving.coupling_of(verdict)
+        moves = [f"{compact(x)} from {n} to {m}" for (n, m), x in islice(coupling.items(), 6)]
+        more = f", … ({len(coupling):,} in all)" * (len(coupling) > len(moves))
+        fault = f"it said not dominated, but this is a coupling: {', '.join(moves)}{more}."
+        near = tolerance > 0 and nearly_refuted(instance.problem, coupling, tolerance)
+    if near and instance.exact_in_floats:
+        return Judgement([f"{fault} {_NO_EXCUSE}"])
+    return Judgement(forgiven=[fault]) if near else Judgement([fault])
 
 
 def _broken_invariants(

@@ -9,7 +9,7 @@ from nawrotzki.conformance.cases.trials import Trial
 from nawrotzki.formats.documents import Document
 from nawrotzki.protocol.subject import Kind
 
-STAGES = ("vectors", "small", "search")
+Outcome = Literal["passed", "failed", "known-failure", "stale", "skipped", "not-reached"]
 
 
 @dataclass(frozen=True)
@@ -27,13 +27,16 @@ class Failure:
 
 @dataclass(frozen=True)
 class Entry:
-    """A named vector, or a whole stage of unnamed instances."""
+    """A named vector, a tight family, or a whole stage of unnamed instances."""
 
     stage: str
     name: str
-    outcome: Literal["passed", "failed", "known-failure", "stale", "skipped"]
+    outcome: Outcome
     note: str = ""
     failure: Failure | None = None
+    reach: int | None = None  # of a family: the largest size that got right replies
+    threshold: int | None = None  # of a family: it fails at this size, and not at the one before
+    seconds: float = field(default=0, compare=False)
 
 
 @dataclass(repr=False)
@@ -52,7 +55,20 @@ class Record:
     tolerant: bool = False
     forgiven: int = 0  # verdicts that only the tolerance let pass
     first_forgiven: Failure | None = None
+    unsupported: Counter[str] = field(default_factory=Counter)  # declined requests, by reason
+    declined: Counter[str] = field(default_factory=Counter)  # the same, by op
+    cures: list[str] = field(default_factory=list)
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """A stored report may lack the later fields."""
+        vars(self).update(vars(Record("", [])) | state)
+
+    @property
+    def tested(self) -> bool:
+        """Validating instances does not make up for declining to solve every one of them."""
+        solved, declined = (counts.keys() - {"validate"} for counts in (self.passed, self.declined))
+        return bool(solved or (self.passed and not declined))
 
     def __bool__(self) -> bool:
         bad = any(entry.outcome in ("failed", "stale") for entry in self.entries)
-        return self.passed.total() > 0 and not bad
+        return self.tested and not bad

@@ -13,6 +13,7 @@ from nawrotzki.model.rationals import Numeral
 from nawrotzki.support.text import counted, exact, printable, printable_lines, shortened
 
 _FAULTS_SHOWN = 12
+_REASONS_SHOWN = 8
 
 
 class Conformance(Record):
@@ -29,21 +30,37 @@ def headline(report: Record) -> str:
     if outcomes["stale"]:
         return f"{name} does not pass: remove the stale entries from the known failures."
     if not report:
-        return f"{name} does not pass: nothing was tested."
+        why = "it declined every case, so " * bool(report.unsupported)
+        return f"{name} does not pass: {why}nothing was tested."
     replies = ", ".join(f"{count:,} {op}" for op, count in report.passed.items())
-    known = outcomes["known-failure"]
-    limits = report.allowances + [f"but for {counted(known, 'known failure')}"] * bool(known)
+    known, declined = outcomes["known-failure"], report.unsupported.total()
+    stalled = [entry.name for entry in report.entries if entry.outcome == "not-reached"]
+    limits = [
+        *report.allowances,
+        *[f"leaving out {counted(declined, 'unsupported case')}"] * bool(declined),
+        *[f"with the full size not reached in {', '.join(stalled)}"] * bool(stalled),
+        *[f"but for {counted(known, 'known failure')}"] * bool(known),
+    ]
     return f"{', '.join([f'{name} conforms', *limits])}. Right replies: {replies}."
 
 
 def text(report: Record) -> str:
-    named = [entry for entry in report.entries if entry.name != entry.stage]
+    named = [entry for entry in report.entries if entry.stage not in (entry.name, "scale")]
     lines = []
     if outcomes := Counter(entry.outcome for entry in named):
         counts = ", ".join(f"{count} {outcome}" for outcome, count in outcomes.items())
         lines.append(f"{named[0].stage}: {counts}")
     lines += [f"  {_line(entry)}" for entry in named if entry.outcome not in ("passed", "skipped")]
-    lines += [f"{e.stage}: {e.outcome} ({e.note})" for e in report.entries if e.name == e.stage]
+    lines += [
+        printable(f"{e.stage}: {e.outcome} ({e.note})") for e in report.entries if e.name == e.stage
+    ]
+    if families := [entry for entry in report.entries if entry.reach is not None]:
+        lines.append("scale:")
+        lines += [
+            f"  {e.name:13} {e.outcome.replace('-', ' '):12} {printable(e.note)}" for e in families
+        ]
+    if report.unsupported:
+        lines += ["", _unsupported(report)]
     if report.tolerant:
         lines += ["", _forgiven(report)]
     if report.smallest:
@@ -53,8 +70,19 @@ def text(report: Record) -> str:
 
 def _line(entry: Entry) -> str:
     fault = f"{entry.failure.kind}: {entry.failure.faults[0]}" if entry.failure else ""
-    note = entry.note if entry.outcome != "failed" else shortened(fault, 110)
+    worded = entry.outcome != "failed" or entry.stage == "scale"
+    note = entry.note if worded else shortened(fault, 110)
     return printable(f"{entry.outcome} {entry.name}: {note}")
+
+
+def _unsupported(report: Record) -> str:
+    reasons = report.unsupported.most_common()
+    lines = [f"  {count:,}: {printable(reason)}" for reason, count in reasons[:_REASONS_SHOWN]]
+    if others := reasons[_REASONS_SHOWN:]:
+        lines.append(f"  {sum(x for _, x in others):,}: {counted(len(others), 'other reason')}")
+    return "\n".join(
+        [f"It declined {counted(report.unsupported.total(), 'case')} as unsupported:", *lines]
+    )
 
 
 def _forgiven(report: Record) -> str:
@@ -69,6 +97,7 @@ def _smallest(report: Record, failure: Failure) -> str:
     lines = [f"The smallest failure found{size}{origin}:", details(failure)]
     if not report.minimal:
         lines.append("  The shrinking ran out of time, so there may be a smaller one.")
+    lines += [f"  hint:      {cure}" for cure in report.cures]
     if report.saved:
         lines.append(f"  saved as:  {report.saved}")
     if report.replay:
@@ -107,7 +136,7 @@ def _failure(failure: Failure) -> Document:
         "points": failure.instance.size if failure.instance else None,
         "request": failure.trial.request if failure.trial else None,
         "reply": _plain(failure.reply),
-        "right_reply": failure.trial.right if failure.trial else None,
+        "right_reply": failure.trial.evidence if failure.trial else None,
         "log": failure.log,
     }
 
@@ -120,6 +149,10 @@ def document(report: Record) -> Document:
         "conforms": bool(report),
         "allowances": report.allowances,
         "right_replies": dict(report.passed),
+        "unsupported": dict(report.unsupported),
+        "reach": {x.name: x.reach for x in report.entries if x.reach is not None},
+        "thresholds": {x.name: x.threshold for x in report.entries if x.threshold},
+        "hints": report.cures,
         "forgiven": report.forgiven,
         "first_forgiven": report.first_forgiven and _failure(report.first_forgiven),
         "results": [
@@ -145,11 +178,14 @@ def test_cases(report: Record) -> list[TestCase]:
     }
     cases = []
     for entry in report.entries:
-        body = details(entry.failure) if entry.failure else ""
+        body = details(entry.failure) if entry.failure else entry.note * (entry.stage == "scale")
         if entry is report.found_by and report.smallest:
             body = _smallest(report, report.smallest)
         outcome = outcomes.get(entry.outcome, "skipped")
-        cases.append(TestCase(entry.stage, entry.name, outcome, _line(entry), body))
+        cases.append(TestCase(entry.stage, entry.name, outcome, _line(entry), body, entry.seconds))
+    if report.unsupported:
+        declined = counted(report.unsupported.total(), "unsupported case")
+        cases.append(TestCase("run", "unsupported", "skipped", declined, _unsupported(report)))
     if report.allowances:
         said = "\n".join([*report.allowances, *[_forgiven(report)] * report.tolerant])
         cases.append(TestCase("run", "allowances", "passed" if report else "skipped", "", said))

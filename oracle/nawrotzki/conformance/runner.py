@@ -1,144 +1,95 @@
-"""Run the three stages, and shrink the first failure."""
+"""Run the stages, and shrink the first failure."""
 
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import chain
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import chain, islice, takewhile
 
 from nawrotzki.conformance import shrinking
-from nawrotzki.conformance.cases import stages
 from nawrotzki.conformance.cases.instances import Instance
-from nawrotzki.conformance.cases.trials import OPS, Trial, trials
-from nawrotzki.conformance.cases.vectors import Vector, vectors
-from nawrotzki.conformance.judging import Judgement, judge
-from nawrotzki.conformance.record import STAGES, Entry, Failure
+from nawrotzki.conformance.cases.search import searched
+from nawrotzki.conformance.cases.shaped_vectors import vector_named, vectors_of
+from nawrotzki.conformance.cases.small import small_instances
+from nawrotzki.conformance.cases.tight import FAMILIES, Family
+from nawrotzki.conformance.cases.vectors import Vector
+from nawrotzki.conformance.cures import cures
+from nawrotzki.conformance.examiner import Attempt, Examiner
+from nawrotzki.conformance.options import Options
+from nawrotzki.conformance.record import Entry, Failure
 from nawrotzki.conformance.reports import Conformance
-from nawrotzki.errors import InvalidInput
-from nawrotzki.formats.documents import Document
-from nawrotzki.protocol.subject import Breakdown, Subject
-from nawrotzki.support.options import read_integer
+from nawrotzki.conformance.scale import climb
+from nawrotzki.protocol.subject import OPS, VERDICT_OPS, Breakdown, Subject
 from nawrotzki.support.progress import watched
-from nawrotzki.support.text import compact, counted, quoted
-from nawrotzki_contracts import Mass
+from nawrotzki.support.text import counted, quoted
 
-EXAMPLES = 300
 _PATIENCE = 3  # vectors that may hang or flood before the rest are skipped
 _SHRINK_SECONDS = 40
+_SHRUNK_POINTS = 70  # A threshold on more points is left as its family has it.
+_PAPER_OPS = ("step", "approximant")
 # One instance in so many also gets `step` and `approximant`, which take many requests each.
-_OPTIONAL_IN_SMALL, _OPTIONAL_IN_SEARCH = 20, 3
-
-
-@dataclass
-class Options:
-    canonical: bool = False
-    tolerance: Mass = 0
-    seed: int = 0
-    examples: int = EXAMPLES
-    stages: Sequence[str] = STAGES
-    max_bits: int | None = None
-    known_failures: Mapping[str, str] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        if isinstance(self.stages, str):
-            raise InvalidInput(f"stages must be a list, such as [{quoted(self.stages)}].")
-        self.seed = read_integer(self.seed, "seed")
-        self.examples = read_integer(self.examples, "examples", 0)
-        if self.max_bits is not None:
-            self.max_bits = read_integer(self.max_bits, "max_bits", 1)
-        for stage in self.stages:
-            if stage not in STAGES:
-                raise InvalidInput(f"The stages are {', '.join(STAGES)}, not {quoted(stage)}.")
-        if not isinstance(self.known_failures, Mapping):
-            raise InvalidInput("The known failures must map each vector's name to a reason.")
-        for name, reason in self.known_failures.items():
-            if not (isinstance(reason, str) and reason.strip()):
-                raise InvalidInput(f"The known failure {quoted(name)} needs a reason, as a string.")
-
-    def allowances(self) -> list[str]:
-        return [
-            *[f"within the tolerance {compact(self.tolerance)}"] * bool(self.tolerance),
-            *[f"up to {self.max_bits} bits"] * bool(self.max_bits),
-            *[f"in the stages {', '.join(self.stages)}"] * (set(self.stages) != set(STAGES)),
-        ]
+_PAPER_IN_SMALL, _PAPER_IN_SEARCH = 20, 3
 
 
 class Run:
-    def __init__(self, subject: Subject, options: Options) -> None:
-        self._subject, self._options = subject, options
+    def __init__(self, subject: Subject, options: Options, flags: bool = True) -> None:
+        """With `flags`, advice names the command's options, and otherwise the function's."""
+        self._subject, self._options, self._flags = subject, options, flags
         self._report = Conformance(
             subject.name, options.allowances(), tolerant=options.tolerance > 0
         )
+        self._examiner = Examiner(subject, options, self._report)
         self._report.allowances += [
             f"leaving out the unknown op {quoted(op)} (the ops are {', '.join(OPS)})"
             for op in subject.ops
             if op not in ("hello", *OPS)
         ]
+        if options.canonical and "couple" not in subject.ops:
+            self._report.allowances.append("with no coupling to hold to the canonical one")
 
     def everything(self) -> Conformance:
         """A stage that fails ends the run: the later ones would mostly find the same fault."""
-        for name in sorted(self._options.known_failures.keys() - vectors().keys()):
-            self._report.entries.append(Entry("vectors", name, "stale", "no vector has this name"))
+        entries, families = self._report.entries, [family.name for family in FAMILIES]
+        for name in sorted(self._options.known_failures, key=str):
+            if name not in families and not vector_named(str(name)):
+                entries.append(Entry("vectors", name, "stale", "no vector has this name"))
         run = {"vectors": self._vectors, "small": self._small, "search": self._search}
-        for stage in STAGES:
+        for stage in run:
             if stage not in self._options.stages:
-                self._report.entries.append(Entry(stage, stage, "skipped", "not asked for"))
+                entries.append(Entry(stage, stage, "skipped", "not asked for"))
             elif self._failed():
-                self._report.entries.append(Entry(stage, stage, "skipped", "after a failure"))
+                entries.append(Entry(stage, stage, "skipped", "after a failure"))
             else:
-                self._report.entries += run[stage]()
-        return self._concluded(shrink=True)
+                entries += run[stage]()
+        self._take_smallest(self._failed(), shrink=True)
+        if "scale" in self._options.stages:
+            self._scale()
+        return self._concluded(advise=True)
 
     def replay(self, name: str, case: Vector | Instance) -> Conformance:
         self._report.allowances.append("on this one case")
         if isinstance(case, Vector):
-            self._report.entries.append(self._vector(case))
+            entry = _timed(partial(self._vector, case))
         else:
-            failure = self._attempt(case, self._ops())
-            outcome = Entry("replay", name, "failed" if failure else "passed", "", failure)
-            self._report.entries.append(outcome)
-        return self._concluded(shrink=False)
+            entry = _timed(partial(self._instance, name, case))
+        self._report.entries.append(entry)
+        self._take_smallest(self._failed(), shrink=False)
+        return self._concluded(advise=False)
 
     def _failed(self) -> list[Entry]:
         return [entry for entry in self._report.entries if entry.outcome == "failed"]
 
-    def _ops(self) -> list[str]:
-        return [op for op in ("couple", "step", "approximant") if op in self._subject.ops]
-
-    def _in_range(self, instance: Instance | Document) -> bool:
-        bits = self._options.max_bits
-        return not (bits and isinstance(instance, Instance) and instance.unit >> bits)
-
-    def _attempt(
-        self, instance: Instance | Document, ops: Iterable[str], counting: bool = True
-    ) -> Failure | None:
-        for trial in chain.from_iterable(trials(op, instance) for op in ops):
-            reply = None
-            try:
-                reply = self._subject.ask(trial.request)
-                found = judge(trial, reply, self._options.canonical, self._options.tolerance)
-            except Breakdown as error:
-                return Failure(error.kind, [str(error)], trial, reply, error.log)
-            if found.faults:
-                return Failure("wrong", list(found.faults), trial, reply)
-            if counting:
-                self._count(trial, reply, found)
-        return None
-
-    def _count(self, trial: Trial, reply: Document, found: Judgement) -> None:
-        report = self._report
-        report.passed[trial.request["op"]] += 1
-        if found.allowance and found.allowance not in report.allowances:
-            report.allowances.append(found.allowance)
-        if found.forgiven:
-            report.forgiven += 1
-            example = Failure("wrong", list(found.forgiven), trial, reply)
-            report.first_forgiven = report.first_forgiven or example
+    def _instance(self, name: str, instance: Instance) -> Entry:
+        if excess := self._options.excess(instance):
+            return Entry("replay", name, "skipped", excess)
+        ops = self._examiner.offered([*VERDICT_OPS, *_PAPER_OPS])
+        return _entry("replay", name, self._examiner.attempt(instance, ops), "")
 
     def _vectors(self) -> Iterator[Entry]:
         stalls = 0
-        for vector in watched(vectors().values(), "vectors"):
+        for vector in watched(vectors_of(self._options.shape).values(), "vectors"):
             if stalls < _PATIENCE:
-                entry = self._vector(vector)
+                entry = _timed(partial(self._vector, vector))
                 kind = entry.failure.kind if entry.failure else None
                 stalls += entry.outcome == "failed" and kind in ("timeout", "endless")
                 yield entry
@@ -146,56 +97,94 @@ class Run:
                 yield Entry("vectors", vector.name, "skipped", f"after {_PATIENCE} stalls")
 
     def _vector(self, vector: Vector) -> Entry:
-        if vector.op not in self._subject.ops:
+        ops = self._examiner.offered(VERDICT_OPS if vector.op == "couple" else [vector.op])
+        if not ops:
             return Entry("vectors", vector.name, "skipped", f"{vector.op} is not offered")
-        if not self._in_range(vector.instance):
-            return Entry("vectors", vector.name, "skipped", "beyond the bits allowed")
-        failure = self._attempt(vector.instance, [vector.op])
-        if reason := self._options.known_failures.get(vector.name):
-            if failure:
-                return Entry("vectors", vector.name, "known-failure", reason, failure)
-            return Entry("vectors", vector.name, "stale", f"it passes, but is listed: {reason}")
-        if failure:
-            return Entry("vectors", vector.name, "failed", vector.catches, failure)
-        return Entry("vectors", vector.name, "passed", vector.catches)
+        if why := self._options.excess(vector.instance):
+            return Entry("vectors", vector.name, "skipped", why)
+        attempt = self._examiner.attempt(vector.instance, ops)
+        return self._excused(_entry("vectors", vector.name, attempt, vector.catches))
+
+    def _excused(self, entry: Entry) -> Entry:
+        reason = self._options.known_failures.get(entry.name)
+        said = f" ({entry.note})" * (entry.stage == "scale")
+        if reason and entry.outcome == "failed":
+            return replace(entry, outcome="known-failure", note=reason + said)
+        if reason and entry.outcome == "passed":
+            return replace(entry, outcome="stale", note=f"it passes, but is listed: {reason}{said}")
+        return entry
 
     def _small(self) -> Iterator[Entry]:
-        count, failure = 0, None
-        chosen = filter(self._in_range, stages.small_instances())
-        for count, instance in enumerate(watched(chosen, "small orders"), 1):
-            ops = ["couple"] if count % _OPTIONAL_IN_SMALL else self._ops()
-            if failure := self._attempt(instance, ops):
-                break
-        yield _stage("small", count, failure)
+        chosen = watched(small_instances(self._options.shape), "small orders")
+        yield _timed(partial(self._stage, "small", chosen, _PAPER_IN_SMALL))
 
     def _search(self) -> Iterator[Entry]:
-        outcomes: list[Failure | None] = []
-        ticks = iter(watched(range(self._options.examples), "search"))
+        options = self._options
+        drawn = searched(options.shape, options.seed, options.max_points, options.max_bits)
+        chosen = watched(islice(drawn, options.examples), "search", options.examples)
+        yield _timed(partial(self._stage, "search", chosen, _PAPER_IN_SEARCH))
 
-        def try_one(instance: Instance) -> bool:
-            next(ticks, None)
-            if self._in_range(instance):
-                ops = ["couple"] if len(outcomes) % _OPTIONAL_IN_SEARCH else self._ops()
-                outcomes.append(self._attempt(instance, ops))
-            return not any(outcomes[-1:])
+    def _stage(self, stage: str, instances: Iterable[Instance], paper_every: int) -> Entry:
+        examiner, count, total = self._examiner, 0, Attempt()
+        if not examiner.offered():  # The paper's operations are then all there is to test.
+            paper_every = max(1, paper_every // 5)
+        for turn, instance in enumerate(x for x in instances if not self._options.excess(x)):
+            ops = examiner.offered([*VERDICT_OPS, *_PAPER_OPS * (turn % paper_every == 0)])
+            attempt = examiner.attempt(instance, ops)
+            count += bool(attempt.answered or attempt.failure)
+            total = Attempt(attempt.failure, count, declined=total.declined or attempt.declined)
+            if attempt.failure:
+                break
+        return _entry(stage, stage, total, counted(count, "instance"))
 
-        if self._options.examples:
-            stages.search(try_one, self._options.examples, self._options.seed)
-        yield _stage("search", len(outcomes), outcomes[-1] if outcomes else None)
+    def _scale(self) -> None:
+        families, before = self._families(), len(self._report.entries)
+        if not families:
+            why = "after a failure" if self._failed() else "it needs couple or decide"
+            self._report.entries.append(Entry("scale", "scale", "skipped", why))
+        for family in families:
+            entry = _timed(partial(climb, self._examiner, family, _SHRINK_SECONDS))
+            self._report.entries.append(self._excused(entry))
+        self._take_smallest(
+            [x for x in self._report.entries[before:] if x.outcome == "failed"], True
+        )
 
-    def _concluded(self, shrink: bool) -> Conformance:
+    def _families(self) -> list[Family]:
+        """After a failure, only those that may tell from which size on it shows."""
+        families = [x for x in FAMILIES if self._options.shape in x.shapes]
+        if not (failure := self._report.smallest):
+            return families if self._examiner.offered() else []
+        instance, op = failure.instance, failure.trial and failure.trial.request["op"]
+        if not instance or op not in VERDICT_OPS or failure.kind in ("timeout", "endless"):
+            return []
+        if instance.size > 6:
+            return families
+        return [x for x in families if x.name == "bits" and instance.unit >> 12]
+
+    def _take_smallest(self, failed: list[Entry], shrink: bool) -> None:
+        report = self._report
+        if not failed or (failure := (entry := min(failed, key=_rank)).failure) is None:
+            return
+        if report.smallest and _bulk(report.smallest) <= _bulk(failure):
+            return
+        report.found_by, report.smallest, report.minimal = entry, failure, True
+        if entry.stage == "scale":
+            report.minimal = entry.threshold is not None
+            shrink = _bulk(failure) <= (_SHRUNK_POINTS,)
+        if shrink:
+            self._shrink()
+
+    def _concluded(self, advise: bool) -> Conformance:
         report = self._report
         if not self._failed():
             try:
                 self._subject.finish()
             except Breakdown as error:
-                failure = Failure(error.kind, [str(error)], log=error.log)
-                report.entries.append(Entry("protocol", "end-of-input", "failed", "", failure))
-        if failed := self._failed():
-            report.found_by = min(failed, key=_rank)
-            report.smallest = report.found_by.failure
-            if shrink:
-                self._shrink()
+                report.smallest = Failure(error.kind, [str(error)], log=error.log)
+                report.found_by = Entry("protocol", "end-of-input", "failed", "", report.smallest)
+                report.entries.append(report.found_by)
+        if advise:
+            report.cures = list(cures(self._examiner, report, self._flags))
         return report
 
     def _shrink(self) -> None:
@@ -203,32 +192,47 @@ class Run:
         report, deadline = self._report, time.monotonic() + _SHRINK_SECONDS
         tried: set[Instance] = set()
         while (best := report.smallest) and best.trial and (current := best.instance):
-            bulk = shrinking.bulk(current)
-            small = stages.small_instances(current.size - 1)
-            for instance in watched(chain(shrinking.candidates(current), small), "shrinking"):
+            bulk, ops = shrinking.bulk(current), [best.trial.request["op"]]
+            nearby = shrinking.candidates(current, self._options.shape)
+            for instance in watched(chain(nearby, self._untried(current, ops[0])), "shrinking"):
                 if time.monotonic() > deadline:
                     report.minimal = False
                     return
-                if shrinking.bulk(instance) < bulk and instance not in tried:
+                fits = shrinking.bulk(instance) < bulk and not self._options.excess(instance)
+                if fits and instance not in tried:
                     tried.add(instance)
-                    failure = self._attempt(instance, [best.trial.request["op"]], counting=False)
+                    failure = self._examiner.attempt(instance, ops, counting=False).failure
                     if failure and failure.kind == best.kind:
                         report.smallest = failure
                         break
             else:
                 return
 
+    def _untried(self, current: Instance, op: str) -> Iterable[Instance]:
+        """The small instances on fewer points, unless it has passed them all."""
+        if op in VERDICT_OPS and any(
+            (entry.name, entry.outcome) == ("small", "passed") for entry in self._report.entries
+        ):
+            return ()
+        return takewhile(lambda x: x.size < current.size, small_instances(self._options.shape))
 
-def _stage(stage: str, count: int, failure: Failure | None) -> Entry:
-    note = counted(count, "instance")
-    return Entry(
-        stage, stage, "failed" if failure else "passed" if count else "skipped", note, failure
-    )
+
+def _timed(run: Callable[[], Entry]) -> Entry:
+    start = time.monotonic()
+    return replace(run(), seconds=time.monotonic() - start)
+
+
+def _entry(stage: str, name: str, attempt: Attempt, note: str) -> Entry:
+    if attempt.failure or attempt.answered:
+        return Entry(stage, name, "failed" if attempt.failure else "passed", note, attempt.failure)
+    why = f"unsupported: {attempt.declined}" if attempt.declined else note
+    return Entry(stage, name, "skipped", why)
+
+
+def _bulk(failure: Failure | None) -> tuple[int, ...]:
+    return shrinking.bulk(failure.instance) if failure and failure.instance else ()
 
 
 def _rank(entry: Entry) -> tuple[bool, tuple[int, ...]]:
     """The failure to shrink: not a slow one if there is a choice, and then the smallest."""
-    failure = entry.failure
-    instance = failure.instance if failure else None
-    slow = failure is not None and failure.kind == "timeout"
-    return slow, shrinking.bulk(instance) if instance else ()
+    return entry.failure is not None and entry.failure.kind == "timeout", _bulk(entry.failure)

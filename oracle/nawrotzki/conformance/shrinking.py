@@ -1,9 +1,12 @@
 """Smaller instances to try in place of a failing one: fewer points, then pairs, then digits."""
 
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice, product
 
 from nawrotzki.conformance.cases.instances import Instance
+from nawrotzki.conformance.cases.shapes import chain, has_shape
 from nawrotzki.engines import solving
 from nawrotzki.model.results import numbered
 from nawrotzki_contracts import Matrix, Pair
@@ -15,16 +18,25 @@ def bulk(instance: Instance) -> tuple[int, int, int]:
     return instance.size, len(instance.pairs), instance.unit
 
 
-def candidates(instance: Instance) -> Iterator[Instance]:
+def candidates(instance: Instance, shape: str) -> Iterator[Instance]:
+    """Each has the shape. Only in a bipartite or a general order can a pair go alone."""
+    for candidate in _smaller(instance, shape != "chain" and instance.coordinates is None):
+        if shape == "chain":
+            candidate = chain(candidate.mu, candidate.nu)
+        if has_shape(candidate, shape):
+            yield candidate
+
+
+def _smaller(instance: Instance, fewer_pairs: bool) -> Iterator[Instance]:
     plan = _plan(instance)
     for kept in _sublists(instance.size):
         if kept:
             yield from _on_fewer_points(instance, plan, kept)
-    for kept in _sublists(len(instance.pairs)):
-        yield Instance(tuple(instance.pairs[i] for i in kept), instance.mu, instance.nu)
+    for kept in _sublists(len(instance.pairs) * fewer_pairs):
+        yield replace(instance, pairs=tuple(instance.pairs[i] for i in kept))
     for simpler in _simpler_plans(plan):
         if any(simpler.values()):
-            yield _marginals(list(instance.pairs), instance.size, simpler)
+            yield _marginals(instance, range(instance.size), instance.pairs, simpler)
 
 
 def _sublists(length: int) -> Iterator[list[int]]:
@@ -53,12 +65,18 @@ def _on_fewer_points(instance: Instance, plan: Plan, kept: list[int]) -> Iterato
     """The mass of the other points is dropped, or given to the first or the last kept point."""
     pairs, new = instance.pairs_within(kept), {n: position for position, n in enumerate(kept)}
     inside = {(new[n], new[m]): mass for (n, m), mass in plan.items() if n in new and m in new}
-    yield _marginals(pairs, len(kept), inside or {(0, 0): 1})
-    for heir in {0, len(kept) - 1}:
+    first, last = 0, len(kept) - 1
+    heirs = {(first, first), (last, last)}
+    if instance.left is not None:  # μ stays on the left, and ν on the right.
+        if not 0 < (left := bisect_left(kept, instance.left)) <= last:
+            return
+        heirs = {(first, left), (left - 1, last)}
+    yield _marginals(instance, kept, pairs, inside or {min(heirs): 1})
+    for giver, taker in sorted(heirs):
         mu, nu = ([side[n] for n in kept] for side in (instance.mu, instance.nu))
-        mu[heir] += instance.unit - sum(mu)
-        nu[heir] += instance.unit - sum(nu)
-        yield Instance.of(pairs, mu, nu)
+        mu[giver] += instance.unit - sum(mu)
+        nu[taker] += instance.unit - sum(nu)
+        yield instance.within(kept, pairs, mu, nu)
 
 
 def _simpler_plans(plan: Plan) -> Iterator[Plan]:
@@ -74,6 +92,8 @@ def _simpler_plans(plan: Plan) -> Iterator[Plan]:
             yield plan | {pair: smaller}
 
 
-def _marginals(pairs: list[Pair], size: int, plan: Plan) -> Instance:
-    matrix = Matrix(size, plan)
-    return Instance.of(pairs, matrix.row_sums, matrix.column_sums)
+def _marginals(
+    instance: Instance, kept: Sequence[int], pairs: Sequence[Pair], plan: Plan
+) -> Instance:
+    matrix = Matrix(len(kept), plan)
+    return instance.within(kept, pairs, matrix.row_sums, matrix.column_sums)

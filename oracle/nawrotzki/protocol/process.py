@@ -9,11 +9,12 @@ from nawrotzki.formats.documents import Document
 from nawrotzki.formats.fields import VERSION
 from nawrotzki.formats.jsontext import dumps, parse
 from nawrotzki.protocol.child import Child
-from nawrotzki.protocol.subject import Breakdown, Kind
+from nawrotzki.protocol.subject import OPS, Breakdown, Kind
 from nawrotzki.support import limits, stopping
 from nawrotzki.support.text import quoted
 
 _START_SECONDS = 10  # the least time for the reply to hello, which includes start-up
+_LOGS = " If that is a log, write it to standard error: standard output is for replies only."
 
 
 class Process:
@@ -41,12 +42,13 @@ class Process:
     def __exit__(self, *_: object) -> None:
         self._end()
 
-    def ask(self, request: Document) -> Document:
-        return self._exchange(self._child or self._start(), request, self._timeout)
+    def ask(self, request: Document, large: bool = False) -> tuple[str, Document]:
+        return request["op"], self._exchange(self._child or self._start(), request, self._timeout)
 
     def finish(self) -> None:
         if self._child and (extra := (self._child.exchange(None, 1) or b"").strip()):
-            self._fail("malformed", f"it wrote a line that no request asked for: {_excerpt(extra)}")
+            line = _excerpt(extra)
+            self._fail("malformed", f"it wrote a line that no request asked for: {line}.{_LOGS}")
         self._end()
 
     def _start(self) -> Child:
@@ -60,8 +62,11 @@ class Process:
             hello = self._exchange(self._child, {"op": "hello", "version": VERSION}, seconds)
         except Breakdown as error:
             raise Breakdown(error.kind, f"at the hello request, {error}", error.log) from None
-        if not isinstance(hello.get("ops"), list) or "couple" not in hello["ops"]:
-            self._fail("malformed", 'its reply to hello must have "ops": a list with "couple".')
+        if not isinstance(hello.get("ops"), list) or not any(op in hello["ops"] for op in OPS):
+            known = ", ".join(map(quoted, OPS))
+            self._fail(
+                "malformed", f'its reply to hello must have "ops": a list of some of {known}.'
+            )
         self.name, self.ops = str(hello.get("name", self._command[0])), hello["ops"]
         return self._child
 
@@ -81,9 +86,12 @@ class Process:
         try:
             reply = parse(line)
         except InvalidInput as error:
-            self._fail("malformed", f"its reply {_excerpt(line)} cannot be read. {error}")
+            cure = _LOGS * (not line.lstrip().startswith(b'{"'))
+            self._fail("malformed", f"its reply {_excerpt(line)} cannot be read.{cure} {error}")
         if not isinstance(reply, dict):
-            self._fail("malformed", f"its reply {_excerpt(line)} is no JSON object.")
+            self._fail("malformed", f"its reply {_excerpt(line)} is no JSON object.{_LOGS}")
+        if "id" not in reply:
+            self._fail("wrong-id", f'its reply {_excerpt(line)} lacks "id": {id}.{_LOGS}')
         if type(reply.get("id")) is not int or reply["id"] != id:
             twice = " Did the request before get two replies?" * (reply.get("id") == id - 1)
             self._fail("wrong-id", f"its reply has id {quoted(reply.get('id'))}, not {id}.{twice}")

@@ -71,6 +71,10 @@ def _couple(instance: Any) -> Document:
     return {key: value for key, value in document.items() if key != "version"}
 
 
+def _decide(instance: Any) -> Document:
+    return {"dominated": bool(solving.fastest(read_instance(instance)))}
+
+
 def _validate(instance: Any) -> Document:
     read_instance(instance)
     return {"valid": True}
@@ -112,6 +116,7 @@ def _approximant(instance: Any, k: Any) -> Document:
 _OPS: dict[str, tuple[Callable[..., Document], list[str]]] = {
     "hello": (_hello, []),
     "couple": (_couple, ["instance"]),
+    "decide": (_decide, ["instance"]),
     "step": (_step, ["instance", "matrix", "pair"]),
     "approximant": (_approximant, ["instance", "k"]),
     "validate": (_validate, ["instance"]),

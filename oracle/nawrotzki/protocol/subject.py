@@ -5,6 +5,9 @@ from typing import Literal, Protocol
 
 from nawrotzki.formats.documents import Document
 
+VERDICT_OPS = ("couple", "decide")
+OPS = (*VERDICT_OPS, "step", "approximant", "validate")
+
 Kind = Literal["wrong", "error", "malformed", "crash", "timeout", "endless", "wrong-id"]
 
 
@@ -20,7 +23,8 @@ class Subject(Protocol):
     name: str
     ops: Sequence[str]
 
-    def ask(self, request: Document) -> Document: ...
+    def ask(self, request: Document, large: bool = False) -> tuple[str, Document]:
+        """The op that it answered, and its reply. A `large` case must be able to time out."""
 
     def finish(self) -> None:
         """End the conversation. Raises `Breakdown` if output was left over."""

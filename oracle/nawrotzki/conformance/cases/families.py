@@ -1,7 +1,7 @@
 """Instances of any size, built from a seed."""
 
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import combinations, pairwise
 from math import isqrt
 from random import Random
 
@@ -15,7 +15,7 @@ def _grid(size: int, rng: Random) -> list[Pair]:
     return across + [(n, n + side) for n in range(size - side)]
 
 
-SHAPES: dict[str, Callable[[int, Random], list[Pair]]] = {
+ORDERS: dict[str, Callable[[int, Random], list[Pair]]] = {
     "chain": lambda size, rng: list(pairwise(range(size))),
     "antichain": lambda size, rng: [],
     "fence": lambda size, rng: [(n + 1, n) if n % 2 else (n, n + 1) for n in range(size - 1)],
@@ -29,13 +29,16 @@ SHAPES: dict[str, Callable[[int, Random], list[Pair]]] = {
     "sparse": lambda size, rng: [
         (n, rng.randrange(n + 1, size)) for n in range(size - 1) for _ in range(2)
     ],
+    "scattered": lambda size, rng: [
+        (n, m) for n, m in combinations(range(size), 2) if rng.random() * size < 3
+    ],
 }
 
 MASSES = ("spread", "tight", "equal", "fading", "barely-not", "unrelated")
 
 
 def built(
-    shape: str,
+    kind: str,
     size: int,
     masses: str = "spread",
     unit: int = 10**6,
@@ -49,9 +52,9 @@ def built(
     1/unit out of it. "unrelated" moves the parcels anywhere.
     """
     rng = Random(seed)
-    pairs = SHAPES[shape](size, rng)
+    pairs = ORDERS[kind](size, rng)
     order = FiniteOrder(size, pairs)
-    mu, nu = _marginals(order, masses, unit, rng)
+    mu, nu = marginals(order, masses, unit, rng)
     if cluttered:
         implied = [(n, rng.choice(sorted(order.above[n]))) for n in order.points]
         pairs += implied + pairs[::3]
@@ -59,12 +62,10 @@ def built(
     old = list(order.points)[:: -1 if numbering == "descending" else 1]
     if numbering == "shuffled":
         rng.shuffle(old)
-    new = {n: position for position, n in enumerate(old)}
-    renamed = [(new[n], new[m]) for n, m in pairs]
-    return Instance.of(renamed, [mu[n] for n in old], [nu[n] for n in old])
+    return Instance.of(pairs, mu, nu).renumbered(old)
 
 
-def _marginals(
+def marginals(
     order: FiniteOrder, masses: str, unit: int, rng: Random
 ) -> tuple[list[int], list[int]]:
     size = order.size

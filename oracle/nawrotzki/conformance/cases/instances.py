@@ -1,10 +1,12 @@
 """An instance as `conform` sends it: points 0..n−1, and the pairs exactly as they were written."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import gcd, lcm
+from random import Random
 
 from nawrotzki.formats.documents import Document
 from nawrotzki.formats.fields import VERSION
@@ -21,6 +23,8 @@ class Instance:
     pairs: tuple[Pair, ...]
     mu: tuple[int, ...]
     nu: tuple[int, ...]
+    coordinates: tuple[tuple[int, ...], ...] | None = None  # of a grid
+    left: int | None = None  # of a bipartite order
 
     @classmethod
     def of(
@@ -31,7 +35,8 @@ class Instance:
         unit = lcm(*(x.denominator for side in sides for x in side))
         first, second = ([int(x * unit) for x in side] for side in sides)
         common = gcd(*first, *second) or 1
-        return cls(tuple(pairs), *(tuple(x // common for x in side) for side in (first, second)))
+        lowest = [tuple(x // common for x in side) for side in (first, second)]
+        return cls(tuple(pairs), lowest[0], lowest[1])
 
     @property
     def size(self) -> int:
@@ -55,13 +60,46 @@ class Instance:
         """The instance in the file format, or its first points."""
         size, unit = self.size if points is None else points, self.unit
         pairs = self.pairs if size == self.size else self.pairs_within(range(size))
-        return {
+        written = {x: exact(Fraction(x, unit)) for x in {*self.mu, *self.nu}}
+        document = {
             "version": VERSION,
             "points": list(range(size)),
             "order": [list(pair) for pair in pairs],
-            "mu": [exact(Fraction(x, unit)) for x in self.mu[:size]],
-            "nu": [exact(Fraction(x, unit)) for x in self.nu[:size]],
+            "mu": [written[x] for x in self.mu[:size]],
+            "nu": [written[x] for x in self.nu[:size]],
         }
+        if self.coordinates is not None:
+            document["coordinates"] = [list(place) for place in self.coordinates[:size]]
+        if self.left is not None:
+            document["left"] = min(self.left, size)
+        return document
+
+    def renumbered(self, old: Sequence[int]) -> "Instance":
+        """The point old[n] becomes n."""
+        new = {n: position for position, n in enumerate(old)}
+        return Instance(
+            tuple((new[n], new[m]) for n, m in self.pairs),
+            tuple(self.mu[n] for n in old),
+            tuple(self.nu[n] for n in old),
+            self.coordinates and tuple(self.coordinates[n] for n in old),
+            self.left,
+        )
+
+    def shuffled(self, rng: Random) -> "Instance":
+        """With its points and its pairs in a random order. The left points stay first."""
+        sides = range(self.left or 0), range(self.left or 0, self.size)
+        instance = self.renumbered([n for side in sides for n in rng.sample(side, len(side))])
+        return replace(instance, pairs=tuple(rng.sample(instance.pairs, len(self.pairs))))
+
+    def within(
+        self, kept: Sequence[int], pairs: Iterable[Pair], mu: Iterable[Mass], nu: Iterable[Mass]
+    ) -> "Instance":
+        """New pairs and masses on some of its points, given in ascending order."""
+        return replace(
+            Instance.of(pairs, mu, nu),
+            coordinates=self.coordinates and ranked([self.coordinates[n] for n in kept]),
+            left=self.left and bisect_left(kept, self.left),
+        )
 
     def pairs_within(self, kept: Sequence[int]) -> list[Pair]:
         """Pairs that generate the order on the kept points, each renamed to its position."""
@@ -73,3 +111,9 @@ class Instance:
         pairs = [(new[n], new[m]) for n, m in self.pairs if n in new and m in new]
         bridges = {(new[n], x) for n, m in self.pairs if n in new for x in nearest[m]}
         return pairs + sorted(bridges.difference(pairs))
+
+
+def ranked(places: Sequence[Sequence[int]]) -> tuple[tuple[int, ...], ...]:
+    """The same order in the smallest box: each axis takes the values 0, 1, 2, ... with no gap."""
+    axes = [{x: i for i, x in enumerate(sorted(set(axis)))} for axis in zip(*places, strict=True)]
+    return tuple(tuple(axis[x] for axis, x in zip(axes, place, strict=True)) for place in places)

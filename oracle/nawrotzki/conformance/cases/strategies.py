@@ -1,4 +1,4 @@
-"""The Hypothesis strategies that the search draws from, and `nawrotzki.strategies` offers."""
+"""The Hypothesis strategies that `nawrotzki.strategies` offers."""
 
 from fractions import Fraction
 

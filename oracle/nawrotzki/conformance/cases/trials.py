@@ -12,10 +12,9 @@ from nawrotzki.errors import InvalidInput
 from nawrotzki.formats.documents import Document, triples
 from nawrotzki.model.results import Entries
 from nawrotzki.protocol import server
+from nawrotzki.protocol.subject import VERDICT_OPS
 from nawrotzki_contracts import Matrix
 from nawrotzki_proofs.following.rebinding import BARE
-
-OPS = ("couple", "step", "approximant", "validate")
 
 STEP_POINTS = 8  # A wrong step is explained by the contracts, which list the upward closed sets.
 APPROXIMANT_POINTS = 40
@@ -37,11 +36,18 @@ class Trial:
                 raise
             return {"error": str(error)}
 
+    @property
+    def evidence(self) -> Document:
+        """A right reply to show to a person. A verdict comes with its coupling or its witness."""
+        if self.request["op"] == "decide":
+            return Trial(self.request | {"op": "couple"}, self.instance).right
+        return self.right
+
 
 def trials(op: str, instance: Instance | Document) -> Iterator[Trial]:
     if not isinstance(instance, Instance):
         yield Trial({"op": op, "instance": instance}, None)
-    elif op in ("couple", "validate"):
+    elif op in (*VERDICT_OPS, "validate"):
         yield Trial({"op": op, "instance": instance.document()}, instance)
     elif op == "step" and instance.size <= STEP_POINTS and solving.fastest(instance.problem):
         yield from _steps(instance)

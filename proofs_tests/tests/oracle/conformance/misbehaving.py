@@ -18,12 +18,14 @@ if MODE == "greedy-step":
 
 for line in sys.stdin.buffer:
     request = json.loads(line)
-    if MODE == "one-step-short" and request["op"] == "approximant":
+    if MODE in ("one-step-short", "only-wrong-approximant") and request["op"] == "approximant":
         request["k"] = max(1, request["k"] - 1)
     reply = server.reply(json.dumps(request).encode())
     if request["op"] == "hello":
         if MODE == "misspelt-op":
             reply["ops"] = ["couple", "approximate"]
+        if MODE.startswith("only-"):
+            reply["ops"] = ["approximant"]
         if MODE in ("children", "busy"):
             pids = [subprocess.Popen(SLEEPER, start_new_session=x).pid for x in (False, True)]
             Path("pids").write_text(json.dumps([os.getpid(), *pids]))

@@ -14,6 +14,7 @@ from nawrotzki.conformance import runner
 from support import EXAMPLES, PROGRAM, fits
 
 SERVE = ["--", *PROGRAM, "serve"]
+ORDINARY = ["--stages", "vectors,small,search"]  # `make conformance` runs the last one too.
 
 
 def misbehaving(mode):
@@ -25,15 +26,15 @@ def adapter(name):
 
 
 def test_the_oracle_conforms_to_itself(cli, tmp_path):
-    ran = cli("conform", "--canonical", "--json", *SERVE)
+    ran = cli("conform", "--canonical", "--json", *ORDINARY, *SERVE)
     assert ran.code == 0
-    assert set(ran.json["right_replies"]) == {"couple", "step", "approximant", "validate"}
+    assert set(ran.json["right_replies"]) == {"couple", "decide", "step", "approximant", "validate"}
     assert {result["outcome"] for result in ran.json["results"]} == {"passed"}
     assert list(tmp_path.iterdir()) == []
 
 
 def test_networkx_conforms(cli):
-    assert cli("conform", *adapter("networkx")).code == 0
+    assert cli("conform", *ORDINARY, *adapter("networkx")).code == 0
 
 
 @pytest.mark.skipif(not shutil.which("node"), reason="Node.js is not installed")

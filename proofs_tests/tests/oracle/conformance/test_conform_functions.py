@@ -10,6 +10,8 @@ import faulty
 import nawrotzki as nz
 from nawrotzki.conformance import runner
 
+ORDINARY = ["vectors", "small", "search"]
+
 
 def failure(function, **options):
     with pytest.raises(AssertionError) as caught:
@@ -26,7 +28,7 @@ def test_each_fault_is_caught_on_each_seed(monkeypatch, function):
     if function in faulty.LARGE:  # These cannot become small, and trying takes long.
         monkeypatch.setattr(runner, "_SHRINK_SECONDS", 0)
     for seed in range(10):
-        report = failure(function, seed=seed)
+        report = failure(function, seed=seed, stages=ORDINARY)
         assert function in faulty.LARGE or report.smallest.instance.size <= 6
 
 
@@ -52,7 +54,7 @@ def test_a_fault_that_needs_size_shrinks_to_its_threshold():
 
 
 def test_any_valid_answer_passes_unless_the_canonical_one_is_demanded():
-    report = nz.conform(nz.decide, examples=30)
+    report = nz.conform(nz.decide, examples=30, max_points=100)
     assert report.passed["couple"] > 2500
     strict = failure(nz.decide, canonical=True)
     assert "the canonical coupling has" in str(strict)
