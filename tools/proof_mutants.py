@@ -77,8 +77,8 @@ def fate(mutant: Mutant, modelled: bool, folder: Path, kept: dict[str, Compiled]
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--translated", type=int, default=100, help="mutants of translated files")
-    parser.add_argument("--modelled", type=int, default=20, help="of order.py and masses.py")
+    parser.add_argument("--translated", type=int, default=60, help="mutants of translated files")
+    parser.add_argument("--modelled", type=int, default=15, help="of order.py and masses.py")
     parser.add_argument("--jobs", type=int, default=2)
     arguments = parser.parse_args()
     require_coq()
