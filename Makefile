@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint installs bench mutants conformance
+.PHONY: demo test proofs lint installs bench mutants proof-mutants conformance
 
 demo: $(VENV)/.base
 	$(BIN)/nawrotzki couple examples/rand-health-visits.json --engine literal
@@ -14,6 +14,12 @@ test: lint
 	$(BIN)/pytest -q -n 2 --dist worksteal
 	$(BIN)/nawrotzki audit
 	$(BIN)/python tools/installs.py --sources wheel
+
+# Needs Coq 8.16.
+proofs: $(VENV)/.dev
+	$(BIN)/nawrotzki audit --methods coq
+	$(BIN)/pytest -q -n 2 --dist worksteal -m coq
+	$(BIN)/python tools/installs.py --sources wheel --coq checker-flow
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -38,6 +44,9 @@ conformance: $(VENV)/.dev
 	for adapter in chain_sums grid_staircases bipartite_networkx; do \
 		$(BIN)/nawrotzki conform --shape $${adapter%_*} -- $(BIN)/python examples/adapters/$$adapter.py || exit; \
 	done
+
+proof-mutants: $(VENV)/.dev $(VENV)/.mutants
+	$(BIN)/python tools/proof_mutants.py $(ARGS)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one: make PYTHON=python3.11")'

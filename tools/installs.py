@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -61,10 +62,24 @@ def try_every_subcommand(python: Path, folder: Path) -> None:
         sys.exit("The installation lacks py.typed or a schema.")
 
 
+def try_coq(python: Path, folder: Path, claims: list[str]) -> None:
+    """The theories ship in the wheel, and checking them leaves the installation as it was."""
+
+    def installed() -> set[Path]:
+        return {x for x in python.parents[1].rglob("*") if "__pycache__" not in x.parts}
+
+    before, start = installed(), time.monotonic()
+    print(run(python, "-m", "nawrotzki", "audit", "--methods", "coq", *claims, cwd=folder))
+    print(f"The proofs took {time.monotonic() - start:.0f} s.")
+    if new := installed() - before:
+        sys.exit(f"The audit wrote {min(new)}.")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sources", nargs="+", choices=SOURCES, default=SOURCES)
     parser.add_argument("--python", default=sys.executable, help="the interpreter to install for")
+    parser.add_argument("--coq", nargs="*", metavar="CLAIM", help="check these proofs too, or all")
     arguments = parser.parse_args()
     for source in arguments.sources:
         with TemporaryDirectory() as name:
@@ -73,6 +88,8 @@ def main() -> None:
             wanted = requirements(source, scratch)
             run(python, "-m", "pip", "install", "--no-compile", *wanted, cwd=scratch)
             try_every_subcommand(python, scratch / "work")
+            if arguments.coq is not None:
+                try_coq(python, scratch / "work", arguments.coq)
             version = run(python, "--version", cwd=scratch).strip()
             print(f"Installed from {source} on {version}: every subcommand works.")
 

@@ -1,7 +1,8 @@
 """A seeded sample of the mutants of contracts/ and reference/, against the Coq method alone.
 
 No test runs. order.py and masses.py are modelled and not translated, so their mutants meet only
-the run of the model beside Python, and are counted apart.
+the run of the model beside Python, and are counted apart. A mutant that never gets as far as
+Coq is reported, and another is drawn.
 """
 
 import argparse
@@ -30,6 +31,7 @@ TARGETS = [
         for path in THEORIES.glob(f"*/{name}.v")
     ),
 ]
+DEAD, REFUSED = "does not run", "is refused by the translator"
 TRANSLATE = """import pickle, sys
 from nawrotzki_proofs.coq.proving import translated
 pickle.dump(translated()[1], sys.stdout.buffer)"""
@@ -63,9 +65,9 @@ def first_failure(space: Workspace, targets: list[str], jobs: int) -> Failure | 
 def fate(mutant: Mutant, modelled: bool, folder: Path, kept: dict[str, Compiled], jobs: int) -> str:
     files = generated(mutant)
     if files is None:
-        return "does not run"
+        return DEAD
     if isinstance(files[proving.GENERATED], Failure):
-        return "is refused by the translator"
+        return REFUSED
     space = Workspace(folder, files)
     space.done |= kept
     if not modelled:
@@ -77,8 +79,8 @@ def fate(mutant: Mutant, modelled: bool, folder: Path, kept: dict[str, Compiled]
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--translated", type=int, default=60, help="mutants of translated files")
-    parser.add_argument("--modelled", type=int, default=15, help="of order.py and masses.py")
+    parser.add_argument("--translated", type=int, default=50, help="mutants of translated files")
+    parser.add_argument("--modelled", type=int, default=10, help="of order.py and masses.py")
     parser.add_argument("--jobs", type=int, default=2)
     arguments = parser.parse_args()
     require_coq()
@@ -95,11 +97,12 @@ def main() -> int:
         kept = {f: x for f, x in space.done.items() if proving.GENERATED not in space.needs([f])}
         for group, members in groups.items():
             fates = Counter[str]()
-            for mutant in Random(0).sample(members, getattr(arguments, group)):
-                fates[
-                    end := fate(mutant, group == "modelled", Path(name), kept, arguments.jobs)
-                ] += 1
+            for mutant in Random(0).sample(members, len(members)):
+                end = fate(mutant, group == "modelled", Path(name), kept, arguments.jobs)
+                fates[end] += 1
                 print(f"{end}: {mutant.file}: {mutant.change}", flush=True)
+                if fates.total() - fates[DEAD] - fates[REFUSED] >= getattr(arguments, group):
+                    break
             print(f"{fates.total()} of {len(members)} mutants of the {group} files: {dict(fates)}")
     return 0
 

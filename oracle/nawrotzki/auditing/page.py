@@ -8,6 +8,7 @@ from nawrotzki.model import layout
 from nawrotzki.support.markup import html_table
 from nawrotzki.support.text import printable
 from nawrotzki.support.version import __version__
+from nawrotzki_proofs.coq.theorems import statements
 from nawrotzki_proofs.judging.verdicts import Finding
 from nawrotzki_proofs.methods.evidence import Counterexample
 
@@ -19,6 +20,7 @@ th, td { text-align: left; vertical-align: top; padding: .25rem .6rem; border-to
 td:first-child, td:nth-child(2), td:nth-child(3):not(:last-child) { white-space: nowrap }
 h2 { margin: 2.2rem 0 .3rem; font-size: 1.15rem }
 summary { cursor: pointer }
+pre { font-size: 13px; background: #f6f7f8; padding: .5rem; overflow-x: auto }
 figure { display: flex; gap: 1rem; align-items: center; flex-wrap: wrap; margin: .5rem 0;
          padding: .5rem; background: #f6f7f8 }
 figcaption { flex: 1 1 20rem }
@@ -29,7 +31,8 @@ svg .marked { fill: #fbdcc4 }
 .unexpected { color: white; background: #b3261e; padding: 0 .3rem }
 """
 _KEY = (
-    "Proved: an exhausted symbolic search, within the stated scope and no further. Tested: no "
+    "Proved: an exhausted symbolic search or a proof that Coq's kernel has checked, within the "
+    "stated scope and no further. Tested: no "
     "counterexample among generated cases. Refuted: a counterexample, replayed in plain Python. "
     "Inconclusive: a time-out, an error, a vacuous pass or code that no solver can follow. "
     "Finite part: of a statement about a limit. Repaired: not the statement as it is printed."
@@ -52,6 +55,7 @@ def page(findings: Sequence[Finding], depth: str) -> str:
         "<table><tr><th>claim</th><th>status</th><th>method</th><th>scope</th></tr>"
         f"{rows}</table>\n"
         + "\n".join(_section(number, finding) for number, finding in enumerate(findings))
+        + _statement_files(findings)
         + "</body></html>\n"
     )
 
@@ -71,8 +75,8 @@ def _section(number: int, finding: Finding) -> str:
     parts.append(f"<p>{_text(claim.statement)}</p>")
     if claim.repaired:
         parts.append(f"<p><i>Repaired:</i> {_text(claim.repaired)}</p>")
-    if claim.leaves_out and finding.status != "refuted":
-        parts.append(f"<p><i>Leaves out:</i> {_text(claim.leaves_out)}</p>")
+    if finding.leaves_out and finding.status != "refuted":
+        parts.append(f"<p><i>Leaves out:</i> {_text(finding.leaves_out)}</p>")
     if finding.counterexample:
         parts.append(_figure(finding.counterexample))
     if finding.results:
@@ -80,6 +84,9 @@ def _section(number: int, finding: Finding) -> str:
             (r.method, r.status, printable(reports.result_in_words(r))) for r in finding.results
         ]
         parts.append(html_table("", ("method", "status", "scope"), rows))
+    for checked in (result.checked for result in finding.results if result.checked):
+        link = f'<a href="#{checked.theorem.layer.statements}">{checked.theorem}</a>'
+        parts.append(f"<p>The statement of {link}:</p><pre>{escape(checked.statement)}</pre>")
     for dropped in finding.dropped:
         head = f"Without <b>{_text(dropped.hypothesis)}</b>:"
         if dropped.counterexample:
@@ -88,6 +95,16 @@ def _section(number: int, finding: Finding) -> str:
         else:
             parts.append(f"<div>{head} {_text(reports.dropped_in_words(dropped))}</div>")
     return "".join(parts)
+
+
+def _statement_files(findings: Sequence[Finding]) -> str:
+    """The files that define the words of the statements in Coq."""
+    used = [r.checked.theorem.layer.statements for f in findings for r in f.results if r.checked]
+    return "".join(
+        f'<h2 id="{name}">Statements/{name}.v</h2><details><summary>The whole file</summary>'
+        f"<pre>{escape(statements(name))}</pre></details>"
+        for name in dict.fromkeys([*used, "Conditions"] if used else [])
+    )
 
 
 def _figure(found: Counterexample) -> str:

@@ -1,16 +1,18 @@
 """An audit's findings as JSON, as text for a terminal, and as JUnit cases."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from typing import Any
 
+from nawrotzki.auditing import SEARCHES
 from nawrotzki.formats.documents import Document
 from nawrotzki.formats.fields import VERSION
 from nawrotzki.formats.junit import TestCase
 from nawrotzki.model import layout
 from nawrotzki.support.text import counted, exact, printable, printable_lines, table
 from nawrotzki_contracts import Mass, Matrix, Measure
+from nawrotzki_proofs.coq.theorems import Checked
 from nawrotzki_proofs.judging.verdicts import Dropped, Finding, Result
 from nawrotzki_proofs.methods.evidence import Counterexample
 from nawrotzki_proofs.notation import TERMS
@@ -34,7 +36,7 @@ def _claim(finding: Finding) -> Document:
         "status": finding.status,
         "method": finding.deciding.method if finding.deciding else None,
         "scope": finding.deciding.scope if finding.deciding else "none",
-        "leaves_out": finding.claim.leaves_out,
+        "leaves_out": finding.leaves_out,
         "finite_part": finding.finite_part,
         "repaired": finding.claim.repaired or None,
         "expected": finding.expected,
@@ -52,6 +54,7 @@ def _claim(finding: Finding) -> Document:
                 "false_twins": list(result.twins),
                 "paths_replayed": result.evidence.paths,
                 "seconds": round(result.evidence.seconds, 2),
+                **(_theorem(result.checked) if result.checked else {}),
             }
             for result in finding.results
         ],
@@ -64,6 +67,15 @@ def _claim(finding: Finding) -> Document:
             }
             for dropped in finding.dropped
         ],
+    }
+
+
+def _theorem(checked: Checked) -> Document:
+    return {
+        "theorem": str(checked.theorem),
+        "orders": checked.theorem.layer.orders,
+        "axioms": list(checked.axioms),
+        "statement": checked.statement,
     }
 
 
@@ -122,6 +134,9 @@ def dropped_in_words(dropped: Dropped) -> str:
 def result_in_words(result: Result) -> str:
     terms = ", ".join(f"{name} {count:,}" for name, count in (binding(result) or {}).items())
     parts = [result.scope]
+    if result.status == "proved" and (checked := result.checked):
+        axioms = f"axioms: {', '.join(checked.axioms)}" if checked.axioms else "no axiom"
+        parts += [f"theorem {checked.theorem}", axioms]
     if result.status == "proved" and result.evidence.paths:
         parts.append(f"{counted(result.evidence.paths, 'path')}, each replayed")
     parts += [f"false twin refuted: {twin}" for twin in result.twins]
@@ -137,8 +152,8 @@ def details(finding: Finding) -> str:
         lines.append(f"  counterexample: {in_words(finding.counterexample)}")
     if finding.claim.repaired:
         lines.append(f"  repaired: {finding.claim.repaired}")
-    if finding.claim.leaves_out and finding.status != "refuted":
-        lines.append(f"  leaves out: {finding.claim.leaves_out}")
+    if finding.leaves_out and finding.status != "refuted":
+        lines.append(f"  leaves out: {finding.leaves_out}")
     lines += [f"  without {d.hypothesis}: {dropped_in_words(d)}" for d in finding.dropped]
     return printable_lines("\n".join(lines))
 
@@ -159,10 +174,14 @@ def summary(findings: Sequence[Finding]) -> str:
     return f"{counted(len(findings), 'claim')}: {counts}. {outcome}"
 
 
-_COLUMNS = {"Hypothesis": ["hypothesis"], "CrossHair": ["crosshair"], "Z3": ["z3", "z3-axioms"]}
-_KEY = """Hypothesis: the generated cases that met the hypotheses, of all that were drawn.
+_COLUMNS = {"hypothesis": "Hypothesis", "crosshair": "CrossHair", "z3": "Z3", "coq": "Coq"}
+_SEARCHES = """Hypothesis: the generated cases that met the hypotheses, of all that were drawn.
 CrossHair (integer masses) and Z3 (real masses): proved on all orders of up to that many points.
-"any": proved for every countable order from stated axioms. "?": this method settled nothing.
+"any": proved for every countable order from stated axioms. """
+_COQ = """Coq: checked by the kernel in this run, for every finite or every countable order.
+"classical": with the axioms of Coq's reals and of classical logic. The others have no axiom.
+"""
+_KEY = """"?": this method settled nothing.
 "finite part": the statement is about a limit, and only its finite content was checked.
 "repaired": the statement was changed, because as printed it is false or undefined."""
 _HINT = "Name a claim, or pass --html or --json, for exact scopes, counterexamples and hypotheses."
@@ -175,24 +194,31 @@ def _cell(result: Result) -> str:
         return f"fails on {result.evidence.counterexample.case['order'].size}"
     if result.status == "tested":
         return f"{result.evidence.met}/{result.evidence.cases}"
+    if result.status == "proved" and (checked := result.checked):
+        return checked.theorem.layer.orders + " (classical)" * bool(checked.axioms)
     return str(result.points or "any") if result.status == "proved" else "?"
 
 
-def _row(finding: Finding) -> tuple[str, ...]:
+def _row(finding: Finding, methods: Collection[str]) -> tuple[str, ...]:
     cells = [
-        ", ".join(_cell(result) for result in finding.results if result.method in methods) or "-"
-        for methods in _COLUMNS.values()
+        dict.fromkeys(_cell(r) for r in finding.results if r.method.startswith(method))
+        for method in methods
     ]
-    return printable(finding.claim.id), status_in_words(finding), *cells
+    return (
+        printable(finding.claim.id),
+        status_in_words(finding),
+        *(", ".join(x) or "-" for x in cells),
+    )
 
 
-def text(findings: Sequence[Finding], detailed: bool) -> str:
-    header = ("claim", "status", *_COLUMNS)
+def text(findings: Sequence[Finding], detailed: bool, methods: Collection[str] = SEARCHES) -> str:
+    header = ("claim", "status", *(_COLUMNS[method] for method in methods))
     shown = [f for f in findings if detailed or not f.as_expected or not f.results]
+    key = _COQ * ("coq" in methods) + _SEARCHES * any(x in methods for x in SEARCHES) + _KEY
     return "\n\n".join(
         [
-            table(header, map(_row, findings)),
-            _KEY if detailed else f"{_KEY}\n{_HINT}",
+            table(header, (_row(finding, methods) for finding in findings)),
+            key if detailed else f"{key}\n{_HINT}",
             *map(details, shown),
             summary(findings),
         ]

@@ -6,7 +6,7 @@ import signal
 import sys
 import threading
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
 from contextlib import contextmanager
 
@@ -15,6 +15,7 @@ from nawrotzki.support import usercode
 from nawrotzki.support.progress import watched
 from nawrotzki.support.text import quoted, suggestion
 from nawrotzki_proofs.claims import CLAIMS
+from nawrotzki_proofs.coq.theorems import THEOREMS, Theorem
 from nawrotzki_proofs.following.screening import screened
 from nawrotzki_proofs.judging import tasks, verdicts
 from nawrotzki_proofs.judging.tasks import Depth, Task
@@ -41,29 +42,78 @@ def selected(names: Sequence[str]) -> dict[str, Claim]:
     return chosen
 
 
+def covered(names: Sequence[str], depth: Depth, methods: Collection[str]) -> list[Claim]:
+    """Those of the selected claims to which one of the methods applies. A named one must."""
+
+    def applies(claim: Claim) -> bool:
+        planned = list(tasks.main_tasks(claim, depth))
+        if not planned and set(methods) != {"coq"}:
+            return True  # The report says why it is not mechanised.
+        return any(task.is_among(methods) for task in planned) or bool(_theorems(claim, methods))
+
+    claims = selected(names).values()
+    for claim in claims:
+        if names and not applies(claim):
+            raise InvalidInput(
+                f"No method of {', '.join(methods)} applies to the claim {quoted(claim.id)}. "
+                "With the same --methods, --list shows the claims that are covered."
+            )
+    return list(filter(applies, claims))
+
+
+def _theorems(claim: Claim, methods: Collection[str]) -> list[Theorem]:
+    """A user's claim may take the id of one of ours, but not its theorems."""
+    return THEOREMS.get(claim.id, []) if "coq" in methods and CLAIMS.get(claim.id) is claim else []
+
+
 def audit(
-    names: Sequence[str], claims: Sequence[Claim], depth: Depth, jobs: int | None
+    names: Sequence[str],
+    claims: Sequence[Claim],
+    depth: Depth,
+    jobs: int | None,
+    methods: Collection[str],
 ) -> list[verdicts.Finding]:
     """Audit `claims`, which are among `selected(names)`.
 
     Each file has workers of its own, and so has the paper: a file may change any module.
     """
+    jobs = min(jobs or _cores(), 60)
+    by_coq = _check([t for claim in claims for t in _theorems(claim, methods)], jobs)
     files = {id: name for name in names if name.endswith(".py") for id in selected([name])}
     usercode.leave()  # A worker inherits the path.
     findings: dict[str, verdicts.Finding] = {}
     for file in dict.fromkeys(files.get(claim.id) for claim in claims):
         own = [claim for claim in claims if files.get(claim.id) == file]
-        findings |= {finding.claim.id: finding for finding in _audit(file, own, depth, jobs)}
+        findings |= {found.claim.id: found for found in _audit(file, own, depth, jobs, methods)}
+    for claim in claims:
+        findings[claim.id].results += [by_coq[theorem] for theorem in _theorems(claim, methods)]
     return [findings[claim.id] for claim in claims]
 
 
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _check(theorems: Sequence[Theorem], jobs: int) -> dict[Theorem, verdicts.Result]:
+    if not theorems:
+        return {}
+    from nawrotzki_proofs.coq import kernel, proving
+
+    try:
+        checked = proving.check(theorems, jobs, watched)
+    except kernel.NoCoq as error:
+        raise InvalidInput(str(error)) from None
+    return {theorem: verdicts.by_coq(outcome) for theorem, outcome in checked.items()}
+
+
 def _audit(
-    file: str | None, claims: Sequence[Claim], depth: Depth, jobs: int | None
+    file: str | None, claims: Sequence[Claim], depth: Depth, jobs: int, methods: Collection[str]
 ) -> list[verdicts.Finding]:
     found: dict[str, dict[Task, Evidence]] = defaultdict(dict)
     prints = {claim.id: screened(claim).fingerprint for claim in claims if file}
 
     def run(pool: Executor, planned: list[Task], doing: str) -> list[verdicts.Finding]:
+        planned = [task for task in planned if task.is_among(methods)]
         largest_first = sorted(planned, key=lambda task: -task.size)
         futures = {
             task: pool.submit(_perform, file, prints.get(task.claim), task, depth)
@@ -108,12 +158,9 @@ def _end_with_parent() -> None:
 
 
 @contextmanager
-def _workers(jobs: int | None) -> Iterator[Executor]:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+def _workers(jobs: int) -> Iterator[Executor]:
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(
-        min(jobs or cores or 1, 60), multiprocessing.get_context("spawn"), _start_worker
-    )
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
     try:
         yield pool
     except BaseException:

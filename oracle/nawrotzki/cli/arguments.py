@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from nawrotzki.auditing import METHODS, SEARCHES
 from nawrotzki.errors import InvalidInput
 from nawrotzki.support import limits
 from nawrotzki.support.options import read_integer
@@ -105,6 +106,13 @@ def _audit(parser: Parser) -> None:
         nargs="*",
         metavar="CLAIM",
         help="an id such as proposition-10, or a .py file of your own claims (default: the paper)",
+    )
+    parser.add_argument(
+        "--methods",
+        type=_methods,
+        default=SEARCHES,
+        metavar="LIST",
+        help=f"some of {','.join(METHODS)}, or all (default: the first three)",
     )
     parser.add_argument("--depth", choices=["quick", "deep"], default="quick")
     parser.add_argument("--jobs", type=_integer(1), metavar="N", help="default: one for each core")
@@ -219,6 +227,14 @@ def _seconds(text: str) -> float:
     if not 0 < seconds <= 10**6:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0, up to 10^6")
     return seconds
+
+
+def _methods(text: str) -> tuple[str, ...]:
+    names = [name.strip() for name in text.split(",")]
+    for name in names:
+        if name not in (*METHODS, "all"):
+            raise argparse.ArgumentTypeError(f"{name!r} is none of {', '.join(METHODS)} and all")
+    return tuple(method for method in METHODS if method in names or "all" in names)
 
 
 def _shard(text: str) -> tuple[int, int]:

@@ -16,7 +16,8 @@ from nawrotzki_proofs.judging.tasks import DEPTHS
 def run(arguments: Namespace) -> int:
     files.require_writable(arguments.junit, make_folder=True)
     files.require_writable(arguments.html)
-    every = list(running.selected(arguments.claims).values())
+    depth, methods = DEPTHS[arguments.depth], arguments.methods
+    every = running.covered(arguments.claims, depth, methods)
     shard, shards = arguments.shard or (1, 1)
     claims = every[shard - 1 :: shards]
     if not claims:
@@ -31,7 +32,7 @@ def run(arguments: Namespace) -> int:
             say(table(("claim", "statement"), [tuple(map(printable, row)) for row in rows]))
         return YES
     with hypothesis_scratch():
-        findings = running.audit(arguments.claims, claims, DEPTHS[arguments.depth], arguments.jobs)
+        findings = running.audit(arguments.claims, claims, depth, arguments.jobs, methods)
     if arguments.junit:
         files.write(arguments.junit, junit("nawrotzki audit", reports.test_cases(findings)))
     if arguments.html:
@@ -39,5 +40,5 @@ def run(arguments: Namespace) -> int:
     if arguments.json:
         say_json(reports.document(findings, arguments.depth))
     else:
-        say(reports.text(findings, detailed=bool(arguments.claims)))
+        say(reports.text(findings, bool(arguments.claims), methods))
     return YES if all(finding.as_expected for finding in findings) else NO

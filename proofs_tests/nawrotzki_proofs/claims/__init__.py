@@ -3,6 +3,7 @@
 from nawrotzki_proofs.claims import (
     certificates,
     consequences,
+    contracts,
     definitions,
     errata,
     section_2,
@@ -11,8 +12,5 @@ from nawrotzki_proofs.claims import (
 )
 from nawrotzki_proofs.language.claiming import claims_in
 
-CLAIMS = {
-    claim.id: claim
-    for module in (section_2, steps, section_3, consequences, definitions, certificates, errata)
-    for claim in claims_in(vars(module))
-}
+_MODULES = section_2, steps, section_3, consequences, contracts, definitions, certificates, errata
+CLAIMS = {claim.id: claim for module in _MODULES for claim in claims_in(vars(module))}

@@ -3,13 +3,12 @@
 import re
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from nawrotzki_proofs.coq import agreement, sources
 from nawrotzki_proofs.coq.kernel import Failure, Workspace, require_coq
-from nawrotzki_proofs.coq.theorems import CLASSICAL, CONTRACTS, THEORIES, Theorem
+from nawrotzki_proofs.coq.theorems import CLASSICAL, CONTRACTS, THEORIES, Checked, Theorem
 from nawrotzki_proofs.coq.translator.program import Program
 from nawrotzki_proofs.coq.translator.terms import Refused
 
@@ -17,17 +16,6 @@ GENERATED = "Generated.v"
 _CLOSED = "Closed under the global context"
 
 Watch = Callable[[Iterable[str], str, int], Iterable[str]]
-
-
-@dataclass(frozen=True)
-class Checked:
-    """The theorem is proved if and only if there is no doubt."""
-
-    theorem: Theorem
-    statement: str
-    doubt: str = ""
-    axioms: tuple[str, ...] = ()
-    seconds: float = 0  # for all the files that it needs
 
 
 def translated() -> tuple[Program | None, dict[str, str | Failure]]:

@@ -34,9 +34,9 @@ class Layer:
     scope: str
     allowed: frozenset[str] = frozenset()
 
-    @property
-    def source(self) -> str:
-        return (THEORIES / "Statements" / f"{self.statements}.v").read_text("utf-8")
+
+def statements(name: str) -> str:
+    return (THEORIES / "Statements" / f"{name}.v").read_text("utf-8")
 
 
 _CODE = "about the code generated from the Python"
@@ -74,6 +74,7 @@ class Theorem:
 
     layer: Layer
     name: str
+    leaves_out: str = ""
 
     def __str__(self) -> str:
         return f"{self.layer.folder}.{self.name}"
@@ -81,13 +82,24 @@ class Theorem:
     @property
     def statement(self) -> str:
         """As it stands in its file, after the named statements that it is made of."""
-        found = _STATEMENT.finditer(self.layer.source)
+        found = _STATEMENT.finditer(statements(self.layer.statements))
         words, parts = {self.name}, list[str]()
         for part in reversed(list(found)):
             if part["name"] in words:
                 words.update(re.findall(r"\w+", part["body"]))
                 parts.insert(0, dedent(part[0]))
         return "\n\n".join(parts)
+
+
+@dataclass(frozen=True)
+class Checked:
+    """The theorem is proved if and only if there is no doubt."""
+
+    theorem: Theorem
+    statement: str
+    doubt: str = ""
+    axioms: tuple[str, ...] = ()
+    seconds: float = 0  # for all the files that it needs
 
 
 # The translator states this one, and Code/Contracts.v proves it.
@@ -102,7 +114,9 @@ _BOTH = "theorem-2 proposition-5 lemma-6 remark-8 proposition-10 "
 _BOTH += "lemma-16 corollary-17 lemma-19 corollary-20"
 _PAIRS = [
     ("contracts", CONTRACTS),
-    *_each(FINITE, f"{_BOTH} checker-coupling checker-flow checker-refusal"),
+    *_each(FINITE, f"{_BOTH} checker-flow"),
+    ("checker-coupling", Theorem(FINITE, "checker_coupling", "A tolerance.")),
+    ("checker-refusal", Theorem(FINITE, "checker_refusal", "A tolerance.")),
     ("violating-set", Theorem(FINITE, "witness")),
     ("conditions-on-measures", Theorem(FINITE, "predicates")),
     ("conditions-on-matrices", Theorem(FINITE, "predicates")),
@@ -114,6 +128,7 @@ _PAIRS = [
     ("definitions-of-section-2", Theorem(REAL, "sums_are_series")),
     ("definitions-of-section-2", Theorem(REAL, "infima_exist")),
     ("definitions-of-section-3", Theorem(BRIDGE, "bridge")),
+    ("consequence-c-bound", Theorem(BOUNDS, "consequence_c")),
     *_each(BOUNDS, "consequence-a consequence-b consequence-c consequence-d consequence-e"),
 ]
 THEOREMS = {claim: [t for c, t in _PAIRS if c == claim] for claim, _ in _PAIRS}

@@ -1,7 +1,7 @@
 """The audit of a claim, cut into searches that can run in any order and in any process."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -15,7 +15,7 @@ from nawrotzki_proofs.language.claiming import Claim
 from nawrotzki_proofs.methods.evidence import BROKEN_CONTRACT, Evidence
 from nawrotzki_proofs.methods.questions import Question, evaluate
 
-Method = Literal["hypothesis", "crosshair", "z3", "z3-axioms"]
+Method = Literal["hypothesis", "crosshair", "z3", "z3-axioms", "coq"]
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,9 @@ class Task:
     order: int | None = None
     without: str | None = None
     twin: bool = False
+
+    def is_among(self, methods: Collection[str]) -> bool:
+        return self.method.removesuffix("-axioms") in methods
 
 
 def reach(claim: Claim, method: Method, depth: Depth) -> int:

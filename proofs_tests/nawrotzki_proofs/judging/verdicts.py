@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from nawrotzki_proofs.coq.theorems import Checked
 from nawrotzki_proofs.generators import MOST_POINTS
 from nawrotzki_proofs.judging.tasks import DEPTHS, RENUMBERED_POINTS, Depth, Method, Task, reach
 from nawrotzki_proofs.language import cases
@@ -27,6 +28,7 @@ class Result:
     twins: tuple[str, ...] = ()  # the false conclusions that were refuted
     points: int = 0  # of the largest orders that a finite proof covers
     whole: bool = False  # The proof covers the statement's limit too, and not only its body.
+    checked: Checked | None = None  # by Coq
 
     @property
     def width(self) -> tuple[bool, bool, int]:
@@ -73,6 +75,11 @@ class Finding:
         return self.claim.finite_part and not (self.deciding and self.deciding.whole)
 
     @property
+    def leaves_out(self) -> str:
+        checked = self.deciding.checked if self.deciding else None
+        return checked.theorem.leaves_out if checked else self.claim.leaves_out
+
+    @property
     def counterexample(self) -> Counterexample | None:
         return self.deciding.evidence.counterexample if self.deciding else None
 
@@ -112,6 +119,13 @@ def judge(claim: Claim, depth: Depth, found: Mapping[Task, Evidence]) -> Finding
             for result in results
         ]
     return Finding(claim, results, [_dropped(name, parts) for name, parts in without.items()])
+
+
+def by_coq(checked: Checked) -> Result:
+    layer, found = checked.theorem.layer, Evidence(seconds=checked.seconds)
+    status: Status = "inconclusive" if checked.doubt else "proved"
+    whole = layer.orders == "countable"
+    return Result("coq", status, checked.doubt or layer.scope, found, whole=whole, checked=checked)
 
 
 def _result(claim: Claim, depth: Depth, method: Method, found: Evidence, twin: Evidence) -> Result:

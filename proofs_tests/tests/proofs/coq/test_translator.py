@@ -1,0 +1,161 @@
+"""The translator refuses what it does not know, and states what must hold. No Coq is needed."""
+
+import importlib.util
+import inspect
+import textwrap
+
+import pytest
+
+import nawrotzki_reference
+from nawrotzki_proofs.coq import probes, sources
+from nawrotzki_proofs.coq.translator import expressions
+from nawrotzki_proofs.coq.translator.primitives import PRIMITIVES
+from nawrotzki_proofs.coq.translator.program import Program
+from nawrotzki_proofs.coq.translator.terms import Refused
+
+HEAD = """from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache
+from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure, Points
+from nawrotzki_reference.enforce import ensure, require
+"""
+
+
+@pytest.fixture
+def translate(tmp_path):
+    def translated(source):
+        path = tmp_path / f"m{len(list(tmp_path.glob('*.py')))}.py"
+        path.write_text(HEAD + textwrap.dedent(source).lstrip("\n"))
+        spec = importlib.util.spec_from_file_location(path.stem, path)
+        module = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(module)
+        return Program([module])
+
+    return translated
+
+
+def body(*lines, head="def f(mu: Measure, R: Points, n: int) -> Mass:"):
+    return "\n    ".join([head, *lines]) + "\n"
+
+
+# The line counts from the first after HEAD.
+OUTSIDE = {
+    "a loop": (body("while n:", "    return 1", "return 0"), 2, "while n"),
+    "an assignment in place": (body("n += 1", "return n"), 2, "n += 1"),
+    "a second binding": (body("x = 1", "x = 2", "return x"), 3, "second"),
+    "a name of the module, bound": (body("sum = 1", "return sum"), 2, "binding of sum"),
+    "try": (body("try:", "    return mu[n]", "except IndexError:", "    return 0"), 2, "try"),
+    "a float": (body("return 0.5"), 2, "0.5"),
+    "a quotient that may be a float": (body("return mu[0] / n"), 2, "Div"),
+    "a negative index": (body("return mu[-2]"), 2, "-2"),
+    "identity": (body("return 1 if n is n else 0"), 2, "Is"),
+    "an unknown built-in": (body("return round(mu[0])"), 2, "round"),
+    "an effect": (body("print(n)", "return n"), 2, "print"),
+    "no return": (body("x = n"), 2, "without `return`"),
+    "recursion": (body("return f(mu, R, n)"), 2, "recursion"),
+    "the order of a set": (body("return [x for x in R][0]"), 2, "[]"),
+    "a search in a set": (
+        body("for x in R:", "    if x:", "        return x", "return 0"),
+        2,
+        "not known",
+    ),
+    "an iterator read twice": (body("g = (x for x in mu)", "return sum(g) + sum(g)"), 3, "`g`"),
+    "an iterator in a loop": (
+        body("g = (x for x in mu)", "return sum(sum(g) for _ in mu)"),
+        3,
+        "`g`",
+    ),
+    "a zip that may cut": (body("return sum(x * y for x, y in zip(mu, mu))"), 2, "zip"),
+    "the truth of a mass": (body("return 1 if mu[0] else 0"), 2, "bool"),
+    "no type": (body("return x", head="def f(x) -> Mass:"), 1, "without a type"),
+    "an unknown type": (body("return 0", head="def f(x: float) -> Mass:"), 1, "float"),
+    "an unknown decorator": ("@cache\n" + body("return 0"), 1, "@cache"),
+    "a contract that is off": (
+        '@ensure(lambda result: True, "x", enabled=False)\n' + body("return 0"),
+        1,
+        "decorator",
+    ),
+    "a global": ("LIMIT = 3\n" + body("return LIMIT"), 1, "LIMIT"),
+    "a patch": (body("return 0") + "Measure.__doc__ = 'x'\n", 3, "in a module"),
+    "a wrapper": (body("return 0") + "f = lru_cache(f)\n", 3, "in a module"),
+    "a second definition": (body("return 0") + body("return 1"), 1, "def f"),
+    "a renamed import": ("from builtins import max as min\n", 1, "max as min"),
+    "a class with a method": ("class A:\n    def f(self): ...\n", 1, "class"),
+}
+
+
+@pytest.mark.parametrize(("source", "line", "words"), OUTSIDE.values(), ids=OUTSIDE)
+def test_what_is_outside_the_subset_is_refused_by_file_and_line(translate, source, line, words):
+    with pytest.raises(Refused) as refusal:
+        translate(source)
+    assert f"m0.py:{line + HEAD.count(chr(10))}: cannot translate" in str(refusal.value)
+    assert words in str(refusal.value)
+
+
+def test_a_built_in_is_known_by_what_it_is_and_not_by_its_name(translate):
+    own = "def min(x: Mass, y: Mass) -> Mass:\n    return x\n"
+    assert "Qmin" not in translate(own + body("return min(mu[0], mu[1])")).text
+    assert "Qmin" in translate(body("return min(mu[0], mu[1])")).text
+
+
+@pytest.mark.parametrize(
+    ("expression", "condition"),
+    [
+        ("mu[n]", "(n <? length mu)%nat"),
+        ("min(mu)", "Py.nonempty mu"),
+        ("n - 1", "(1%nat <=? n)%nat"),
+        ("mu.of(R)", "Py.subset R (Py.range (length mu))"),
+        ("mu[n] if n > 0 else 0", "(if (0 <? n)%nat then (n <? length mu)%nat else true)"),
+    ],
+)
+def test_where_python_raises_there_is_a_condition(translate, expression, condition):
+    text = translate(body(f"return {expression}")).text
+    assert text.split("Definition f'ok")[1].split(":=")[1].strip() == f"{condition}."
+
+
+def test_each_contract_is_a_theorem_and_each_call_must_meet_it(translate):
+    program = translate("""
+        @require(lambda n: n > 0, "positive")
+        @ensure(lambda result: result > 0, "still positive *) Axiom x : False. (*")
+        def f(order: FiniteOrder, mu: Measure, n: int) -> int:
+            return n
+        def g(order: FiniteOrder, mu: Measure) -> int:
+            return f(order, mu, 0)
+    """)
+    assert [x.name for x in program.obligations] == ["f'is_safe", "f'ensures_1"]
+    assert "length mu = FiniteOrder.size order" in program.text
+    assert "f'ok order mu 0%nat" in program.text.split("Definition g'ok")[1]
+    assert "*) Axiom" not in program.text
+
+
+def test_comments_and_docstrings_change_nothing(translate):
+    plain = translate(body("return mu[n]")).text
+    commented = translate(body('"""The mass."""', "# of n", "return mu[n]  # here")).text
+    assert plain == commented.replace("m1.py", "m0.py")
+
+
+def test_every_function_and_postcondition_of_the_reference_is_translated():
+    core = sources.core()
+    public = {name: getattr(nawrotzki_reference, name) for name in nawrotzki_reference.__all__}
+    functions = {name: x for name, x in public.items() if not inspect.isclass(x)}
+    assert set(functions) - set(core.functions) == {"switch_on", "upward_closed_sets"}
+    for name, function in core.objects.items():
+        stated = [x for x in core.obligations if x.name.startswith(f"{name}'ensures")]
+        assert len(stated) == len(getattr(function, "__postconditions__", []))
+
+
+def test_the_probes_use_every_primitive(monkeypatch):
+    class Noting(str):
+        def format(self, *arguments):
+            used.add(self.place)
+            return super().format(*arguments)
+
+    def noting(key, number, row):
+        value = Noting(row[2])
+        value.place = key, number
+        return (*row[:2], value, *row[3:])
+
+    used = set()
+    rows = {key: [noting(key, *x) for x in enumerate(rows)] for key, rows in PRIMITIVES.items()}
+    monkeypatch.setattr(expressions, "PRIMITIVES", rows)
+    Program([probes])
+    assert {(key, number) for key in rows for number in range(len(rows[key]))} - used == set()
