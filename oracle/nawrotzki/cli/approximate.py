@@ -8,7 +8,7 @@ from typing import Any
 
 from nawrotzki import pictures
 from nawrotzki.cli.output import NO, YES, say, say_json
-from nawrotzki.countable.approximation import ASSUMPTIONS, Approximation, approximation_caption
+from nawrotzki.countable.approximation import ASSUMPTIONS, Approximation, approximation_text
 from nawrotzki.countable.builtin import PROBLEMS
 from nawrotzki.countable.problem import Countable, entry_with_cut
 from nawrotzki.errors import InvalidInput, NotDominated
@@ -72,7 +72,7 @@ def _matrix(problem: Countable, arguments: Namespace) -> tuple[Document, str]:
         "assumes": ASSUMPTIONS,
     }
     rows = [(str(n), str(m), compact(mass, 40)) for (n, m), mass in result.items()]
-    return document, f"{table(('from', 'to', 'mass'), rows)}\n\n{approximation_caption(result)}."
+    return document, approximation_text(result, table(("from", "to", "mass"), rows))
 
 
 def _entry(problem: Countable, arguments: Namespace) -> tuple[Document, str]:

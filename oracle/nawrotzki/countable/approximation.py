@@ -35,16 +35,19 @@ class Approximation(Entries):
         return super().__getitem__(pair)
 
     def _caption(self) -> str:
-        return approximation_caption(self)
+        return f"{_headline(self)}\n{ASSUMPTIONS.removesuffix('.')}"
 
     def __str__(self) -> str:
-        return f"{super().__str__()}\n\n{self._caption()}."
+        return approximation_text(self, super().__str__())
 
 
-def approximation_caption(matrix: Approximation) -> str:
+def approximation_text(matrix: Approximation, entries: str) -> str:
+    return f"{_headline(matrix)}\n\n{entries}\n\n{ASSUMPTIONS}"
+
+
+def _headline(matrix: Approximation) -> str:
     name = "A matrix" if matrix.k is None else f"Approximant {matrix.k}"
     return (
         f"{name} on the cut at {matrix.cut:,}, with {entry_count(matrix)}.\n"
-        f"Its l1 distance to the limit is at most {upper_bound(matrix.bound)}.\n"
-        f"{ASSUMPTIONS.removesuffix('.')}"
+        f"Its l1 distance to the limit is at most {upper_bound(matrix.bound)}."
     )

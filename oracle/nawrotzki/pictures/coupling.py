@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 from nawrotzki.model import layout
 from nawrotzki.model.problem import Problem
 from nawrotzki.model.results import Verdict, numbered
+from nawrotzki.pictures.cells import cells_of
 from nawrotzki.pictures.hasse import diagram
 from nawrotzki.pictures.heat import balance_map, coupling_map
 from nawrotzki.support.text import compact, counted
@@ -22,8 +23,10 @@ def draw(problem: Problem, verdict: Verdict) -> Figure:
         diagram(axes, problem, entries, upset)
         legend = "Shaded: the upward closed set." if upset else "Arrows: the mass that moves up."
     elif upset:
-        balance_map(axes, problem, upset)
-        legend = "Each cell is a point, in the order listed, row by row."
+        cells = cells_of(problem)
+        balance_map(axes, problem, cells, upset)
+        where = "at its place in the grid" if cells.columns else "in the order listed, row by row"
+        legend = f"Each cell is a point, {where}."
     else:
         coupling_map(axes, problem, entries)
         legend = "The mass that goes from each point to each point."

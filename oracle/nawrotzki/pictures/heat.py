@@ -3,12 +3,14 @@
 from math import ceil
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter
 
 from nawrotzki.model.problem import Problem
+from nawrotzki.pictures.cells import Cells
 from nawrotzki.support.text import label, rounded, shortened
 from nawrotzki_contracts import Mass, Pair, Points
 
@@ -41,27 +43,40 @@ def coupling_map(axes: Axes, problem: Problem, entries: dict[Pair, Mass]) -> Non
     axes.set(xlabel="to", ylabel="from")
 
 
-def balance_map(axes: Axes, problem: Problem, upset: Points) -> None:
+def balance_map(axes: Axes, problem: Problem, cells: Cells, upset: Points) -> None:
     """μ − ν at each point, with the violating set hatched."""
-    size = len(problem.order)
-    columns = ceil(size**0.5)
-    balance, inside = np.full(ceil(size / columns) * columns, np.nan), np.zeros(size)
+    shape = (len(cells.rows), cells.width)
+    balance, inside = np.full(shape, np.nan), np.zeros(shape)
     largest = max(max(a - b, b - a) for a, b in zip(problem.mu, problem.nu, strict=True))
-    balance[:size] = [float((a - b) / largest) for a, b in zip(problem.mu, problem.nu, strict=True)]
-    inside[list(upset)] = 1
-    image = axes.imshow(balance.reshape(-1, columns), cmap="RdBu_r", vmin=-1, vmax=1)
+    for n, place in enumerate(cells.places):
+        balance[place] = float((problem.mu[n] - problem.nu[n]) / largest)
+        inside[place] = n in upset
+    colours = colormaps["RdBu_r"].with_extremes(bad="silver")
+    image = axes.imshow(balance, cmap=colours, vmin=-1, vmax=1, aspect="auto")
     bar = axes.figure.colorbar(image)
     bar.set_label(f"μ − ν, in units of {rounded(problem.value(largest), 3)}")
     # Each cell is split, so that the outline follows its edges.
-    split = max(1, 400 // columns)
-    cells = np.pad(inside, (0, len(balance) - size)).reshape(-1, columns)
-    mask = np.pad(np.kron(cells, np.ones((split, split))), 1)
-    x, y = ((np.arange(length) - 0.5) / split - 0.5 for length in mask.shape[::-1])
+    down, across = (max(1, 400 // length) for length in shape)
+    mask = np.pad(np.kron(inside, np.ones((down, across))), 1)
+    x = (np.arange(mask.shape[1]) - 0.5) / across - 0.5
+    y = (np.arange(mask.shape[0]) - 0.5) / down - 0.5
     axes.contourf(x, y, mask, levels=[0.5, 2], colors="none", hatches=["//"])
     axes.contour(x, y, mask, levels=[0.5], colors="black", linewidths=1.2)
-    key = Patch(facecolor="white", edgecolor="black", hatch="//", label="the upward closed set")
-    axes.legend(handles=[key], loc="upper center", bbox_to_anchor=(0.5, -0.01), frameon=False)
-    rows = range(0, len(cells), ceil(len(cells) / 20))
-    names = [shortened(label(problem.order.points[row * columns]), 28) for row in rows]
-    axes.set_yticks(rows, names, size=8)
-    axes.set(xticks=[], ylabel="first point of the row")
+    if cells.block and len(cells.rows) <= 50 * cells.block:
+        for row in range(cells.block, len(cells.rows), cells.block):
+            axes.axhline(row - 0.5, color="white", linewidth=4, zorder=0.5)
+    keys = [Patch(facecolor="white", edgecolor="black", hatch="//", label="the upward closed set")]
+    if np.isnan(balance).any():
+        keys.append(Patch(facecolor="silver", label="no point"))
+    axes.set_yticks(*_ticks(cells.rows, 20), size=8)
+    longest = max((len(name) for name in _ticks(cells.columns, 30)[1]), default=0)
+    axes.set_xticks(*_ticks(cells.columns, 30), size=8, rotation=90 if longest > 2 else 0)
+    below = (0.5, -0.02 - 0.0145 * longest)  # clear of the columns' names
+    axes.legend(handles=keys, loc="upper center", bbox_to_anchor=below, frameon=False, ncols=2)
+    if not cells.columns:
+        axes.set_ylabel("first point of the row")
+
+
+def _ticks(names: list[str], most: int) -> tuple[range, list[str]]:
+    places = range(0, len(names), ceil(len(names) / most) or 1)
+    return places, [shortened(names[i], 28) for i in places]
