@@ -44,17 +44,25 @@ _VARIADIC = {inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD}
 def checked(function: Callable[P, R], /) -> Callable[P, R]: ...
 @overload
 def checked(
-    *, canonical: bool = False, tolerance: object = 0
+    *, canonical: bool = False, tolerance: object = 0, normalize: bool = False
 ) -> Callable[[Callable[P, R]], Callable[P, R]]: ...
-def checked(function: Any = None, /, *, canonical: bool = False, tolerance: object = 0) -> Any:
+def checked(
+    function: Any = None,
+    /,
+    *,
+    canonical: bool = False,
+    tolerance: object = 0,
+    normalize: bool = False,
+) -> Any:
     """Put (1) before and (2) to (6) after each call of a function of an order, mu and nu.
 
     μ and ν are the parameters named `mu` and `nu`, or else the two that follow the order. A broken
     condition raises `icontract.ViolationError`, also under `python -O`. A refusal is checked
-    whether it is returned or raised.
+    whether it is returned or raised. The options are those of `check`; the function gets the
+    masses as they were given.
     """
     allowed = read_tolerance(tolerance)
-    again: Any = partial(checked, canonical=canonical, tolerance=tolerance)
+    again: Any = partial(checked, canonical=canonical, tolerance=tolerance, normalize=normalize)
     if function is None:
         return again
     if isinstance(function, staticmethod | classmethod):
@@ -73,7 +81,7 @@ def checked(function: Any = None, /, *, canonical: bool = False, tolerance: obje
     def wrapper(*args: Any, **kwargs: Any) -> Any:
         call = signature.bind(*args, **kwargs)
         call.apply_defaults()
-        problem, run = _admitted(function, call)
+        problem, run = _admitted(function, call, normalize, allowed)
         return _Judge(problem, canonical, allowed).called(run)
 
     @wraps(function)
@@ -84,7 +92,7 @@ def checked(function: Any = None, /, *, canonical: bool = False, tolerance: obje
 
 
 def _admitted(
-    function: Callable[..., object], call: inspect.BoundArguments
+    function: Callable[..., object], call: inspect.BoundArguments, normalize: bool, tolerance: Mass
 ) -> tuple[Problem, Callable[[], object]]:
     """The problem that the call poses, if it satisfies (1), and the call, ready to be made."""
     given = _by_name(call)
@@ -93,7 +101,7 @@ def _admitted(
     lists = {id(side): list(side) for side in sides if isinstance(side, Iterator)}
     mu, nu = (lists.get(id(side), side) for side in sides)
     try:
-        problem = Problem.read(order, mu, nu, bool(given.get("normalize")))
+        problem = Problem.read(order, mu, nu, normalize or bool(given.get("normalize")), tolerance)
     except InvalidInput as error:
         raise _broken("(1) μ and ν are distributions on the order", [str(error)]) from None
     args = [lists.get(id(x), x) for x in call.args]

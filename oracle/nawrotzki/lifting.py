@@ -8,7 +8,7 @@ from typing import Any
 from nawrotzki.engines import solving
 from nawrotzki.errors import InvalidInput
 from nawrotzki.model.containers import as_list
-from nawrotzki.model.masses import by_number
+from nawrotzki.model.masses import as_vector, by_number, labels_in
 from nawrotzki.model.order import Labels, Order, as_pair, key_of
 from nawrotzki.model.problem import Problem
 from nawrotzki.model.results import LabelledPair
@@ -131,13 +131,12 @@ def _pair(pair: object, place: str) -> list[Any]:
 
 def _side(masses: Any, ends: list[Hashable], name: str) -> tuple[Labels, list[object]]:
     """The labels that have a mass or a partner, and the mass of each."""
-    if hasattr(masses, "items"):
-        named = [label for label, _ in masses.items()]
+    if (named := labels_in(masses, name)) is not None:
         labels = Labels({key_of(label): label for label in [*named, *ends]}.values())
         return labels, by_number(labels, masses, name)
     if isinstance(masses, Set):
         raise InvalidInput(f"{name} must be a mapping by label, or a list of masses.")
-    listing = as_list(masses, name)
+    listing = as_vector(masses, name)
     labels = Labels(range(len(listing)))
     for label in ends:
         if labels.find(label) is None:

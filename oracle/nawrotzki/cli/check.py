@@ -19,7 +19,9 @@ def run(arguments: Namespace) -> int:
     if arguments.instance == arguments.answer == "-":
         raise InvalidInput("Only one of INSTANCE and ANSWER can be standard input.")
     tolerance = read_tolerance(arguments.tolerance)
-    problem = files.load(arguments.instance, lambda x: read_instance(x, arguments.normalize))
+    problem = files.load(
+        arguments.instance, lambda x: read_instance(x, arguments.normalize, tolerance)
+    )
     answer = files.load(arguments.answer, lambda x: read_answer_document(problem.labels, x))
     judge = solving.check_canonical if arguments.canonical else checking.check_answer
     report = judge(problem, answer, tolerance)

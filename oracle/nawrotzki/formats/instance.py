@@ -5,24 +5,27 @@ from typing import Any
 
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats.fields import (
+    is_unused,
     require_keys,
     require_labels,
     require_list,
     require_pairs,
     require_version,
+    spelt_by,
 )
 from nawrotzki.formats.shapes import require_stated_shape
 from nawrotzki.model.order import Order, first_appearances, key_of
 from nawrotzki.model.problem import Problem
 from nawrotzki.support.text import quoted, suggestion
+from nawrotzki_contracts import Mass
 
 _KEYS = ("version", "description", "points", "order", "mu", "nu", "normalize")
 _SHAPE_KEYS = ("coordinates", "left")
 
 
-def read_instance(document: Any, normalize: bool = False) -> Problem:
+def read_instance(document: Any, normalize: bool = False, tolerance: Mass = 0) -> Problem:
     order, mu, nu, counts = read_parts(document)
-    problem = Problem.read(order, mu, nu, normalize or counts)
+    problem = Problem.read(order, mu, nu, normalize or counts, tolerance)
     require_stated_shape(document, problem)
     return problem
 
@@ -31,12 +34,12 @@ def read_parts(document: Any) -> tuple[Order, object, object, bool]:
     """The order, the masses as they are written, and whether they are counts."""
     require_version(document, "The instance")
     require_keys(document, "The instance", _KEYS + _SHAPE_KEYS, required=["order", "mu", "nu"])
-    counts = document.get("normalize", False)
+    counts = False if is_unused(document.get("normalize")) else document["normalize"]
     if not isinstance(counts, bool):
         raise InvalidInput(f'"normalize" must be true or false, not {quoted(counts)}.')
-    if not isinstance(document.get("description", ""), str):
+    if not (is_unused(text := document.get("description")) or isinstance(text, str)):
         raise InvalidInput('"description" must be a string.')
-    pairs = require_pairs(document["order"], "order")
+    pairs = read_pairs(document)
     sides = document["mu"], document["nu"]
     for name, side in zip(("mu", "nu"), sides, strict=True):
         if not isinstance(side, list | dict):
@@ -54,15 +57,34 @@ def read_parts(document: Any) -> tuple[Order, object, object, bool]:
         if point in integers:
             raise InvalidInput(f"The points {point} and {quoted(point)} look alike. Rename one.")
     mu, nu = (
-        {integers.get(key, key): x for key, x in side.items()} if isinstance(side, dict) else side
-        for side in sides
+        _by_point(side, set(points), integers, name) if isinstance(side, dict) else side
+        for name, side in zip(("mu", "nu"), sides, strict=True)
     )
     return Order.from_pairs(pairs, points), mu, nu, counts
 
 
+def read_pairs(document: Any) -> list[Any]:
+    """Some languages write an empty list as null."""
+    return [] if document["order"] is None else require_pairs(document["order"], "order")
+
+
+def _by_point(
+    side: dict[str, Any], points: set[Hashable], integers: dict[str, int], name: str
+) -> dict[Hashable, Any]:
+    masses: dict[Hashable, Any] = {}
+    for key, mass in side.items():
+        point: Hashable = integers.get(key, key)
+        if point not in points and spelt_by(key) in points:
+            point = spelt_by(key)
+        if point in masses:
+            raise InvalidInput(f"{name} gives the point {quoted(point)} a mass twice.")
+        masses[point] = mass
+    return masses
+
+
 def may_have_strays(document: Any) -> bool:
     """Without "points", a misspelt label silently becomes a point that no pair has."""
-    return "points" not in document and bool(document["order"])
+    return is_unused(document.get("points")) and bool(document["order"])
 
 
 def stray_label_advice(problem: Problem) -> str:
@@ -77,22 +99,22 @@ def stray_label_advice(problem: Problem) -> str:
 
 
 def _points(document: dict[str, Any], pairs: list[Any], lengths: list[int]) -> list[Hashable]:
-    if "points" in document:
-        require_labels(require_list(document["points"], "points"), "points")
-        return list(document["points"])
+    if not is_unused(document.get("points")):
+        return require_labels(require_list(document["points"], "points"), "points")
     if lengths:
         for i, pair in enumerate(pairs):
             for point in pair:
-                if isinstance(point, str):
+                if not isinstance(point, int):
                     raise InvalidInput(
                         f"order[{i}] names {quoted(point)}, but with masses in a list and no "
                         f'"points" the points are the integers 0 to {lengths[0] - 1}. Add "points".'
                     )
         return list(range(lengths[0]))
     points = first_appearances(pairs)
-    seen = {key_of(str(point)) for point in points}
+    paired = set(points)
+    seen = {key_of(str(point)) for point in points if not isinstance(point, tuple)}
     for key in [*document["mu"], *document["nu"]]:
-        if key_of(key) not in seen:
+        if key_of(key) not in seen and spelt_by(key) not in paired:
             seen.add(key_of(key))
             points.append(key)
     return points

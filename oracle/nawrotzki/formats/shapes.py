@@ -6,22 +6,25 @@ The pairs alone decide the answer, so a key that says something else is refused.
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
-from nawrotzki.formats.fields import require_list
+from nawrotzki.formats.fields import is_unused, require_list
 from nawrotzki.model.order import Order, core_of
 from nawrotzki.model.problem import Problem
+from nawrotzki.model.rationals import whole
 from nawrotzki.support.text import quoted
 
 
 def require_stated_shape(document: Any, problem: Problem) -> None:
     """An empty value is what a struct writes for a field that it does not use."""
-    if document.get("coordinates") not in (None, []):
+    if not is_unused(document.get("coordinates")):
         _require_grid(require_list(document["coordinates"], "coordinates"), problem)
-    if document.get("left") not in (None, 0):
-        _require_bipartite(document["left"], problem)
+    left = whole(document.get("left"))
+    if not is_unused(left) and (left != 0 or left is False):
+        _require_bipartite(left, problem)
 
 
 def _require_grid(coordinates: list[Any], problem: Problem) -> None:
     points = problem.order.points
+    coordinates = [list(map(whole, x)) if isinstance(x, list) else x for x in coordinates]
     if len(coordinates) != len(points) or not all(
         isinstance(place, list) and all(type(x) is int for x in place) for place in coordinates
     ):

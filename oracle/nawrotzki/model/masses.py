@@ -48,6 +48,27 @@ def by_number(labels: Labels, masses: Any, name: str) -> list[object]:
     return _from_array(labels, array, name)
 
 
+def labels_in(masses: Any, name: str) -> list[Any] | None:
+    """The labels that a vector of masses brings with it, if any."""
+    if found := axes.labelled(masses, name):
+        given, array = found
+        return given[array.shape.index(array.size)].labels if _is_vector(array) else None
+    keyed = hasattr(masses, "items") and getattr(masses, "ndim", 1) == 1
+    return [point for point, _ in masses.items()] if keyed else None
+
+
+def as_vector(masses: Any, name: str) -> list[Any]:
+    """The masses in a list, a row or a column that has no labels."""
+    array = as_array(masses, name) if is_array(masses) else nested(as_list(masses, name), name)
+    if not _is_vector(array):
+        raise InvalidInput(f"{name} must be one row or column, but has the shape {array.shape}.")
+    return _unboxed(array_items(array.ravel(), name))
+
+
+def _is_vector(array: Any) -> bool:
+    return array.size in array.shape
+
+
 def require_same_axes(labels: Labels, mu: Any, nu: Any) -> None:
     """If the order does not name its coordinates, μ and ν can still contradict each other."""
     first, second = _axis_names(labels, mu), _axis_names(labels, nu)
@@ -127,7 +148,7 @@ def _from_array(labels: Labels, array: Any, name: str) -> list[object]:
     if array.ndim <= 1:
         return _by_position(labels, array_items(array, name), name)
     grid = grid_axes(labels)
-    vector = max(array.shape) == array.size
+    vector = array.size > 0 and _is_vector(array)
     if len(grid) == array.ndim and not vector:
         _warn_of_meshgrid(labels, grid, array.shape, name)
         return _from_labelled(labels, [Axis((None,), None)] * array.ndim, array, name)

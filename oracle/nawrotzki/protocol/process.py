@@ -8,6 +8,7 @@ from nawrotzki.errors import InvalidInput
 from nawrotzki.formats.documents import Document
 from nawrotzki.formats.fields import VERSION
 from nawrotzki.formats.jsontext import dumps, parse
+from nawrotzki.formats.replies import tidy_reply
 from nawrotzki.protocol.child import Child
 from nawrotzki.protocol.subject import OPS, Breakdown, Kind
 from nawrotzki.support import limits, stopping
@@ -84,7 +85,7 @@ class Process:
                 "endless", f"its reply passed {limits.REPLY_BYTES >> 20} MiB without ending."
             )
         try:
-            reply = parse(line)
+            reply = tidy_reply(request, parse(line))
         except InvalidInput as error:
             cure = _LOGS * (not line.lstrip().startswith(b'{"'))
             self._fail("malformed", f"its reply {_excerpt(line)} cannot be read.{cure} {error}")

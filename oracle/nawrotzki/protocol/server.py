@@ -16,7 +16,7 @@ from nawrotzki.formats.instance import read_instance, read_parts
 from nawrotzki.formats.jsontext import parse
 from nawrotzki.model.masses import by_number
 from nawrotzki.model.order import core_of, labels_of
-from nawrotzki.model.rationals import read_number
+from nawrotzki.model.rationals import read_number, whole
 from nawrotzki.model.results import Entries
 from nawrotzki.support import limits
 from nawrotzki.support.options import read_integer
@@ -39,9 +39,10 @@ def reply(line: bytes) -> Document:
     try:
         request = parse(line)
         if isinstance(request, dict) and "id" in request:
-            if type(request["id"]) not in (int, str, type(None)):
+            given = None if request["id"] == [] else whole(request["id"])
+            if type(given) not in (int, str, type(None)):
                 raise InvalidInput('"id" must be an integer or a string.')
-            id = request["id"]
+            id = given
         return {"id": id} | answer(request)
     except InvalidInput as error:
         return {"id": id, "error": str(error)}
@@ -94,7 +95,7 @@ def _approximant(instance: Any, k: Any) -> Document:
     if counts or not len(order):
         raise InvalidInput("A prefix needs at least one point, and cannot be normalised.")
     limits.at_most(len(order), limits.COUNTABLE_POINTS, "The points of a prefix")
-    k = read_integer(k, "k", 1)
+    k = read_integer(whole(k), "k", 1)
     limits.at_most(k, limits.COUNTABLE_K, "k")
     labels = labels_of(order)
     mu, nu = (
