@@ -85,10 +85,11 @@ def _refusal(problem: Problem, witness: NotDominated) -> str:
         if point in witness.upset
     ]
     totals = {"mu(set)": witness.mu_mass, "nu(set)": witness.nu_mass, "gap": witness.gap}
+    barely = ", by no more than a rounding error" * bool(problem.rounding_advice(witness.gap))
     return "\n".join(
         [
             f"Not dominated: this upward closed set of {counted(len(rows), 'point')} holds more of "
-            "mu than of nu.\n",
+            f"mu than of nu{barely}.\n",
             table(("point", "mu", "nu"), rows) + "\n",
             *(f"{name:7} = {exact(x)} (about {rounded(x)})" for name, x in totals.items()),
         ]

@@ -47,7 +47,7 @@ def test_a_tie_that_rounding_broke_is_a_refusal_that_says_so(cli, file, write):
         nz.decide(nz.Order.from_pairs([(0, 1)]), mu, nu, normalize=True)
     )
     ran = cli("couple", file({"order": [[0, 1]], "mu": mu, "nu": nu}), "--normalize")
-    assert (ran.code, "rounding error" in ran.err) == (1, True)
+    assert (ran.code, "rounding error" in ran.out, "a tie" in ran.err) == (1, True, True)
 
 
 def test_a_true_gap_is_not_blamed_on_rounding():
