@@ -14,6 +14,7 @@ import nawrotzki_contracts
 import nawrotzki_reference
 from nawrotzki.support import limits
 from nawrotzki_proofs.claims import CLAIMS
+from nawrotzki_proofs.coq.theorems import THEOREMS, THEORIES
 from support import EXAMPLES, ROOT, fits
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -87,3 +88,17 @@ def test_each_claim_is_in_the_manual():
         for id in CLAIMS
         if f"`{id}`" not in page("errata.md" if CLAIMS[id].false else "audit.md")
     ] == []
+
+
+def test_the_manual_names_the_claims_that_coq_proves():
+    table = page("proofs.md").split("| file | scope |")[1].split("\n\n")[0]
+    assert set(re.findall(r"`([a-z][a-z\d-]+)`", table)) == set(THEOREMS)
+
+
+def test_the_stated_lines_of_what_is_trusted_are_within_a_tenth():
+    rows = re.findall(r"^\| (`.*`) \| ([\d,]+) \|", page("trust.md"), re.MULTILINE)
+    assert len(rows) == 4
+    for names, stated in rows:
+        paths = [x for name in re.findall(r"`(.+?)`", names) for x in THEORIES.parent.glob(name)]
+        lines = sum(path.read_text().count("\n") for path in paths)
+        assert 10 * abs(int(stated.replace(",", "")) - lines) <= lines, (names, lines)
