@@ -18,9 +18,10 @@ from nawrotzki.conformance.reports import Conformance
 from nawrotzki.conformance.runner import Run
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats import files
-from nawrotzki.formats.instance import read_instance
+from nawrotzki.formats.instance import read_instance, read_pairs
 from nawrotzki.formats.jsontext import dumps
 from nawrotzki.formats.junit import junit
+from nawrotzki.formats.shapes import stated_shape
 from nawrotzki.model.rationals import read_tolerance
 from nawrotzki.protocol.process import Process
 
@@ -65,11 +66,12 @@ def run(arguments: Namespace) -> int:
 def _case(name: str, shape: str) -> Vector | Instance:
     def read(document: Any) -> Instance:
         problem = read_instance(document)
-        pairs = problem.labels.pairs(document["order"], "order")
+        pairs = problem.labels.pairs(read_pairs(document), "order")
+        coordinates, left = stated_shape(document)
         instance = replace(
             Instance.of(pairs, problem.mu, problem.nu),
-            coordinates=ranked(document.get("coordinates") or []) or None,
-            left=document.get("left") or None,
+            coordinates=ranked(coordinates or []) or None,
+            left=left,
         )
         if shape == "chain" and all(n <= m for n, m in pairs):
             line = chain(instance.mu, instance.nu)

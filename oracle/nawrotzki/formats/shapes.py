@@ -13,18 +13,25 @@ from nawrotzki.model.rationals import whole
 from nawrotzki.support.text import quoted
 
 
+def stated_shape(document: Any) -> tuple[Any, Any]:
+    """The two values, with whole numbers as integers, and None for one that is not used."""
+    coordinates, left = document.get("coordinates"), whole(document.get("left"))
+    if isinstance(coordinates, list):
+        coordinates = [list(map(whole, x)) if isinstance(x, list) else x for x in coordinates]
+    no_left = is_unused(left) or (type(left) is int and left == 0)
+    return None if is_unused(coordinates) else coordinates, None if no_left else left
+
+
 def require_stated_shape(document: Any, problem: Problem) -> None:
-    """An empty value is what a struct writes for a field that it does not use."""
-    if not is_unused(document.get("coordinates")):
-        _require_grid(require_list(document["coordinates"], "coordinates"), problem)
-    left = whole(document.get("left"))
-    if not is_unused(left) and (left != 0 or left is False):
+    coordinates, left = stated_shape(document)
+    if coordinates is not None:
+        _require_grid(require_list(coordinates, "coordinates"), problem)
+    if left is not None:
         _require_bipartite(left, problem)
 
 
 def _require_grid(coordinates: list[Any], problem: Problem) -> None:
     points = problem.order.points
-    coordinates = [list(map(whole, x)) if isinstance(x, list) else x for x in coordinates]
     if len(coordinates) != len(points) or not all(
         isinstance(place, list) and all(type(x) is int for x in place) for place in coordinates
     ):

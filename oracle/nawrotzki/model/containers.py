@@ -51,6 +51,8 @@ def as_array(given: Any, name: str) -> Any:
     """A plain NumPy array with the same values, each float at its own width."""
     import numpy as np
 
+    if type(given) is np.ndarray:
+        return given
     with reading(name):
         if np.ma.isMaskedArray(given) and np.ma.is_masked(given):  # type: ignore[no-untyped-call, unused-ignore]
             raise InvalidInput(f"{name} has masked entries. Say what they are: .filled(0).")
@@ -137,6 +139,8 @@ def as_list(items: Any, name: str) -> list[Any]:
     """The items of a list, array or other iterable, or the rows of a frame, made plain."""
     if type(items) in (list, tuple):
         return list(items)
+    if _is_plain_array(items) and items.ndim:
+        return list(items.tolist() if items.dtype.kind in "iuU" else items)
     if (frame := columns_of(items, name)) is not None:
         return list(zip(*(as_list(column, name) for _, column in frame), strict=True))
     if is_sparse(items):
@@ -153,6 +157,11 @@ def as_list(items: Any, name: str) -> list[Any]:
     if not isinstance(items, Iterable):
         raise InvalidInput(f"{name} must be a list, not {quoted(items)}.")
     return list(items)
+
+
+def _is_plain_array(given: Any) -> bool:
+    kind = type(given)
+    return (kind.__module__, kind.__name__) == ("numpy", "ndarray") and not given.dtype.names
 
 
 def _has_boxed_items(array: Any) -> bool:

@@ -16,8 +16,9 @@ from nawrotzki.formats.instance import read_instance, read_parts
 from nawrotzki.formats.jsontext import parse
 from nawrotzki.model.masses import by_number
 from nawrotzki.model.order import core_of, labels_of
+from nawrotzki.model.problem import Problem
 from nawrotzki.model.rationals import read_number, whole
-from nawrotzki.model.results import Entries
+from nawrotzki.model.results import Entries, Verdict
 from nawrotzki.support import limits
 from nawrotzki.support.options import read_integer
 from nawrotzki.support.text import compact, quoted, suggestion
@@ -68,12 +69,20 @@ def _hello() -> Document:
 
 def _couple(instance: Any) -> Document:
     problem = read_instance(instance)
-    document = answer_document(problem, solving.canonical(problem))
+    verdict = solving.canonical(problem)
+    document = answer_document(problem, verdict) | _advice(problem, verdict)
     return {key: value for key, value in document.items() if key != "version"}
 
 
 def _decide(instance: Any) -> Document:
-    return {"dominated": bool(solving.fastest(read_instance(instance)))}
+    problem = read_instance(instance)
+    verdict = solving.fastest(problem)
+    return {"dominated": bool(verdict)} | _advice(problem, verdict)
+
+
+def _advice(problem: Problem, verdict: Verdict) -> Document:
+    advice = verdict.witness and problem.rounding_advice(verdict.witness.gap)
+    return {"description": advice} if advice else {}
 
 
 def _validate(instance: Any) -> Document:

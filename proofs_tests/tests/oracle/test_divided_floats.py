@@ -1,5 +1,7 @@
 """Counts that were divided by their total in floats."""
 
+import json
+
 import numpy as np
 import pytest
 from icontract import ViolationError
@@ -46,7 +48,11 @@ def test_a_tie_that_rounding_broke_is_a_refusal_that_says_so(cli, file, write):
     assert "rounding error" in repr(
         nz.decide(nz.Order.from_pairs([(0, 1)]), mu, nu, normalize=True)
     )
-    ran = cli("couple", file({"order": [[0, 1]], "mu": mu, "nu": nu}), "--normalize")
+    instance = {"order": [[0, 1]], "mu": mu, "nu": nu, "normalize": True}
+    for op in ("couple", "decide"):
+        reply = cli("serve", stdin=json.dumps({"op": op, "instance": instance}).encode()).json
+        assert (reply["dominated"], "rounding error" in reply["description"]) == (False, True)
+    ran = cli("couple", file(instance))
     assert (ran.code, "rounding error" in ran.out, "a tie" in ran.err) == (1, True, True)
 
 

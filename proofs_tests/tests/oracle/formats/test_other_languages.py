@@ -97,6 +97,18 @@ def test_replies_as_typed_languages_write_them(cli, file):
     assert ran.code == 0, ran.out
 
 
+def test_the_schema_of_a_reply_takes_them_too():
+    assert fits("reply", {"id": 1.0, "name": None, "ops": ["couple"], "error": ""})
+    assert fits("reply", {"id": 1.0, "dominated": False, "upset": [1.0], "gap": "", "coupling": []})
+    assert not fits("reply", {"id": 1, "dominated": None})
+
+
+def test_conform_replays_such_an_instance(cli, file):
+    instance = file(floats({"order": [[0, 1]], "mu": [1, 0], "nu": [0, 1], "left": 1}))
+    adapter = [sys.executable, file(ADAPTER, "adapter.py")]
+    assert cli("conform", "--shape", "bipartite", "--replay", instance, "--", *adapter).code == 0
+
+
 def test_an_empty_error_still_rejects_an_instance_unless_the_reply_accepts_it():
     request = {"op": "validate"}
     assert tidy_reply(request, {"error": "", "valid": None}) == {"error": ""}
