@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from math import lcm
-from numbers import Rational, Real
 from typing import Any
 
 from nawrotzki.errors import InvalidInput, LimitExceeded
+from nawrotzki.model.containers import scalar
+from nawrotzki.model.foreign_numbers import is_floating
 from nawrotzki.model.rationals import read_number, require_small_unit
 from nawrotzki.model.relations import predicate_covers
 from nawrotzki.support import limits
@@ -29,7 +30,7 @@ class Law:
             return self.masses[n]
         place = f"{self._name}({n})"
         value = _call(self._function, self._name, n)
-        if isinstance(value, Real) and not isinstance(value, Rational):
+        if is_floating(type(scalar(value))):
             raise InvalidInput(
                 f"{place} is the float {quoted(value)}. Return a Fraction or an integer: the "
                 "bounds need exact tails. Write Fraction(1, 2**n), not 1 / 2**n or 2**-n."

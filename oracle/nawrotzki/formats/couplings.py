@@ -16,6 +16,7 @@ from nawrotzki.model.containers import (
     as_list,
     as_values,
     columns_of,
+    has_items,
     is_array,
     is_sparse,
     on_host,
@@ -38,13 +39,13 @@ def read_matrix(labels: Labels, given: Any, name: str = "coupling") -> GivenMatr
             given = given.to_scipy()
     if is_sparse(given):
         return _from_sparse(labels, given, name)
-    if hasattr(given, "items"):
+    if has_items(given):
         return _from_mapping(labels, given, name)
     if is_array(given):
         found = axes.labelled(given, name)
         return _from_labelled(labels, *found, name) if found else _from_array(labels, given, name)
     # A matrix of computer algebra iterates over its cells, not its rows.
-    rows = as_list(given.tolist() if hasattr(given, "tolist") else given, name)
+    rows = as_list(given.tolist() if hasattr(type(given), "tolist") else given, name)
     if _are_columns(rows):
         lower, upper, masses = (as_values(row, name) for row in rows)
         return entries.from_columns(labels, lower, upper, masses, name)
@@ -68,7 +69,7 @@ def _are_columns(rows: list[Any]) -> bool:
 
 def is_nested(mapping: Any) -> bool:
     """Whether a mapping has a mapping for each row."""
-    return bool(len(mapping)) and all(hasattr(row, "items") for _, row in mapping.items())
+    return bool(len(mapping)) and all(has_items(row) for _, row in mapping.items())
 
 
 def _items(mapping: Any, name: str) -> tuple[list[Any], list[Any]]:
@@ -80,7 +81,7 @@ def _items(mapping: Any, name: str) -> tuple[list[Any], list[Any]]:
 
 def _from_mapping(labels: Labels, given: Any, name: str) -> GivenMatrix:
     keys, values = _items(given, name)
-    if values and all(hasattr(row, "items") for row in values):
+    if values and all(has_items(row) for row in values):
         cells = [
             (point_of_key(labels, a), point_of_key(labels, b), mass)
             for a, row in zip(keys, values, strict=True)

@@ -13,6 +13,7 @@ from nawrotzki.model.containers import (
     as_list,
     as_values,
     columns_of,
+    has_items,
     is_array,
     is_row,
     is_sparse,
@@ -75,7 +76,7 @@ def _is_point(labels: Labels, row: Any) -> bool:
 
 
 def _masked(labels: Labels, mask: Any) -> list[Any]:
-    if not hasattr(mask, "items") and any(are_booleans([point]) for point in labels.points):
+    if not has_items(mask) and any(are_booleans([point]) for point in labels.points):
         raise _two_readings()
     return list(compress(labels.points, map(scalar, by_number(labels, mask, "The mask"))))
 

@@ -31,7 +31,7 @@ def reading(name: str) -> Iterator[None]:
 
 
 def is_array(given: object) -> bool:
-    if type(given) in _BUILT_IN:
+    if type(given) in _BUILT_IN or isinstance(given, type):
         return False
     protocols = ("__array__", "__array_interface__", "__dlpack__", "toarray")
     return any(hasattr(given, x) for x in protocols) or _lists_itself(given)
@@ -39,6 +39,11 @@ def is_array(given: object) -> bool:
 
 def _lists_itself(given: object) -> bool:
     return hasattr(given, "shape") and hasattr(given, "tolist")
+
+
+def has_items(given: object) -> bool:
+    """A mapping or a series."""
+    return callable(getattr(given, "items", None)) and not isinstance(given, type)
 
 
 def is_sparse(given: object) -> bool:

@@ -14,6 +14,7 @@ from nawrotzki.model.containers import (
     as_list,
     as_values,
     columns_of,
+    has_items,
     is_array,
     is_row,
     is_sparse,
@@ -33,7 +34,7 @@ def by_number(labels: Labels, masses: Any, name: str) -> list[object]:
         raise InvalidInput(f"{name} must be a flat list of masses, or a mapping by point.")
     if (frame := columns_of(masses, name)) is not None:
         return _from_frame(labels, masses, frame, name)
-    if hasattr(masses, "items") and getattr(masses, "ndim", 1) == 1:
+    if has_items(masses) and getattr(masses, "ndim", 1) == 1:
         return _by_label(labels, _items(labels, masses, name), name)
     if not is_array(masses) and not is_sparse(masses):
         listing = as_list(masses, name)
@@ -53,7 +54,7 @@ def labels_in(masses: Any, name: str) -> list[Any] | None:
     if found := axes.labelled(masses, name):
         given, array = found
         return given[array.shape.index(array.size)].labels if _is_vector(array) else None
-    keyed = hasattr(masses, "items") and getattr(masses, "ndim", 1) == 1
+    keyed = has_items(masses) and getattr(masses, "ndim", 1) == 1
     return [point for point, _ in masses.items()] if keyed else None
 
 
@@ -73,7 +74,7 @@ def require_same_axes(labels: Labels, mu: Any, nu: Any) -> None:
     """If the order does not name its coordinates, μ and ν can still contradict each other."""
     first, second = _axis_names(labels, mu), _axis_names(labels, nu)
     if axes.conflict(first, second) and not _are_named(labels, first, second):
-        if all(hasattr(side, "items") and getattr(side, "ndim", 1) == 1 for side in (mu, nu)):
+        if all(has_items(side) and getattr(side, "ndim", 1) == 1 for side in (mu, nu)):
             axes.warn_of_levels("nu", second, "mu", first)
         else:
             raise InvalidInput(
@@ -202,6 +203,8 @@ def _from_labelled(labels: Labels, given: list[Axis], array: Any, name: str) -> 
             if axis.labels is not None
             else _ticks(labels, grid, places[first], length, name)
         )
+        if len(own) != length:
+            raise InvalidInput(f"An axis of {name} has not one label for each of its places.")
         ticks.append(own if len(axis.names) > 1 else [(x,) for x in own])
         first += len(axis.names)
     back = sorted(range(len(places)), key=places.__getitem__)

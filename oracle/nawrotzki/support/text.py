@@ -53,14 +53,19 @@ def printable_lines(text: str) -> str:
 
 
 def label(point: object) -> str:
-    return exact(point) if type(point) is int else printable(str(point))
+    if type(point) is int or type(point) is Fraction:
+        return exact(point)
+    try:
+        return printable(str(point))
+    except ValueError:  # It holds an integer of over 4,300 digits.
+        return f"({', '.join(map(label, point))})" if isinstance(point, tuple) else "…"
 
 
 def quoted(value: object, width: int = 80) -> str:
     """A user's value inside a message: strings in quotes, and long ones shortened."""
     if value is None or isinstance(value, bool):
         return str(value)
-    if isinstance(value, list | dict) and value:
+    if isinstance(value, list | dict) and not hasattr(value, "shape") and value:
         return "a list" if isinstance(value, list) else "an object"
     text = shortened(label(value), width)
     return f'"{text}"' if isinstance(value, str) else text

@@ -105,6 +105,9 @@ def test_a_grid_with_two_readings_is_named():
     [
         (np.ma.array(MU, mask=[0, 1, 0]), "masked entries"),
         (Unreadable(), "RuntimeError: it is on another device"),
+        (dict, "must be a list"),
+        ({(10**5000, F(1, 10**5000)): 1}, "not a point"),
+        (Labelled(MU, "k", k=[0]), "one label for each"),
         (np.array(1.0), "must be a list"),
         (np.ones((3, 3)), r"shape \(3, 3\)"),
         (np.ones((1, 4)), "has length 4"),
@@ -139,3 +142,12 @@ def test_printing_changes_no_value(mu):
     gap = nz.decide(order, mu, [0.5, 0.5]).gap
     with np.printoptions(legacy="1.13", precision=2):
         assert nz.decide(order, mu, [0.5, 0.5]).gap == gap > 0
+
+
+def test_a_countable_problem_takes_other_libraries_exact_numbers_but_no_floats():
+    def problem(number):
+        return nz.Countable(int.__le__, lambda n: number(n == 0), lambda n: number(n == 1))
+
+    assert problem(Exact).within("1/10")[0, 1] == 1
+    with pytest.raises(nz.InvalidInput, match="float"):
+        problem(lambda x: Tensor(float(x))).within("1/10")
