@@ -1,10 +1,11 @@
 """Finite partial orders on the points 0, 1, ..., size - 1."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
+from itertools import islice
 
 Point = int  # below the size of the order beside it
 Pair = tuple[Point, Point]
@@ -99,6 +100,33 @@ class FiniteOrder:
             for bit, n in enumerate(batch):
                 failures += [(n, m) for m in targets[n] if not reached[m] >> bit & 1]
         return sorted(failures)
+
+
+def without_walk(pairs: list[Pair], lengths: list[int], steps: Iterator[Pair]) -> list[Pair]:
+    """The pairs that their share of `steps`, which are generating pairs, fails to show related."""
+    failures = []
+    for (n, m), length in zip(pairs, lengths, strict=True):
+        reached = n
+        for lower, upper in islice(steps, length):
+            if lower == reached:
+                reached = upper
+        if reached != m:
+            failures.append((n, m))
+    return failures
+
+
+def without_hub(
+    pairs: list[Pair], hubs: list[int], size: int, lower: Sequence[int], upper: Sequence[int]
+) -> list[Pair]:
+    """The pairs for which the generating pairs (lower[i], upper[i]) show no n ≼ hub ≼ m."""
+    below, above = [0] * size, [0] * size
+    for bit, hub in enumerate(hubs):
+        below[hub] = above[hub] = 1 << bit
+    for n, m in zip(lower, upper, strict=True):
+        below[m] |= below[n]
+    for n, m in zip(lower[::-1], upper[::-1], strict=True):
+        above[n] |= above[m]
+    return [(n, m) for n, m in pairs if not above[n] & below[m]]
 
 
 def upward_closed_sets(order: FiniteOrder) -> Iterator[Points]:

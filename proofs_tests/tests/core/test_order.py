@@ -84,3 +84,40 @@ def test_an_order_is_an_immutable_value():
     assert repr(chain(2)) == "FiniteOrder(size=2, successors=((1,), ()))"
     with pytest.raises(FrozenInstanceError):
         chain(2).size = 3
+
+
+@pytest.mark.parametrize(
+    ("pairs", "lengths", "steps", "failures"),
+    [
+        ([(0, 2), (3, 3), (1, 2)], [2, 0, 1], [(0, 1), (1, 2), (1, 2)], []),
+        ([(0, 2)], [1], [(0, 1), (1, 2)], [(0, 2)]),  # stops short
+        ([(0, 1)], [2], [(0, 1), (1, 2)], [(0, 1)]),  # ends elsewhere
+        ([(0, 3)], [2], [(0, 1), (2, 3)], [(0, 3)]),  # jumps
+        ([(1, 2)], [1], [(0, 2)], [(1, 2)]),  # starts elsewhere
+        ([(1, 0)], [1], [(0, 1)], [(1, 0)]),  # goes down
+        ([(0, 1), (2, 1)], [1, 5], [(0, 1)], [(2, 1)]),  # has no steps of its own
+        ([(int("300"), int("301"))], [1], [(300, 301)], []),
+    ],
+)
+def test_a_walk_must_lead_from_one_point_to_the_other(pairs, lengths, steps, failures):
+    assert module.without_walk(pairs, lengths, iter(steps)) == failures
+
+
+def test_each_pair_needs_a_length():
+    with pytest.raises(ValueError, match="shorter"):
+        module.without_walk([(1, 0)], [], iter([]))
+
+
+def test_a_hub_must_lie_between_the_two_points():
+    every = list(product(range(8), repeat=2))
+    for seed in range(40):
+        order, pairs = random_order(seed, 8)
+        hubs, related = Random(seed).sample(range(8), 3), closure(8, pairs)
+        joined = {(n, m) for n, m in every for hub in hubs if {(n, hub), (hub, m)} <= related}
+        pairs.sort(key=lambda pair, order=order: order.ascending.index(pair[0]))
+        lower, upper = [n for n, _ in pairs], [m for _, m in pairs]
+        assert module.without_hub(every, hubs, 8, lower, upper) == sorted(set(every) - joined)
+        # In another order the pairs show less, but nothing false.
+        assert (
+            set(every) - set(module.without_hub(every, hubs, 8, lower[::-1], upper[::-1])) <= joined
+        )
