@@ -1,13 +1,26 @@
 """Put an answer to the independent checker, and word what it finds."""
 
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import lcm
+from operator import index
+from typing import Any, cast
 
 from nawrotzki.model.answers import Answer, GivenMatrix
 from nawrotzki.model.problem import Problem
+from nawrotzki.model.problem import scaled as scaled
 from nawrotzki.model.results import Report, Violation
 from nawrotzki.support.text import exact, quoted
-from nawrotzki_contracts import Finding, Mass, Matrix, Measure, check_coupling, check_refusal
+from nawrotzki_contracts import (
+    Finding,
+    FiniteOrder,
+    Mass,
+    Matrix,
+    Pair,
+    check_coupling,
+    check_flow,
+    check_refusal,
+)
 
 _WORDING = {
     "nonnegative": "(3) the entry from {0} to {1} is negative: {actual}",
@@ -22,21 +35,51 @@ _WORDING = {
 
 
 def check_answer(problem: Problem, answer: Answer, tolerance: Mass = 0) -> Report:
-    forgiven = []
+    order, forgiven = _guided(problem.core), []
     if isinstance(answer, GivenMatrix):
         unit = lcm(problem.unit, answer.unit)
         mu, nu = (scaled(side, unit // problem.unit) for side in (problem.mu, problem.nu))
         matrix = scaled_matrix(answer.matrix, unit // answer.unit)
-        findings = check_coupling(problem.core, mu, nu, matrix, unit, tolerance * unit)
+        findings = check_coupling(order, mu, nu, matrix, unit, tolerance * unit)
     else:
         unit = problem.unit
         gap = None if answer.gap is None else answer.gap * unit
-        findings = check_refusal(
-            problem.core, problem.mu, problem.nu, answer.upset, gap, tolerance * unit
-        )
+        findings = check_refusal(order, problem.mu, problem.nu, answer.upset, gap, tolerance * unit)
         if tolerance and not findings:
-            forgiven = check_refusal(problem.core, problem.mu, problem.nu, answer.upset)
+            forgiven = check_refusal(order, problem.mu, problem.nu, answer.upset)
     return Report(*(tuple(_violation(problem, x, unit) for x in xs) for xs in (findings, forgiven)))
+
+
+def _guided(order: FiniteOrder) -> FiniteOrder:
+    if type(order) is FiniteOrder:  # A small order needs no help, and no NumPy.
+        return order
+    from nawrotzki.engines.related import Guided
+
+    return Guided(cast("Any", order))
+
+
+def flow_findings(problem: Problem, arcs: Any, amounts: Any) -> list[Finding]:
+    """Check a flow in Python's integers. It names its pairs by place, so they are the order's."""
+    from nawrotzki.model.packed import arcs_of
+
+    pairs = _Zipped(*(ends[arcs].data for ends in arcs_of(problem.core)))
+    return check_flow(pairs, problem.mu, problem.nu, list(map(index, amounts.tolist())))
+
+
+class _Zipped(Sequence[Pair]):
+    """Two columns as a list of pairs, without a tuple in memory for each."""
+
+    def __init__(self, lower: Sequence[int], upper: Sequence[int]) -> None:
+        self._lower, self._upper = lower, upper
+
+    def __len__(self) -> int:
+        return len(self._lower)
+
+    def __getitem__(self, i: Any) -> Any:
+        return self._lower[i], self._upper[i]
+
+    def __iter__(self) -> Iterator[Pair]:
+        return zip(self._lower, self._upper, strict=True)
 
 
 def differences(
@@ -58,10 +101,6 @@ def differences(
         )
         violations.append(Violation("canonical", (a, b), actual, expected, message))
     return Report(tuple(violations))
-
-
-def scaled(measure: Measure, factor: int) -> Measure:
-    return measure if factor == 1 else Measure([mass * factor for mass in measure])
 
 
 def scaled_matrix(matrix: Matrix, factor: int) -> Matrix:

@@ -3,19 +3,34 @@
 from collections.abc import Iterable
 from typing import Any
 
-from nawrotzki.engines.checking import check_answer, differences
+from nawrotzki.engines.checking import check_answer, differences, flow_findings
 from nawrotzki.errors import InternalError, InvalidInput
 from nawrotzki.model.answers import Answer, GivenMatrix, GivenRefusal
 from nawrotzki.model.problem import Problem
-from nawrotzki.model.results import Coupling, Report, Steps, Verdict, numbered
+from nawrotzki.model.results import Coupling, Report, Steps, Verdict, deferred, numbered
+from nawrotzki.support import collector
 from nawrotzki.support.text import exact, quoted
 from nawrotzki_contracts import Mass, Matrix, Pair, Points
 
 
 def fastest(problem: Problem) -> Verdict:
-    from nawrotzki.engines.flow import couplings as flow
+    """A checked flow is the verdict's certificate. The coupling waits until it is read."""
+    from nawrotzki.engines.flow import couplings, maxflow
 
-    return _certified(problem, flow.any_coupling(problem.core, problem.mu, problem.nu))
+    if (balance := problem.balance) is None:
+        balance = maxflow.balance_of(problem.mu, problem.nu)
+    flow, stuck = maxflow.route(problem.core, balance)
+    if stuck:
+        return _certified(problem, stuck)
+    if findings := flow_findings(problem, *flow):
+        raise InternalError(f"The checker rejects this program's own flow: {findings[0].clause}.")
+
+    @collector.paused()
+    def build() -> Coupling:
+        matrix = couplings.from_flow(problem.core, problem.mu, balance, flow)
+        return coupling_of(_certified(problem, matrix))
+
+    return deferred(build)
 
 
 def canonical(

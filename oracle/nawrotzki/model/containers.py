@@ -37,6 +37,12 @@ def is_array(given: object) -> bool:
     return any(hasattr(given, x) for x in protocols) or _lists_itself(given)
 
 
+def is_integer_array(given: Any) -> bool:
+    """A plain NumPy array of integers, with no mask, names or labels to attend to."""
+    kind = type(given)
+    return (kind.__module__, kind.__name__) == ("numpy", "ndarray") and given.dtype.kind in "iu"
+
+
 def _lists_itself(given: object) -> bool:
     return hasattr(given, "shape") and hasattr(given, "tolist")
 

@@ -2,14 +2,16 @@
 
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Mapping, Set
+from functools import cached_property
+from itertools import chain
 from numbers import Integral, Real
 from typing import Any, Self, overload
 
 from nawrotzki.errors import InvalidInput
 from nawrotzki.model import axes
-from nawrotzki.model.containers import as_list, columns_of, is_row, scalar
+from nawrotzki.model.containers import as_list, columns_of, is_integer_array, is_row, scalar
 from nawrotzki.model.rationals import Numeral, whole
-from nawrotzki.model.relations import Levels, coordinatewise_covers, predicate_covers
+from nawrotzki.model.relations import Levels, coordinate_ranks, core_from, predicate_covers
 from nawrotzki.support import ambiguity, collector, limits
 from nawrotzki.support.text import counted, listed, quoted, suggestion
 from nawrotzki_contracts import Cycle, FiniteOrder, Pair
@@ -44,16 +46,20 @@ class Labels:
     names: axes.Names = ()  # of the coordinates
     levels: Levels = ()
     shuffled = False  # The points are numbers, in an order that nobody chose.
+    counting = False  # The points are 0, 1, 2, ..., so each is its own number.
 
     def __init__(self, points: Iterable[Hashable]) -> None:
         self.points: tuple[Any, ...] = tuple(_point_list(points))
         limits.at_most(len(self.points), limits.POINTS, "The number of points")
-        self._numbers: dict[object, int] = {}
-        if set(map(type, self.points)) == {int}:
-            self._numbers = dict(zip(self.points, range(len(self.points)), strict=True))
-            if len(self._numbers) == len(self.points):
-                return
-            self._numbers = {}
+        self.counting = type(points) is range and points == range(len(self.points))
+        if self.counting:
+            return
+        kinds = set(map(type, self.points))
+        self.counting = kinds == {int} and self.points == tuple(range(len(self.points)))
+        plain = kinds == {int} or (kinds == {tuple} and _kinds_in(self.points) <= {int, str, float})
+        if self.counting or (plain and len(self._numbers) == len(self.points)):
+            return
+        self._numbers = {}
         self.points = tuple(map(plain_label, self.points))
         for n, point in enumerate(self.points):
             try:
@@ -64,6 +70,10 @@ class Labels:
                 raise InvalidInput(
                     f"The point {quoted(point)} is listed twice: points[{first}] and points[{n}]."
                 )
+
+    @cached_property
+    def _numbers(self) -> dict[object, int]:
+        return dict(zip(self.points, range(len(self.points)), strict=True))
 
     def find(self, point: Any) -> int | None:
         try:
@@ -95,8 +105,12 @@ class Labels:
         """The pairs of labels as pairs of numbers."""
         given = _pair_list(pairs, name)
         limits.at_most(len(given), limits.PAIRS, f"The number of pairs in {name}")
-        numbers = self._numbers
         if set(map(type, given)) <= {list, tuple}:
+            if self.counting and set(map(len, given)) == {2} and _kinds_in(given) == {int}:
+                ends = list(chain.from_iterable(given))
+                if min(ends) >= 0 and max(ends) < len(self.points):
+                    return list(map(tuple, given))
+            numbers = self._numbers
             try:
                 return [(numbers[a], numbers[b]) for a, b in given]
             except (KeyError, TypeError, ValueError):
@@ -117,10 +131,10 @@ class Order:
 
     __slots__ = ("_core", "_labels")
 
-    def __init__(self, _labels: Labels, _pairs: Iterable[Pair], /) -> None:
+    def __init__(self, _labels: Labels, _pairs: Any, _ranks: Any = None, /) -> None:
         self._labels = _labels
         try:
-            self._core = FiniteOrder(len(_labels.points), _pairs)
+            self._core = core_from(len(_labels.points), _pairs, _ranks)
         except Cycle as cycle:
             path = " < ".join(quoted(_labels.points[n]) for n in cycle.points)
             raise InvalidInput(
@@ -138,6 +152,8 @@ class Order:
         Without `points`, the points are the labels: ascending if all are integers, so that a list
         of masses means what it seems to, and otherwise in order of first appearance.
         """
+        if is_integer_array(pairs) and (found_order := cls._from_array(pairs, points)):
+            return found_order
         given, chosen = _pair_list(pairs, "order"), points is not None
         if points is None:
             # The order of a set of strings changes from run to run.
@@ -148,6 +164,18 @@ class Order:
         labels.names = axes.names_of(points)
         labels.shuffled = not chosen and _are_shuffled_numbers(labels.points)
         return cls(labels, labels.pairs(given, "order"))
+
+    @classmethod
+    def _from_array(cls, pairs: Any, points: Any) -> Self | None:
+        """Integer pairs stay an array. Whatever is unusual or wrong is left to the general way."""
+        from nawrotzki.model import packed
+
+        plain = points is None or type(points) in (range, list, tuple) or is_integer_array(points)
+        if not (plain and pairs.shape[1:] == (2,) and 0 < len(pairs) <= limits.PAIRS):
+            return None
+        labels = Labels(packed.distinct(pairs) if points is None else points)
+        numbers = packed.numbers_of(pairs, labels.points, labels.counting)
+        return None if numbers is None else cls(labels, numbers)
 
     @overload
     @classmethod
@@ -168,6 +196,7 @@ class Order:
         return cls(labels, predicate_covers(leq, labels.points))
 
     @classmethod
+    @collector.paused()
     def coordinatewise(
         cls, points: Iterable[Iterable[Any]], levels: Iterable[Iterable[Any] | None] | None = None
     ) -> Self:
@@ -177,14 +206,16 @@ class Order:
         order. Ordered categories bring their levels with them.
         """
         given, columns = _point_list(points), axes.coordinate_columns(points)
-        if not columns and (chain := axes.categories_of(points)) is not None:
+        if not columns and (ladder := axes.categories_of(points)) is not None:
             labels, rows = Labels(given), [(point,) for point in given]
             labels.names = axes.names_of(points) or (getattr(points, "name", None),)
-            return cls(labels, coordinatewise_covers(rows, _levels(levels, [chain])))
-        labels = Labels(tuple(as_list(point, f"points[{n}]")) for n, point in enumerate(given))
+            return cls(labels, None, coordinate_ranks(rows, _levels(levels, [ladder])))
+        if not set(map(type, given)) <= {list, tuple}:
+            given = [as_list(point, f"points[{n}]") for n, point in enumerate(given)]
+        labels = Labels(map(tuple, given))
         labels.names = tuple(name for name, _ in columns)
         labels.levels = _levels(levels, [axes.categories_of(column) for _, column in columns])
-        return cls(labels, coordinatewise_covers(labels.points, labels.levels))
+        return cls(labels, None, coordinate_ranks(labels.points, labels.levels))
 
     @classmethod
     def from_networkx(cls, graph: Any) -> Self:
@@ -230,6 +261,10 @@ def core_of(order: Order) -> FiniteOrder:
     return order._core  # noqa: SLF001  (A method would be public.)
 
 
+def _kinds_in(rows: Iterable[Iterable[object]]) -> set[type]:
+    return set(map(type, chain.from_iterable(rows)))
+
+
 def _are_shuffled_numbers(points: tuple[Any, ...]) -> bool:
     """Whether the points are numbers, numerals or tuples of numbers, and do not ascend."""
     keys: list[Any] = list(points)
@@ -237,7 +272,7 @@ def _are_shuffled_numbers(points: tuple[Any, ...]) -> bool:
     if kinds == {str} and all(x.isdecimal() and len(x) < 99 for x in points):
         keys = list(map(int, points))
     elif kinds == {tuple}:
-        kinds = {type(x) for point in points for x in point}
+        kinds = _kinds_in(points)
     if keys == list(points) and not all(issubclass(kind, Real) for kind in kinds):
         return False
     return keys != sorted(keys)

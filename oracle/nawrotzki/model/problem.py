@@ -1,12 +1,13 @@
 """A validated finite problem, with its masses as integers over one common unit."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from math import lcm
 from typing import Any
 
 from nawrotzki.errors import InvalidInput, LimitExceeded, NotDominated
+from nawrotzki.model.containers import is_integer_array
 from nawrotzki.model.masses import by_number, require_same_axes
 from nawrotzki.model.order import Labels, Order, core_of, labels_of
 from nawrotzki.model.rationals import read_numbers, require_small_unit, rounding_scale
@@ -23,6 +24,8 @@ class Problem:
     nu: Measure
     unit: int
     rounding: Fraction = Fraction(0)  # a gap below this may come from the user's floats
+    # For the solver alone, if the masses came as arrays and 64 bits hold them: mu − nu.
+    balance: Any = field(default=None, compare=False, repr=False)
 
     @classmethod
     def read(
@@ -33,6 +36,8 @@ class Problem:
             raise InvalidInput("order must be an Order, such as Order.from_pairs([(0, 1)]).")
         if not len(order):
             raise InvalidInput("There are no points. A distribution needs at least one.")
+        if normalize and _are_counts(mu, len(order)) and _are_counts(nu, len(order)):
+            return cls._from_counts(order, mu, nu)
         require_same_axes(labels_of(order), mu, nu)
         mu_values = by_number(labels_of(order), mu, "mu")
         nu_values = by_number(labels_of(order), nu, "nu")
@@ -45,11 +50,25 @@ class Problem:
             raise LimitExceeded(f"mu and nu: {error}") from None
         return cls(
             order,
-            Measure(map((unit // mu_unit).__mul__, mu_parts)),
-            Measure(map((unit // nu_unit).__mul__, nu_parts)),
+            scaled(mu_parts, unit // mu_unit),
+            scaled(nu_parts, unit // nu_unit),
             unit,
             rounding_scale(mu_values + nu_values),
         )
+
+    @classmethod
+    def _from_counts(cls, order: Order, mu: Any, nu: Any) -> "Problem":
+        """Arrays of integers need no look at each item, and cannot pass the limits on digits."""
+        for name in ("mu", "nu"):
+            labels_of(order).warn_of_positions(name)
+        mu_parts, nu_parts = mu.tolist(), nu.tolist()
+        mu_unit, nu_unit = sum(mu_parts), sum(nu_parts)
+        unit, balance = lcm(mu_unit, nu_unit), None
+        mu_factor, nu_factor = unit // mu_unit, unit // nu_unit
+        if unit < 2**63:
+            balance = mu.astype("int64") * mu_factor - nu.astype("int64") * nu_factor
+        sides = scaled(mu_parts, mu_factor), scaled(nu_parts, nu_factor)
+        return cls(order, *sides, unit, balance=balance)
 
     @property
     def core(self) -> FiniteOrder:
@@ -85,6 +104,14 @@ class Problem:
             "were computed with floats, this may be a tie that rounding broke. Give exact "
             "fractions, or the counts from before the division, with normalize."
         )
+
+
+def scaled(masses: Iterable[Mass], factor: int) -> Measure:
+    return Measure(masses if factor == 1 else [mass * factor for mass in masses])
+
+
+def _are_counts(masses: Any, size: int) -> bool:
+    return is_integer_array(masses) and masses.shape == (size,) and masses.min() >= 0 < masses.max()
 
 
 def _distribution(

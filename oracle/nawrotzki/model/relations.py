@@ -3,17 +3,20 @@
 from collections.abc import Callable, Sequence
 from itertools import compress, pairwise
 from math import prod
+from operator import itemgetter
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
 from nawrotzki.support import ambiguity
 from nawrotzki.support.progress import watched
 from nawrotzki.support.text import listed, quoted, suggestion
-from nawrotzki_contracts import Pair
+from nawrotzki_contracts import FiniteOrder, Pair
 
-Levels = tuple[
-    tuple[Any, ...] | None, ...
-]  # for each coordinate, its values from lowest to highest
+# For each coordinate: its values from lowest to highest, and each point's place among them.
+Levels = tuple[tuple[Any, ...] | None, ...]
+Ranks = list[list[int]]
+
+_PACKED = 4000  # points and pairs together
 
 
 def predicate_covers(leq: Callable[[Any, Any], object], points: Sequence[object]) -> list[Pair]:
@@ -57,8 +60,8 @@ def _not_an_order(points: Sequence[object], rows: list[bytes], n: int, m: int) -
     )
 
 
-def coordinatewise_covers(points: Sequence[tuple[Any, ...]], levels: Levels = ()) -> list[Pair]:
-    """The covering pairs of distinct tuples that are compared in each coordinate."""
+def coordinate_ranks(points: Sequence[tuple[Any, ...]], levels: Levels = ()) -> Ranks:
+    """The ranks of distinct tuples that are compared in each coordinate."""
     for point in points:
         if len(point) != len(points[0]):
             raise InvalidInput(
@@ -69,19 +72,40 @@ def coordinatewise_covers(points: Sequence[tuple[Any, ...]], levels: Levels = ()
             f"levels has length {len(levels)}, but the points have length {len(points[0])}. "
             "Give a list from lowest to highest, or None, for each coordinate."
         )
-    axes = [
-        _ranks(values, axis, levels[axis] if levels else None)
-        for axis, values in enumerate(zip(*points, strict=True))
-    ]
-    ranked = [tuple(axis[x] for axis, x in zip(axes, point, strict=True)) for point in points]
-    if prod(map(len, axes)) != len(points):
-        return _scattered_covers(ranked)
+    columns = [list(map(itemgetter(i), points)) for i in range(len(points[0]) if points else 0)]
+    axes = [_ranks(values, i, levels[i] if levels else None) for i, values in enumerate(columns)]
+    return [list(map(axis.__getitem__, values)) for axis, values in zip(axes, columns, strict=True)]
+
+
+def core_from(size: int, pairs: Any, ranks: Ranks | None = None) -> FiniteOrder:
+    """The order of a list or an array of pairs, or else of the points' ranks.
+
+    A small one is held as tuples, which saves a command the import of NumPy.
+    """
+    if ranks is not None:
+        if not ranks or prod(max(axis) + 1 for axis in ranks) != size:
+            pairs = _scattered_covers(list(zip(*ranks, strict=True)))
+        elif size < _PACKED:
+            pairs = _grid_covers(list(zip(*ranks, strict=True)))
+    if pairs is not None and size + len(pairs) < _PACKED:
+        return FiniteOrder(size, pairs.tolist() if hasattr(pairs, "tolist") else pairs)
+    import numpy as np
+
+    from nawrotzki.model.packed import PackedOrder, grid_covers
+
+    if not ranks:
+        return PackedOrder(size, pairs)
+    coordinates = np.array(ranks, np.int32).T
+    return PackedOrder(size, grid_covers(coordinates) if pairs is None else pairs, coordinates)
+
+
+def _grid_covers(ranked: list[tuple[int, ...]]) -> list[Pair]:
     number = {point: n for n, point in enumerate(ranked)}
     return [
-        (n, number[(*point[:axis], x + 1, *point[axis + 1 :])])
+        (n, number[upper])
         for n, point in enumerate(ranked)
         for axis, x in enumerate(point)
-        if x + 1 < len(axes[axis])
+        if (upper := (*point[:axis], x + 1, *point[axis + 1 :])) in number
     ]
 
 

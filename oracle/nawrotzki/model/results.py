@@ -1,6 +1,6 @@
 """What the public functions return, and how it looks in a terminal or a notebook."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from itertools import islice
@@ -98,7 +98,7 @@ class Verdict:
 
     @property
     def dominated(self) -> bool:
-        return self.coupling is not None
+        return "_build" in vars(self) or self.coupling is not None
 
     @property
     def upset(self) -> frozenset[Hashable] | None:
@@ -119,6 +119,25 @@ class Verdict:
         if self.coupling is None:
             return html_paragraph(str(self.witness))
         return self.coupling._repr_html_()
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"coupling": self.coupling, "witness": self.witness}
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> object:
+            """Python asks here only for what is missing, as the coupling of `deferred` is."""
+            if name == "coupling" and (build := vars(self).get("_build")):
+                vars(self).setdefault("coupling", build())
+                vars(self).pop("_build", None)
+            return object.__getattribute__(self, name)
+
+
+def deferred(build: Callable[[], Coupling]) -> Verdict:
+    """A true verdict, whose coupling is built when it is first read."""
+    verdict = object.__new__(Verdict)
+    vars(verdict).update(witness=None, _build=build)
+    return verdict
 
 
 if TYPE_CHECKING:

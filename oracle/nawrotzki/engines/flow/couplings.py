@@ -2,31 +2,41 @@
 
 from collections.abc import Iterable
 
-from nawrotzki.engines.flow.maxflow import Flow, route
+import numpy as np
+
+from nawrotzki.engines.flow.maxflow import Flow, balance_of, route
 from nawrotzki.engines.flow.parcels import parcels
 from nawrotzki.engines.flow.residual import Residual
 from nawrotzki.engines.flow.shells import run_enumeration
-from nawrotzki.model.layout import heights
+from nawrotzki.model.packed import Array, arcs_of
 from nawrotzki.support.progress import watched
 from nawrotzki_contracts import FiniteOrder, Matrix, Measure, Pair, Points
+
+_FAR = 40  # generating pairs, on average
 
 
 def any_coupling(order: FiniteOrder, mu: Measure, nu: Measure) -> Matrix | Points:
     """Some coupling, or the smallest upward closed set of largest gap."""
-    balance = _balance(mu, nu)
+    balance = balance_of(mu, nu)
     flow, stuck = route(order, balance)
-    return stuck or _with_diagonal(mu, parcels(order, balance, flow))
+    return stuck or from_flow(order, mu, balance, flow)
+
+
+def from_flow(order: FiniteOrder, mu: Measure, balance: Array, flow: Flow) -> Matrix:
+    """A coupling that moves its mass along a flow which turns μ into ν."""
+    return _with_diagonal(mu, parcels(order, balance, flow))
 
 
 def paper_coupling(
     order: FiniteOrder, mu: Measure, nu: Measure, pairs: list[Pair] | None = None
 ) -> Matrix | Points:
     """The reference's matrix along `pairs` or the paper's enumeration, or its violating set."""
-    balance = _balance(mu, nu)
-    flow, stuck = route(order, balance)
+    excess = balance_of(mu, nu)
+    flow, stuck = route(order, excess)
     if stuck:
         return stuck
-    residual = Residual(order, balance, _shortened(order, balance, flow))
+    balance = excess.tolist()
+    residual = Residual(balance, *_network(order, excess, flow))
     if pairs is None:
         run_enumeration(order, residual)
     else:
@@ -60,17 +70,21 @@ def phi(order: FiniteOrder, nu: Measure, matrix: Matrix, n: int, m: int) -> Matr
     return Matrix(matrix.size, {**matrix.entries, **changes})
 
 
-def _shortened(order: FiniteOrder, balance: list[int], flow: Flow) -> Flow:
-    """The flow with one arc from each origin to each destination, where that speeds the searches.
+def _network(order: FiniteOrder, balance: Array, flow: Flow) -> tuple[Array, Array, Array]:
+    """The pairs that the searches follow, and the flow on each.
 
-    It does on a dense order, and where mass travels far. Elsewhere the short arcs serve better,
-    because they give more ways back down.
+    Where mass travels far, it gets one arc from its origin to its destination. Elsewhere the short
+    arcs serve better, because they give more ways back down.
     """
-    height = heights(order)
+    lower, upper = arcs_of(order)
+    amounts = np.zeros(len(lower), flow.amounts.dtype)
+    if sum(flow.amounts.tolist()) <= _FAR * int(balance[balance > 0].sum()):
+        amounts[flow.arcs] = flow.amounts
+        return lower, upper, amounts
     moved = parcels(order, balance, flow)
-    far = sum(height[m] - height[n] for n, m in moved) > 40 * len(moved)
-    dense = sum(map(len, order.successors)) > 5 * order.size
-    return [(n, m, mass) for (n, m), mass in moved.items()] if far or dense else flow
+    origins, destinations = np.array(list(moved), np.int32).reshape(-1, 2).T
+    direct = np.array(list(moved.values()), amounts.dtype)
+    return np.append(lower, origins), np.append(upper, destinations), np.append(amounts, direct)
 
 
 def _alpha(order: FiniteOrder, balance: list[int], n: int, m: int) -> int:
@@ -84,7 +98,7 @@ def _alpha(order: FiniteOrder, balance: list[int], n: int, m: int) -> int:
     force = sum(map(abs, balance)) + 1
     forced[m] += force
     forced[n] -= force
-    infimum = -sum(balance[point] for point in route(order, forced)[1])
+    infimum = -sum(balance[point] for point in route(order, np.array(forced, object))[1])
     return max(0, min(balance[n], -balance[m], infimum))
 
 

@@ -4,90 +4,132 @@ The solver has 64-bit capacities. Larger masses are routed in rounds: each round
 residual problem on its leading bits, rounded down, so that the flow found is exactly feasible.
 """
 
-from itertools import chain, count
-from typing import Any
+from collections.abc import Sequence
+from itertools import count
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from nawrotzki.errors import InternalError
+from nawrotzki.model.packed import arcs_of
 from nawrotzki.support.progress import watched
-from nawrotzki_contracts import FiniteOrder, Points
-
-Flow = list[tuple[int, int, int]]  # lower point, upper point, positive amount
+from nawrotzki_contracts import FiniteOrder, Mass, Points
 
 _BITS = 61
 _UNBOUNDED = 1 << (_BITS + 1)
+_LARGEST = 2**63 - 1
+_FOREST = 500  # On fewer pairs the solver is as quick as a look at their shape.
 
 
-def route(order: FiniteOrder, balance: list[int]) -> tuple[Flow, Points]:
+class Flow(NamedTuple):
+    """amounts[i] moves along the generating pair that `arcs_of` lists at arcs[i]."""
+
+    arcs: NDArray[Any]
+    amounts: NDArray[Any]
+
+
+def balance_of(mu: Sequence[Mass], nu: Sequence[Mass]) -> NDArray[Any]:
+    """μ − ν, of integers that are not negative: in 64 bits if no sum of them can overflow."""
+    kind: Any = np.int64 if max(sum(mu), sum(nu)) < _LARGEST else object
+    return np.asarray(np.fromiter(mu, kind, len(mu)) - np.fromiter(nu, kind, len(nu)))
+
+
+def route(order: FiniteOrder, balance: NDArray[Any]) -> tuple[Flow, Points]:
     """A maximum flow, and the points that the excess left over can still reach.
 
-    Those points are the smallest upward closed set of largest total balance. If there are any,
-    the flow is of no use and is left out.
+    Those points are the smallest upward closed set of largest total balance.
     """
-    bound = sum(mass for mass in balance if mass > 0)  # no more than this can still be routed
-    kind: Any = np.int64 if sum(map(abs, balance)) >> _BITS == 0 else object
-    tails = np.repeat(np.arange(order.size), list(map(len, order.successors)))
-    heads = np.fromiter(chain.from_iterable(order.successors), np.int64, len(tails))
-    left, flow = np.array(balance, kind), np.zeros(len(tails), kind)
-    for rounds in watched(count(), "maximum flow, rounds"):
-        shift, reached = _round(tails, heads, left, flow, bound)
-        if shift == 0:
-            break
-        # Rounding down hid less than 2^shift on each arc of the minimum cut.
-        bound = min(left[left > 0].sum(), (order.size + len(tails)) << shift)
-        if rounds == 0:
-            _gather(tails, heads, left, flow)
-            bound = left[left > 0].sum()
-        if not bound:
-            break
-    if reached:
-        return [], reached
+    tails, heads = arcs_of(order)
+    bound = int(balance[balance > 0].sum())  # no more than this can still be routed
+    if (forced := _forced(tails, heads, balance)) is not None:
+        flow, reached = forced, list[int]()
+    elif bound < _LARGEST - 1:
+        # A capacity above the bound is in no minimum cut, so clipping it there changes none.
+        clipped = np.maximum(balance, -bound - 1).astype(np.int64)
+        flow, _, reached = _solve(tails, heads, np.full(len(tails), bound + 1), clipped)
+    else:
+        left, flow = balance.astype(object), np.zeros(len(tails), object)
+        for rounds in watched(count(), "maximum flow, rounds"):
+            shift, reached = _round(tails, heads, left, flow, bound)
+            if shift == 0:
+                break
+            # Rounding down hid less than 2^shift on each arc of the minimum cut.
+            bound = min(left[left > 0].sum(), (order.size + len(tails)) << shift)
+            if rounds == 0:
+                _gather(tails, heads, left, flow)
+                bound = left[left > 0].sum()
+            if not bound:
+                reached = []
+                break
     used = np.flatnonzero(flow)
-    arcs = zip(tails[used].tolist(), heads[used].tolist(), flow[used].tolist(), strict=True)
-    return list(arcs), reached
+    return Flow(used, flow[used]), frozenset(reached) - {order.size}
+
+
+def _forced(tails: NDArray[Any], heads: NDArray[Any], balance: NDArray[Any]) -> NDArray[Any] | None:
+    """On a forest only one flow can do: each pair carries the balance of the branch behind it."""
+    root = len(balance)
+    if not _FOREST <= len(tails) < root:
+        return None
+    for children, parents, sign in ((tails, heads, 1), (heads, tails, -1)):
+        if np.bincount(children).max() == 1:
+            ancestors, sums = np.full(root + 1, root), np.append(sign * balance, 0)
+            ancestors[children] = parents
+            tops = ancestors == root
+            # Each round doubles the depth to which the branches are summed.
+            while len(rising := np.flatnonzero(ancestors != root)):
+                np.add.at(sums, ancestors[rising], sums[rising])
+                ancestors[rising] = ancestors[ancestors[rising]]
+            return sums[children] if sums.min() >= 0 and not sums[tops].any() else None
+    return None
+
+
+def _solve(
+    tails: NDArray[Any], heads: NDArray[Any], capacities: NDArray[Any], balance: NDArray[Any]
+) -> tuple[NDArray[Any], NDArray[Any], list[int]]:
+    """The flow on each arc, what leaves each point, and the source's side of the least cut."""
+    source, sink = len(balance), len(balance) + 1
+    ends = np.flatnonzero(balance).astype(np.int32)
+    gives = balance[ends] > 0
+    solver = SimpleMaxFlow()
+    # The few arcs come first: after the many, they would make the solver double its arrays.
+    solver.add_arc_with_capacity(source, sink, 0)  # so that the solver knows both nodes
+    outer = solver.add_arcs_with_capacity(
+        np.where(gives, source, ends), np.where(gives, ends, sink), np.abs(balance[ends])
+    )
+    inner = solver.add_arcs_with_capacity(tails, heads, capacities)
+    del capacities
+    if (status := solver.solve(source, sink)) != solver.OPTIMAL:
+        raise InternalError(f"The maximum-flow solver stopped with {status}.")
+    sent = np.zeros_like(balance)
+    sent[ends] = solver.flows(outer) * np.sign(balance[ends])
+    stuck = (sent < balance).any()
+    return solver.flows(inner), sent, solver.get_source_side_min_cut() if stuck else []
 
 
 def _round(
     tails: NDArray[Any], heads: NDArray[Any], left: NDArray[Any], flow: NDArray[Any], bound: int
-) -> tuple[int, Points]:
+) -> tuple[int, list[int]]:
     """Add to `flow` and take from `left`. Gives the bits dropped, and the cut's source side."""
-    source, sink = len(left), len(left) + 1
-    used, givers, takers = np.flatnonzero(flow), np.flatnonzero(left > 0), np.flatnonzero(left < 0)
-    # A capacity above the bound is in no minimum cut, so clipping it there changes none.
-    ceiling = np.array([bound + 1], left.dtype)
-    supply = np.minimum(left[givers], ceiling)
-    shift = max(0, max(int(supply.sum()), 1).bit_length() - _BITS)
-    solver = SimpleMaxFlow()
-
-    def add(starts: Any, ends: Any, capacities: NDArray[Any]) -> Any:
-        starts, ends = (np.broadcast_to(x, capacities.shape) for x in (starts, ends))
-        return solver.add_arcs_with_capacity(
-            starts.astype(np.int32), ends.astype(np.int32), capacities.astype(np.int64)
-        )
+    ceiling = np.array([bound + 1], object)
+    shift = max(0, int(np.minimum(left[left > 0], ceiling).sum()).bit_length() - _BITS)
 
     def leading(masses: NDArray[Any]) -> NDArray[Any]:
-        return np.asarray(np.minimum(np.minimum(masses, ceiling) >> shift, _UNBOUNDED))
+        return np.array(np.minimum(np.minimum(masses, ceiling) >> shift, _UNBOUNDED), np.int64)
 
-    def carried(arcs: Any) -> NDArray[Any]:
-        return np.asarray(solver.flows(arcs))
-
-    solver.add_arc_with_capacity(source, sink, 0)  # so that the solver knows both nodes
-    forward = add(tails, heads, np.full(len(tails), _UNBOUNDED))
-    backward = add(heads[used], tails[used], leading(flow[used]))
-    supplies = add(source, givers, supply >> shift)
-    demands = add(takers, sink, leading(-left[takers]))
-    if (status := solver.solve(source, sink)) != solver.OPTIMAL:
-        raise InternalError(f"The maximum-flow solver stopped with {status}.")
-    change = carried(forward)
-    change[used] -= carried(backward)
+    used = np.flatnonzero(flow)
+    carried, sent, reached = _solve(
+        np.append(tails, heads[used]),
+        np.append(heads, tails[used]),
+        np.append(np.full(len(tails), _UNBOUNDED), leading(flow[used])),
+        np.where(left > 0, 1, -1) * leading(np.abs(left)),
+    )
+    change = carried[: len(tails)]
+    change[used] -= carried[len(tails) :]
     changed = np.flatnonzero(change)
-    flow[changed] += change[changed].astype(flow.dtype) << shift
-    left[givers] -= carried(supplies).astype(left.dtype) << shift
-    left[takers] += carried(demands).astype(left.dtype) << shift
-    reached = frozenset() if shift else frozenset(solver.get_source_side_min_cut()) - {source}
+    flow[changed] += change[changed].astype(object) << shift
+    left -= sent.astype(object) << shift
     return shift, reached
 
 

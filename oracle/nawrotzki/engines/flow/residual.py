@@ -5,51 +5,70 @@ maximum flow from m to n along residual arcs: up any generating pair, or back do
 Pushing α that way leaves a flow that is right for the next step.
 """
 
-from collections.abc import Iterator
-from itertools import chain, pairwise
+from typing import Any
 
 import numpy as np
 
-from nawrotzki.engines.flow.maxflow import Flow
-from nawrotzki_contracts import FiniteOrder, Pair
+from nawrotzki.engines.flow import searches
+from nawrotzki.engines.flow.compiled import Loop, compiled
+from nawrotzki.model.packed import Array, grouped
+from nawrotzki_contracts import Pair
 
-Arcs = list[list[int]]
-Levels = list[set[int]]  # the points at distance 0, 1, 2, ... from one end of a search
+# The searches are compiled once they have visited _TRIAL points, if _WORTHWHILE more are expected.
+_TRIAL, _WORTHWHILE = 30_000, 600_000
 
 
 class Residual:
-    """The state between two steps.
+    """The state between two steps, in which amounts[i] flows from lower[i] to upper[i].
 
     A failed search ends on a tight set, whose border no mass can ever cross. The points are
-    split there into parts, and the arcs between parts are dropped.
+    split there into parts, and the links between parts are closed.
     """
 
-    def __init__(self, order: FiniteOrder, balance: list[int], flow: Flow) -> None:
+    def __init__(self, balance: list[int], lower: Array, upper: Array, amounts: Array) -> None:
+        size, arcs = len(balance), len(lower)
         self.balance = list(balance)
         self.moved: dict[Pair, int] = {}
-        self.part = [0] * order.size
+        self.part = [0] * size
         self.parts = 1
         # For vectorised searches: ±(part + 1) at an excess or a deficit, and 0 once settled.
         self.signed_part = np.array([(x > 0) - (x < 0) for x in balance], np.int32)
-        # Sets compare by identity first, so each point is one `int` object everywhere.
-        same = list(order.points)
-        self.leaving: Arcs = [[same[m] for m in uppers] for uppers in order.successors]
-        self.entering: Arcs = [[] for _ in same]
-        for lower, uppers in zip(same, self.leaving, strict=True):
-            for upper in uppers:
-                self.entering[upper].append(lower)
-        self.inflow: list[dict[int, int]] = [{} for _ in same]
-        for lower, upper, amount in flow:
-            self._raise(same[lower], same[upper], amount)
+        first, places = grouped(np.append(lower, upper), size)
+        links = np.empty_like(places)
+        links[places] = np.arange(2 * arcs)
+        carries = amounts != 0
+        opened = np.append(1 + 2 * carries, 2 + carries)[places]
+        graph = first, np.append(upper, lower)[places], links[places - arcs], opened
+        self._graph: Any = tuple(column.tolist() for column in graph)
+        self._twins: list[int] = self._graph[2]
+        self._opened: Any = self._graph[3]
+        # What each link can still take. No push can use up the room of one that leads upwards.
+        endless = np.array([2 * sum(map(abs, balance)) + 1], object).repeat(arcs)
+        self._room: list[int] = np.append(endless, amounts)[places].tolist()
+        self._marks: Any = [[0] * size for _ in range(2)]
+        self._queues: Any = [[0] * size for _ in range(3)]
+        self._search: Loop = searches.search
+        self._descend: Loop = searches.descend
+        self._stamp = self._visits = 0
+        self._unsettled, self._next_review = int(np.count_nonzero(self.signed_part)), _TRIAL
 
     def step(self, n: int, m: int) -> None:
         """Apply Φ at a pair n ≺ m."""
         rest = wanted = min(self.balance[n], -self.balance[m])
         while rest > 0 and self.part[n] == self.part[m]:
-            for path in self._shortest_paths(m, n):
-                rest -= self._push(path, rest)
-                if not rest:
-                    break
+            if self._visits >= self._next_review:
+                self._review()
+            self._stamp += len(self.part) + 2
+            state = self._graph, self._marks, self._queues
+            met, visits = self._search(*state, m, n, self._stamp)
+            self._visits += visits
+            if met < 0:
+                self._split(list(map(int, self._queues[2][:-met])))
+            while rest and met > 0:
+                length, met = self._descend(*state, met, self._stamp)
+                if length:
+                    path = self._queues[0][:length]
+                    rest -= self._push(path if isinstance(path, list) else path.tolist(), rest)
         if alpha := wanted - rest:
             self.moved[n, m] = alpha
             for point, change in ((n, -alpha), (m, alpha)):
@@ -57,75 +76,35 @@ class Residual:
                 if not self.balance[point]:
                     self.signed_part[point] = 0
 
-    def _shortest_paths(self, start: int, end: int) -> Iterator[list[int]]:
-        """Paths from one search, each still open when it is given. None means a tight set."""
-        ahead, behind = [{start}], [{end}]
-        sides = (ahead, {start}, self.leaving, behind), (behind, {end}, self.entering, ahead)
-        while True:
-            # Growing the side with the smaller front keeps both successes and failures cheap.
-            levels, seen, arcs, opposite = sides[len(ahead[-1]) > len(behind[-1])]
-            front = set(chain.from_iterable(map(arcs.__getitem__, levels[-1])))
-            if meeting := front & opposite[-1]:
-                break
-            front = front - seen
-            if not front:
-                self._split(seen)
-                return
-            seen |= front
-            levels.append(front)
-        opposite.pop()
-        for middle in meeting:
-            while (first := _descent(middle, ahead, self.entering)) and (
-                second := _descent(middle, behind, self.leaving)
-            ):
-                yield first[::-1] + second[1:]
-
     def _push(self, path: list[int], most: int) -> int:
-        inflow = self.inflow
-        amount = min(most, min([inflow[a].get(b, most) for a, b in pairwise(path)]))
-        for a, b in pairwise(path):
-            if b not in inflow[a]:
-                self._raise(a, b, amount)
-            elif inflow[a][b] > amount:
-                inflow[a][b] -= amount
-            else:
-                del inflow[a][b]
-                self.leaving[a].remove(b)
-                self.entering[b].remove(a)
+        room, twins, opened = self._room, self._twins, self._opened
+        amount = min(most, *map(room.__getitem__, path))
+        for link in path:
+            twin = twins[link]
+            if not room[twin]:
+                opened[link] = opened[twin] = 3
+            room[twin] += amount
+            room[link] -= amount
+            if not room[link]:
+                opened[link], opened[twin] = 2, 1
         return amount
 
-    def _raise(self, lower: int, upper: int, amount: int) -> None:
-        if lower in self.inflow[upper]:
-            self.inflow[upper][lower] += amount
-        else:
-            self.inflow[upper][lower] = amount
-            self.leaving[upper].append(lower)
-            self.entering[lower].append(upper)
-
-    def _split(self, points: set[int]) -> None:
+    def _split(self, points: list[int]) -> None:
         for point in points:
             self.part[point] = self.parts
-            for ours, theirs in ((self.leaving, self.entering), (self.entering, self.leaving)):
-                if not points.issuperset(ours[point]):
-                    for other in set(ours[point]) - points:
-                        theirs[other].remove(point)
-                    ours[point] = [other for other in ours[point] if other in points]
         self.parts += 1
-        members = list(points)
-        self.signed_part[members] = np.sign(self.signed_part[members]) * self.parts
+        self.signed_part[points] = np.sign(self.signed_part[points]) * self.parts
 
-
-def _descent(middle: int, levels: Levels, arcs: Arcs) -> list[int]:
-    """A path from `middle` through the levels to their origin. Dead ends leave the levels."""
-    path = [middle]
-    depth = len(levels)
-    while depth:
-        if options := levels[depth - 1].intersection(arcs[path[-1]]):
-            path.append(options.pop())
-            depth -= 1
-        elif len(path) == 1:
-            return []
-        else:
-            levels[depth].remove(path.pop())
-            depth += 1
-    return path
+    def _review(self) -> None:
+        """Change to the compiled searches, if the rest of the run looks long enough."""
+        self._next_review = 2 * self._visits
+        steps = len(self.moved)
+        if self._visits * (self._unsettled - steps) < _WORTHWHILE * (steps + 1):
+            return
+        self._next_review = 2**63
+        if (search := compiled(searches.search)) and (descend := compiled(searches.descend)):
+            kinds = np.uint32, np.uint32, np.uint32, np.uint8
+            self._graph = tuple(map(np.array, self._graph, kinds))
+            self._opened = self._graph[3].data
+            self._marks, self._queues = np.array(self._marks), np.array(self._queues, np.uint32)
+            self._search, self._descend = search, descend

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import nawrotzki as nz
 import nawrotzki_reference as paper
-from nawrotzki.conformance.cases.families import MASSES, SHAPES, built
+from nawrotzki.conformance.cases.families import MASSES, ORDERS, built
 from nawrotzki.engines.flow import couplings as flow
 from nawrotzki.engines.flow import shells
 from nawrotzki.errors import InternalError
@@ -66,14 +66,10 @@ def test_the_engines_agree_on_generated_orders(instance, data):
     assert outcome(*instance, along=along) == outcome(*instance, along=along, engine="literal")
 
 
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("shape", ORDERS)
 @pytest.mark.parametrize("direct", [False, True])
 def test_both_forms_of_the_residual_flow_agree_with_the_reference(monkeypatch, shape, direct):
-    def shortened(order, balance, arcs):
-        moved = flow.parcels(order, balance, arcs)
-        return [(n, m, x) for (n, m), x in moved.items()] if direct else arcs
-
-    monkeypatch.setattr(flow, "_shortened", shortened)
+    monkeypatch.setattr(flow, "_FAR", 0 if direct else 1000)
     monkeypatch.setattr(shells, "_BATCH", 64)
     for seed, masses in enumerate(MASSES * 2):
         small = built(shape, 11, masses, 2**130, seed, "shuffled", cluttered=True).problem
@@ -155,8 +151,9 @@ def test_a_chain_far_longer_than_the_recursion_limit():
 
 
 @pytest.mark.parametrize("wrong", [Matrix(2, {(0, 0): 1}), frozenset({1})])
-@pytest.mark.parametrize("engine", ["any_coupling", "paper_coupling"])
+@pytest.mark.parametrize("engine", ["from_flow", "paper_coupling"])
 def test_a_wrong_answer_of_the_engine_never_reaches_a_user(monkeypatch, engine, wrong):
     monkeypatch.setattr(flow, engine, lambda *_: wrong)
+    problem = chain(2), [1, 0], [0, 1]
     with pytest.raises(InternalError):
-        (nz.decide if engine == "any_coupling" else nz.couple)(chain(2), [1, 0], [0, 1])
+        dict(nz.decide(*problem).coupling if engine == "from_flow" else nz.couple(*problem))
