@@ -4,76 +4,128 @@ import argparse
 import multiprocessing
 import os
 import resource
+import signal
 import subprocess
 import sys
+import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator
 from fractions import Fraction
+from itertools import pairwise, product
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from contenders import CONTENDERS, Unfit
+import contenders
 from families import FAMILIES, VARIANTS, instance
 from nawrotzki.countable.builtin import geometric, heavy_tailed
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
+SIZES = {10**3: "10³", 10**4: "10⁴", 10**5: "10⁵", 10**6: "10⁶"}
+COLUMNS = ("decide", "coupling", "check", *contenders.OTHERS)
+
+# What a run without --only measures: the columns for each size and kind of masses.
+PLAN = {
+    (10**3, "dominated"): COLUMNS,
+    (10**4, "dominated"): ("decide", "coupling", "check", "couple", "ortools", "networkx", "scipy"),
+    (10**4, "barely-not"): ("decide", "check", "ortools"),
+    (10**4, "200-bit"): ("decide", "coupling", "check", "couple", "networkx"),
+    (10**5, "dominated"): ("decide", "coupling", "check", "ortools"),
+    (10**5, "barely-not"): ("decide", "check", "ortools"),
+    (10**5, "200-bit"): ("decide", "coupling", "check"),
+    (10**6, "dominated"): ("decide", "coupling", "check", "ortools"),
+}
+
+
+class Case(NamedTuple):
+    family: str
+    size: int
+    variant: str
 
 
 class Result(NamedTuple):
     seconds: float | None
     mebibytes: int = 0
-    remark: str = ""
+    remark: str = ""  # ">" if it was stopped after `seconds`
 
     def __str__(self) -> str:
-        return f"{self.seconds:.3g}{self.remark}" if self.seconds else self.remark
+        return f"{self.remark} {self.seconds:.3g}".strip() if self.seconds else self.remark
 
 
-Results = dict[tuple[str, int, str, str], Result]
+Results = dict[Case, dict[str, Result]]
 
 
-def best_time(run: Callable[[], object]) -> float:
-    """The least of five runs, or of as many as start within three seconds."""
+def clock() -> float:
+    """The processor time of this process and of the children that it has waited for."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
+def best_time(run: Callable[[], object]) -> tuple[float, Any]:
+    """The least of five runs, or of as many as start within a second, and the last result."""
     times: list[float] = []
-    while len(times) < 5 and sum(times) < 3:
-        start = time.perf_counter()
-        run()
-        times.append(time.perf_counter() - start)
-    return min(times)
+    while len(times) < 5 and sum(times) < 1:
+        result, start = None, clock()
+        result = run()
+        times.append(clock() - start)
+    return min(times), result
 
 
-def _measure(pipe: Connection, family: str, size: int, variant: str, name: str) -> None:
-    answers = []
+def _measure(pipe: Connection, case: Case, names: list[str], answer: Path, patience: float) -> None:
+    given, name = instance(*case), names[0]
     try:
-        run = CONTENDERS[name](instance(family, size, variant))
-        pipe.send("ready")
-        seconds = best_time(lambda: answers.append(run()))
-    except Unfit as reason:
-        pipe.send("ready")
-        pipe.send(Result(None, remark=str(reason)))
-        return
-    right = set(answers) == {variant != "barely-not"}
+        if name == "check":
+            run = contenders.check(given, answer)
+        else:
+            run = (contenders.OTHERS | {"decide": contenders.decide})[name](given)
+    except contenders.Unfit as reason:
+        return pipe.send({name: Result(None, remark=str(reason))})
+    if name not in ("decide", "check", "ortools"):
+        signal.setitimer(signal.ITIMER_PROF, patience)  # Its signal ends the process.
+    seconds, verdict = best_time(run)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    pipe.send(
-        Result(seconds, peak >> (20 if sys.platform == "darwin" else 10), "" if right else " WRONG")
-    )
+    remark = "WRONG" * (bool(verdict) == (case.variant == "barely-not"))
+    results = {name: Result(seconds, peak >> (20 if sys.platform == "darwin" else 10), remark)}
+    if name == "decide" and len(names) > 1:
+        if verdict:
+            contenders.load_machine_code()
+            start = clock()
+            assert verdict.coupling
+            results["coupling"] = Result(seconds + clock() - start)
+        contenders.save(verdict, answer)
+    return pipe.send(results)
 
 
-def measure(case: tuple[str, int, str, str], patience: float) -> Result:
-    """One contender on one instance, in a process of its own."""
-    context = multiprocessing.get_context("spawn")
+def measure(case: Case, names: list[str], answer: Path, patience: float) -> dict[str, Result]:
+    """The first of the contenders, in a fresh process. `decide` leaves its answer for the rest."""
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload(["contenders"])
     ours, theirs = context.Pipe()
-    process = context.Process(target=_measure, args=(theirs, *case))
+    process = context.Process(target=_measure, args=(theirs, case, names, answer, patience))
     process.start()
     theirs.close()
     try:
-        ours.recv()
-        return ours.recv() if ours.poll(patience) else Result(None, remark=f"> {patience:g}")
+        return dict(ours.recv())
     except EOFError:
-        return Result(None, remark="crashed")
+        process.join()
+        late = process.exitcode == -signal.SIGPROF
+        return {names[0]: Result(patience, remark=">") if late else Result(None, remark="crashed")}
     finally:
         process.kill()
         process.join()
+
+
+def measure_row(case: Case, names: list[str], patience: float) -> dict[str, Result]:
+    results: dict[str, Result] = {}
+    with tempfile.TemporaryDirectory() as folder:
+        # The two that are compared most closely run one after the other.
+        jobs = [[name] for name in names if name == "ortools"]
+        readers = [name for name in names if name in ("coupling", "check")]
+        jobs += [["decide", *readers]] * bool(readers or "decide" in names)
+        jobs += [[name] for name in names if name not in ("ortools", "decide", "coupling")]
+        for job in jobs:
+            results |= measure(case, job, Path(folder, "answer"), patience)
+    return results
 
 
 def row(*cells: object) -> None:
@@ -86,44 +138,38 @@ def header(*cells: str) -> None:
     row(*["---"] * len(cells))
 
 
-def finite(sizes: Sequence[int], names: Sequence[str], patience: float) -> Results:
-    results: Results = {}
-    header("family", "points", "masses", *names)
-    for size in sizes:
-        for family in FAMILIES:
-            for variant in VARIANTS:
-                cases = [(family, size, variant, name) for name in names]
-                results |= {case: measure(case, patience) for case in cases}
-                points = f"{instance(family, size, variant).size:,}"
-                row(family, points, variant, *(results[case] for case in cases))
-    return results
+def ratio(top: Result | None, bottom: Result | None, most: float) -> str:
+    """Bold if it misses its target."""
+    if (
+        not (top and top.seconds and bottom and bottom.seconds)
+        or top.remark == bottom.remark == ">"
+    ):
+        return "—"
+    value = top.seconds / bottom.seconds
+    text = f"{'> ' * (top.remark == '>')}{'< ' * (bottom.remark == '>')}{value:#.3g}".rstrip(".")
+    return f"**{text}**" if value > most or top.remark == ">" else text
 
 
-def targets(results: Results, patience: float) -> None:
-    def ratio(family: str, variant: str, top: tuple[int, str], bottom: tuple[int, str]) -> str:
-        a, b = (results.get((family, size, variant, name)) for size, name in (top, bottom))
-        if not (a and b) or not all(x.seconds or x.remark.startswith(">") for x in (a, b)):
-            return "—"
-        sign = {(True, True): "", (False, True): "> ", (True, False): "< "}
-        value = (a.seconds or patience) / (b.seconds or patience)
-        known = bool(a.seconds), bool(b.seconds)
-        return f"{sign[known]}{value:.3g}" if known in sign else "—"
+def targets(results: Results) -> None:
+    def cells(family: str, variant: str) -> Iterator[str]:
+        at = {size: results.get(Case(family, size, variant), {}).get for size in SIZES}
+        for size in (10**5, 10**6):
+            yield ratio(at[size]("decide"), at[size]("ortools"), 3)
+        peak = (at[10**6]("decide") or Result(None)).mebibytes
+        yield f"**{peak}**" if peak >= 1024 else str(peak or "—")
+        yield ratio(at[10**5]("coupling"), at[10**5]("ortools"), 20 if family == "tree" else 10)
+        for small, large in pairwise((10**4, 10**5, 10**6)):
+            yield ratio(at[large]("check"), at[small]("check"), 15)
+        yield ratio(at[10**4]("couple"), at[10**4]("networkx"), 1)
 
     header(
-        *("family", "masses", "networkx ÷ decide", "couple ÷ networkx", "check, 10⁵ ÷ 10⁴"),
-        *("check at 10⁵, MiB", "decide at 10⁵, MiB"),
+        *("family", "masses", "verdict ÷ OR-Tools, 10⁵", "the same, 10⁶", "MiB, 10⁶"),
+        *("with coupling ÷ OR-Tools, 10⁵", "check, 10⁵ ÷ 10⁴", "check, 10⁶ ÷ 10⁵"),
+        "couple ÷ networkx, 10⁴",
     )
-    for family in FAMILIES:
-        for variant in VARIANTS:
-            large = [results.get((family, 10**5, variant, name)) for name in ("check", "decide")]
-            row(
-                family,
-                variant,
-                ratio(family, variant, (10**4, "networkx"), (10**4, "decide")),
-                ratio(family, variant, (10**4, "couple"), (10**4, "networkx")),
-                ratio(family, variant, (10**5, "check"), (10**4, "check")),
-                *(result.mebibytes if result else "—" for result in large),
-            )
+    for variant, family in product(VARIANTS, FAMILIES):
+        if set(found := list(cells(family, variant))) != {"—"}:
+            row(family, variant, *found)
 
 
 def single_tasks() -> None:
@@ -134,7 +180,7 @@ def single_tasks() -> None:
 
     header("task", "seconds")
     for path in sorted(EXAMPLES.glob("*.json")):
-        seconds = best_time(command("couple", str(path)))
+        seconds, _ = best_time(command("couple", str(path)))
         row(f"`couple {path.name}`, whole process", f"{seconds:.2f}")
     survey = str(EXAMPLES / "rand-health-visits.json")
     tasks = {
@@ -147,18 +193,32 @@ def single_tasks() -> None:
         ),
     }
     for name, task in tasks.items():
-        row(name, f"{best_time(task):.2f}")
+        row(name, f"{best_time(task)[0]:.2f}")
+    start = clock()
+    contenders.load_machine_code()
+    row("loading Numba and the compiled searches", f"{clock() - start:.2f}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sizes", type=int, nargs="*", default=[10**3, 10**4, 10**5])
-    parser.add_argument("--only", nargs="+", choices=CONTENDERS, default=list(CONTENDERS))
-    parser.add_argument("--patience", type=float, default=20, help="seconds for one measurement")
+    parser.add_argument("--sizes", type=int, nargs="*", default=list(SIZES))
+    parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
+    parser.add_argument("--masses", nargs="+", choices=VARIANTS, default=list(VARIANTS))
+    parser.add_argument("--only", nargs="+", choices=COLUMNS, help="these columns, on every row")
+    parser.add_argument("--patience", type=float, default=10, help="seconds for a peer or couple")
     arguments = parser.parse_args()
-    if arguments.sizes:
-        targets(finite(arguments.sizes, arguments.only, arguments.patience), arguments.patience)
-    single_tasks()
+    results: Results = {}
+    header("family", "points", "masses", "verdict", "with coupling", *COLUMNS[2:])
+    for size, variant, family in product(arguments.sizes, arguments.masses, arguments.families):
+        usual = PLAN.get((size, variant), ()) if size in SIZES else COLUMNS
+        if names := [name for name in COLUMNS if name in (arguments.only or usual)]:
+            case = Case(family, size, variant)
+            results[case] = measure_row(case, names, arguments.patience)
+            cells = (results[case].get(name, "") for name in COLUMNS)
+            row(family, SIZES.get(size, f"{size:,}"), variant, *cells)
+    targets(results)
+    if len(sys.argv) == 1 or not arguments.sizes:
+        single_tasks()
 
 
 if __name__ == "__main__":

@@ -1,139 +1,160 @@
-"""What the benchmark times. Each contender goes from Python lists to "dominated" or not."""
+"""What the benchmark times. Each contender goes from an instance's arrays to "dominated" or not."""
 
+import gc
+import pickle
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
-import nawrotzki as nz
-from families import Instance
+import numpy as np
+from ortools.graph.python.max_flow import SimpleMaxFlow
 
-Timed = Callable[[], bool]
+import nawrotzki as nz
+from families import Array, Instance, instance
+from nawrotzki.engines.flow import residual
+from nawrotzki.engines.flow.walks import Walker
+from nawrotzki.model.packed import PackedOrder, pair_array
+from nawrotzki.model.results import numbered
+from nawrotzki.support import collector
+
+Timed = Callable[[], Any]  # Its result is true if μ is dominated.
 
 
 class Unfit(Exception):
     """The instance is outside the contender's number range or memory."""
 
 
-def _order(instance: Instance) -> nz.Order:
-    return nz.Order.from_pairs(instance.pairs, range(instance.size))
+def _problem(given: Instance) -> tuple[nz.Order, Array, Array]:
+    return nz.Order.from_pairs(given.pairs, range(given.size)), given.mu, given.nu
 
 
-def _warm_up() -> None:
-    nz.couple(nz.Order.from_pairs([(0, 1)]), [1, 0], [0, 1])
+def load_machine_code() -> None:
+    """This counts as an import, which no contender is timed for."""
+    Walker(PackedOrder(2, [(0, 1)])).walks(np.array([[0, 1]]), 1, 1)
+    usual = residual._TRIAL, residual._WORTHWHILE
+    residual._TRIAL = residual._WORTHWHILE = 0
+    nz.couple(*_problem(instance("chain", 9, "dominated")), normalize=True)
+    residual._TRIAL, residual._WORTHWHILE = usual
 
 
-def decide(instance: Instance) -> Timed:
-    _warm_up()
-    return lambda: bool(nz.decide(_order(instance), instance.mu, instance.nu, normalize=True))
+def decide(given: Instance) -> Timed:
+    nz.decide(*_problem(instance("chain", 9, "dominated")), normalize=True)
+    return lambda: nz.decide(*_problem(given), normalize=True)
 
 
-def couple(instance: Instance) -> Timed:
+def save(verdict: nz.Verdict, path: Path) -> None:
+    """Keep an answer for `check`, which gives it as a set or as sorted (from, to, Fraction)."""
+    if verdict.coupling is None:
+        path.write_bytes(pickle.dumps(verdict.upset))
+    else:
+        entries = numbered(verdict.coupling)
+        pairs = pair_array(entries)
+        turn = np.lexsort(pairs.T[::-1])
+        columns = *pairs[turn].T.tolist(), np.array(list(entries.values()), object)[turn].tolist()
+        path.write_bytes(pickle.dumps(columns))
+
+
+def check(given: Instance, path: Path) -> Timed:
+    answer = pickle.loads(path.read_bytes())
+    dominated = not isinstance(answer, frozenset)
+    if dominated:
+        unit = sum(answer[2])
+        with collector.paused():
+            answer = [(n, m, Fraction(mass, unit)) for n, m, mass in zip(*answer, strict=True)]
+        gc.freeze()  # The collector would have passed over these as they were made.
+    load_machine_code()
+    return lambda: dominated == bool(nz.check(*_problem(given), answer, normalize=True))
+
+
+def couple(given: Instance) -> Timed:
     def run() -> bool:
-        try:
-            nz.couple(_order(instance), instance.mu, instance.nu, normalize=True)
-        except nz.NotDominated:
-            return False
-        return True
+        with suppress(nz.NotDominated):
+            return bool(nz.couple(*_problem(given), normalize=True))
+        return False
 
-    _warm_up()
+    load_machine_code()
     return run
 
 
-def check(instance: Instance) -> Timed:
-    verdict = nz.decide(_order(instance), instance.mu, instance.nu, normalize=True)
-    answer: set[int] | list[tuple[int, int, Fraction]] | Any = verdict.upset
-    if verdict.coupling is not None:
-        answer = [(n, m, mass) for (n, m), mass in verdict.coupling.items()]
-    dominated = bool(verdict)
-
-    def run() -> bool:
-        valid = nz.check(_order(instance), instance.mu, instance.nu, answer, normalize=True)
-        return dominated == bool(valid)
-
-    return run
-
-
-def _network(instance: Instance) -> tuple[list[tuple[int, int, int]], int]:
+def _network(given: Instance) -> tuple[Array, Array, Array, int]:
     """Arcs from a source (size) to a sink (size + 1), and the flow that dominance needs.
 
     Only the excess travels, and only along the generating pairs: the smallest network there is.
     """
-    balance = [a - b for a, b in zip(instance.mu, instance.nu, strict=True)]
-    needed = sum(mass for mass in balance if mass > 0)
-    arcs = [(n, m, needed) for n, m in instance.pairs]
-    arcs += [(instance.size, n, mass) for n, mass in enumerate(balance) if mass > 0]
-    arcs += [(n, instance.size + 1, -mass) for n, mass in enumerate(balance) if mass < 0]
-    return arcs, needed
+    balance = given.mu - given.nu
+    givers, takers = np.flatnonzero(balance > 0), np.flatnonzero(balance < 0)
+    needed = int(balance[givers].sum())
+    tails = [given.pairs[:, 0], np.full(len(givers), given.size), takers]
+    heads = [given.pairs[:, 1], givers, np.full(len(takers), given.size + 1)]
+    amounts = [np.full(len(given.pairs), needed, balance.dtype), balance[givers], -balance[takers]]
+    ends = (np.concatenate(side, dtype=np.int32) for side in (tails, heads))
+    return next(ends), next(ends), np.concatenate(amounts), needed
 
 
-def _require_bits(instance: Instance, bits: int) -> None:
-    if sum(instance.mu) >> (bits - 1):
+def _require_bits(given: Instance, bits: int) -> None:
+    if int(given.mu.sum()) >> (bits - 1):
         raise Unfit(f"over {bits} bits")
 
 
-def networkx(instance: Instance) -> Timed:
+def networkx(given: Instance) -> Timed:
     import networkx as nx
 
     def run() -> bool:
-        arcs, needed = _network(instance)
+        *arcs, needed = _network(given)
         graph = nx.DiGraph()
-        graph.add_weighted_edges_from(arcs, weight="capacity")
-        return bool(nx.maximum_flow(graph, instance.size, instance.size + 1)[0] == needed)
+        graph.add_weighted_edges_from(zip(*(x.tolist() for x in arcs), strict=True), "capacity")
+        return bool(nx.maximum_flow(graph, given.size, given.size + 1)[0] == needed)
 
     return run
 
 
-def scipy(instance: Instance) -> Timed:
-    import numpy as np
+def scipy(given: Instance) -> Timed:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import maximum_flow
 
     def run() -> bool:
-        arcs, needed = _network(instance)
-        tails, heads, capacities = np.array(arcs, np.int32).T
-        graph = csr_array((capacities, (tails, heads)), shape=(instance.size + 2,) * 2)
-        return bool(maximum_flow(graph, instance.size, instance.size + 1).flow_value == needed)
+        tails, heads, capacities, needed = _network(given)
+        graph = csr_array((capacities.astype(np.int32), (tails, heads)), (given.size + 2,) * 2)
+        return bool(maximum_flow(graph, given.size, given.size + 1).flow_value == needed)
 
-    _require_bits(instance, 32)
+    _require_bits(given, 32)
     return run
 
 
-def ortools(instance: Instance) -> Timed:
-    import numpy as np
-    from ortools.graph.python.max_flow import SimpleMaxFlow
-
+def ortools(given: Instance) -> Timed:
     def run() -> bool:
-        arcs, needed = _network(instance)
+        *arcs, needed = _network(given)
         solver = SimpleMaxFlow()
-        solver.add_arcs_with_capacity(*np.array(arcs, np.int64).T)
-        solver.solve(instance.size, instance.size + 1)
+        solver.add_arcs_with_capacity(*arcs)
+        solver.solve(given.size, given.size + 1)
         return bool(solver.optimal_flow() == needed)
 
-    _require_bits(instance, 64)
+    _require_bits(given, 64)
     return run
 
 
-def pot(instance: Instance) -> Timed:
+def pot(given: Instance) -> Timed:
     from graphlib import TopologicalSorter
 
-    import numpy as np
     import ot
 
     def run() -> bool:
-        uppers: dict[int, list[int]] = {n: [] for n in range(instance.size)}
-        for n, m in instance.pairs:
+        uppers: dict[int, list[int]] = {n: [] for n in range(given.size)}
+        for n, m in given.pairs.tolist():
             uppers[n].append(m)
-        allowed = np.eye(instance.size, dtype=bool)
+        allowed = np.eye(given.size, dtype=bool)
         for n in TopologicalSorter(uppers).static_order():
             for m in uppers[n]:
                 allowed[n] |= allowed[m]
-        mu, nu = (np.array(side, float) / sum(side) for side in (instance.mu, instance.nu))
+        mu, nu = (np.array(side, float) / float(side.sum()) for side in (given.mu, given.nu))
         plan = ot.emd(mu, nu, 1.0 - allowed, numItermax=10**9)
         return bool(plan[~allowed].sum() < 1e-12)
 
-    if instance.size > 20_000:
+    if given.size > 20_000:
         raise Unfit("memory")
     return run
 
 
-CONTENDERS = {run.__name__: run for run in (decide, couple, check, networkx, scipy, ortools, pot)}
+OTHERS = {run.__name__: run for run in (couple, ortools, networkx, scipy, pot)}

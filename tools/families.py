@@ -1,48 +1,80 @@
-"""The benchmark's seeded instances, as plain Python lists of counts."""
+"""The benchmark's seeded instances, as NumPy arrays of pairs and counts."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from math import isqrt
 from random import Random
+from typing import Any, NamedTuple
+from zlib import crc32
 
-Pairs = list[tuple[int, int]]
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Shape = tuple[int, Array, Array]  # the size, and the lower and the upper point of each pair
 
 VARIANTS = ("dominated", "barely-not", "200-bit")
+MOST_POINTS = 10**6
 
 
-@dataclass
-class Instance:
+class Instance(NamedTuple):
     size: int
-    pairs: Pairs
-    mu: list[int]
-    nu: list[int]
+    pairs: Array
+    mu: Array
+    nu: Array
 
 
-def grid(size: int, rng: Random) -> tuple[int, Pairs]:
-    side = isqrt(size)
-    across = [(n, n + 1) for n in range(side * side) if (n + 1) % side]
-    return side * side, across + [(n, n + side) for n in range(side * (side - 1))]
+def _box(*sides: int) -> Shape:
+    points = np.arange(np.prod(sides)).reshape(sides)
+    lower = [np.delete(points, -1, axis).ravel() for axis in range(len(sides))]
+    upper = [np.delete(points, 0, axis).ravel() for axis in range(len(sides))]
+    return points.size, np.concatenate(lower), np.concatenate(upper)
 
 
-def cube(size: int, rng: Random) -> tuple[int, Pairs]:
-    bits = (size - 1).bit_length()
-    return 2**bits, [(n, n | 1 << b) for n in range(2**bits) for b in range(bits) if ~n >> b & 1]
+def grid(size: int, rng: Generator) -> Shape:
+    return _box(*[isqrt(size)] * 2)
 
 
-def sparse(size: int, rng: Random) -> tuple[int, Pairs]:
-    return size, [(n, rng.randrange(n + 1, size)) for n in range(size - 1) for _ in range(3)]
+def cube(size: int, rng: Generator) -> Shape:
+    size, lower, upper = _box(*[2] * (size - 1).bit_length())
+    return min(size, MOST_POINTS), lower[upper < MOST_POINTS], upper[upper < MOST_POINTS]
 
 
-def chain(size: int, rng: Random) -> tuple[int, Pairs]:
-    return size, [(n, n + 1) for n in range(size - 1)]
+def sparse(size: int, rng: Generator) -> Shape:
+    lower = np.arange(size - 1).repeat(3)
+    return size, lower, rng.integers(lower + 1, size)
 
 
-FAMILIES: dict[str, Callable[[int, Random], tuple[int, Pairs]]] = {
+def chain(size: int, rng: Generator) -> Shape:
+    return _box(size)
+
+
+def grid_3d(size: int, rng: Generator) -> Shape:
+    side = round(size ** (1 / 3))
+    return _box(side, side, round(size / side**2))
+
+
+def layered(size: int, rng: Generator) -> Shape:
+    width = isqrt(size)
+    lower = np.arange(width * (width - 1)).repeat(3)
+    return width**2, lower, (lower // width + 1) * width + rng.integers(width, size=len(lower))
+
+
+def tree(size: int, rng: Generator) -> Shape:
+    upper = np.arange(1, size)
+    return size, rng.integers(upper), upper
+
+
+FAMILIES: dict[str, Callable[[int, Generator], Shape]] = {
     "grid": grid,
     "cube": cube,
     "sparse": sparse,
     "chain": chain,
+    "grid-3d": grid_3d,
+    "layered": layered,
+    "tree": tree,
 }
+SHUFFLED = ("sparse", "grid-3d", "layered", "tree")
 
 
 def instance(family: str, size: int, variant: str, walk: int = 8) -> Instance:
@@ -51,26 +83,35 @@ def instance(family: str, size: int, variant: str, walk: int = 8) -> Instance:
     For "barely-not" no walk enters the upper half of the points, which is then a tight set, and
     one count of ν is taken out of it.
     """
-    rng = Random(f"{family} {size} {variant}")
-    size, pairs = FAMILIES[family](size, rng)
-    pairs = sorted(set(pairs))
+    seed = crc32(f"{family} {size} {variant}".encode())
+    rng = np.random.default_rng(seed)
+    size, lower, upper = FAMILIES[family](size, rng)
+    codes = np.sort(lower * size + upper)
+    lower, upper = np.divmod(codes[np.diff(codes, prepend=-1) > 0], size)
     half = size // 2 if variant == "barely-not" else 0
-    uppers: list[list[int]] = [[] for _ in range(size)]
-    for n, m in pairs:
-        if not n < half <= m:
-            uppers[n].append(m)
-    mu = [rng.randint(1, 2**200 if variant == "200-bit" else 1000) for _ in range(size)]
-    nu = [0] * size
-    for point, mass in enumerate(mu):
-        for _ in range(rng.randint(0, walk)):
-            point = rng.choice(uppers[point] or [point])
-        nu[point] += mass
+    open_to_walks = (lower >= half) | (upper < half)
+    ends = _walks(size, lower[open_to_walks], upper[open_to_walks], walk, rng)
+    mu: Array = rng.integers(1, 1001, size)
+    if variant == "200-bit":
+        wide = Random(seed)
+        mu = np.array([wide.randint(1, 2**200) for _ in range(size)], object)
+    nu = np.zeros_like(mu)
+    np.add.at(nu, ends, mu)
     if half:
-        nu[max(range(half, size), key=nu.__getitem__)] -= 1
+        nu[half + nu[half:].argmax()] -= 1
         nu[0] += 1
-    if family != "sparse":
+    pairs = np.column_stack([lower, upper])
+    if family not in SHUFFLED:
         return Instance(size, pairs, mu, nu)
-    old = rng.sample(range(size), size)
-    new = {n: position for position, n in enumerate(old)}
-    pairs = [(new[n], new[m]) for n, m in pairs]
-    return Instance(size, pairs, [mu[n] for n in old], [nu[n] for n in old])
+    old = rng.permutation(size)
+    return Instance(size, old.argsort()[pairs], mu[old], nu[old])
+
+
+def _walks(size: int, lower: Array, upper: Array, most: int, rng: Generator) -> Array:
+    """Where a random walk from each point ends. `lower` is sorted."""
+    first = np.searchsorted(lower, np.arange(size + 1))
+    at, lengths = np.arange(size), rng.integers(most + 1, size=size)
+    for step in range(most):
+        moving = np.flatnonzero((lengths > step) & (first[at] < first[at + 1]))
+        at[moving] = upper[rng.integers(first[at[moving]], first[at[moving] + 1])]
+    return at
