@@ -12,6 +12,7 @@ from nawrotzki.conformance.record import Failure, Record
 
 _TOLERANCES = ("1e-9", "1e-5")  # for floats of 64 and of 32 bits
 _WIDTHS = (16, 32, 64, 128, 256, 512, 1024)
+_TOO_DEEP = ("RecursionError", "StackOverflowError", "call stack size", "overflowed its stack")
 _WORKS_ON = {"chain": "chains", "grid": "grids", "bipartite": "the lifting of a relation"}
 
 
@@ -37,6 +38,8 @@ def cures(examiner: Examiner, record: Record, flags: bool) -> Iterator[str]:
         yield 'If it gives only a verdict, offer "decide" in place of "couple" at hello.'
     elif "set_int_max_str_digits" in said:
         yield "Python limits the digits of an integer in text. Call sys.set_int_max_str_digits(0)."
+    elif any(words in said for words in _TOO_DEEP):
+        yield "It recurses as deep as the instance is large. Use a loop, or allow a deeper stack."
     elif failure.kind == "error":
         yield 'If it declines such a case on purpose, reply {"unsupported": "reason"}.'
     if tolerance := _tolerance(examiner, failures):

@@ -3,7 +3,7 @@
 import time
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from nawrotzki.conformance.cases.tight import Family
 from nawrotzki.conformance.examiner import Examiner
@@ -26,24 +26,24 @@ class _Rung:
 
 def climb(examiner: Examiner, family: Family, patience: float) -> Entry:
     """`patience` is the seconds to spend on finding the threshold of a failure."""
-    reach, below, notes = 0, family.least - 1, dict[str, None]()
-
-    def entry(outcome: Outcome, *said: str) -> Entry:
-        note = "; ".join([f"reach {family.worded(reach)}" if reach else "no reach", *said, *notes])
-        return Entry("scale", family.name, outcome, note, reach=reach)
-
+    reach, below, declined = 0, family.least - 1, ""
     for size in watched(_sizes(examiner, family), family.name):
         rung = _try(examiner, family, size)
         if rung.failure:
             return _threshold(examiner, family, (reach, below, size), rung.failure, patience)
         if rung.stalled:
-            return entry("not-reached", f"not reached: {family.worded(size)} ({rung.stalled})")
-        if rung.declined:
-            notes[f"unsupported: {rung.declined}" if not notes else next(iter(notes))] = None
+            why = f"not reached: {family.worded(size)} ({rung.stalled})"
+            return _entry(family, "not-reached", reach, why)
+        declined = declined or (rung.declined and f"unsupported: {rung.declined}")
         reach, below = size if rung.right else reach, size
     if below < family.least:
-        return entry("skipped", "beyond the points or bits allowed")
-    return entry("passed" if reach or not notes else "skipped")
+        return _entry(family, "skipped", 0, "beyond the points or bits allowed")
+    return _entry(family, "skipped" if declined and not reach else "passed", reach, declined)
+
+
+def _entry(family: Family, outcome: Outcome, reach: int, why: str) -> Entry:
+    note = f"reach {family.worded(reach)}" if reach else "no reach"
+    return Entry("scale", family.name, outcome, f"{note}; {why}" if why else note, reach=reach)
 
 
 def _sizes(examiner: Examiner, family: Family) -> Iterator[int]:
@@ -107,7 +107,7 @@ def _threshold(
         else:
             reach, low = middle if rung.right else reach, middle
     exact = high - low == 1
-    reached = f"reach {family.worded(reach)}" if reach else "no reach"
-    note = f"{reached}; fails {'from' if exact else 'at'} {family.worded(high)}"
-    threshold = high if exact else None
-    return Entry("scale", family.name, "failed", note, failure, reach=reach, threshold=threshold)
+    how = f" ({failure.kind})" * (failure.kind != "wrong")
+    why = f"fails {'from' if exact else 'at'} {family.worded(high)}{how}"
+    entry = _entry(family, "failed", reach, why)
+    return replace(entry, failure=failure, threshold=high if exact else None)

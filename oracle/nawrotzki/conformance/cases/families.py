@@ -45,16 +45,17 @@ def built(
     seed: int = 0,
     numbering: str = "ascending",
     cluttered: bool = False,
+    corners: int = 1,
 ) -> Instance:
     """ν is μ moved up in parcels, so it dominates, except in these styles.
 
-    "tight" and "barely-not" let no parcel into one upward closed set, and the latter then takes
-    1/unit out of it. "unrelated" moves the parcels anywhere.
+    "tight" and "barely-not" let no parcel into the set above `corners` points, and the latter then
+    takes 1/unit out of it. "unrelated" moves the parcels anywhere.
     """
     rng = Random(seed)
     pairs = ORDERS[kind](size, rng)
     order = FiniteOrder(size, pairs)
-    mu, nu = marginals(order, masses, unit, rng)
+    mu, nu = marginals(order, masses, unit, rng, corners)
     if cluttered:
         implied = [(n, rng.choice(sorted(order.above[n]))) for n in order.points]
         pairs += implied + pairs[::3]
@@ -66,7 +67,7 @@ def built(
 
 
 def marginals(
-    order: FiniteOrder, masses: str, unit: int, rng: Random
+    order: FiniteOrder, masses: str, unit: int, rng: Random, corners: int = 1
 ) -> tuple[list[int], list[int]]:
     size = order.size
     if masses == "fading":
@@ -75,7 +76,8 @@ def marginals(
         origins = [rng.randrange(size) for _ in range(rng.choice([size // 2 + 1, 2 * size]))]
         marks = sorted(rng.randrange(1, max(2, unit)) for _ in origins[1:])
         amounts = [b - a for a, b in pairwise([0, *marks, unit])]
-    sealed = order.above[origins[0]] if masses in ("tight", "barely-not") else frozenset()
+    lowest = origins[:corners] if masses in ("tight", "barely-not") else []
+    sealed = frozenset[int]().union(*(order.above[n] for n in lowest))
     mu, nu = [0] * size, [0] * size
     for n, amount in zip(origins, amounts, strict=True):
         targets = sorted(order.above[n] if n in sealed else order.above[n] - sealed)

@@ -11,6 +11,8 @@ from nawrotzki.conformance.cases.shapes import bipartite, grid
 
 _TINY = (2, 3, 4, 4, 5, 5, 6, 6, 7, 7)
 _LARGE = (5, 6, 7, 9, 9, 12, 12, 17, 17, 33, 33, 65, 130, 260, 400)
+_MASSES = (*MASSES, "tight", "barely-not", "barely-not")
+_CORNERS = (1, 2, 3, 5)
 _SMALL_UNITS = (2, 4, 8, 10, 12, 16, 100)
 _UNITS = (60, 10**4, 10**6, 2**31 + 11, 2**32 + 15, 2**53 + 5, 2**64 + 13, 10**30, 2**200 + 235)
 
@@ -26,14 +28,15 @@ def searched(
         unit = rng.choice(_UNITS if turn % 2 else _SMALL_UNITS)
         if max_bits and unit >> max_bits:
             unit = rng.randrange(2 ** (max_bits - 1), 2**max_bits)
-        yield build(min(size, max_points or size), rng.choice(MASSES), unit, rng)
+        yield build(min(size, max_points or size), rng.choice(_MASSES), unit, rng)
 
 
 def _order(size: int, masses: str, unit: int, rng: Random) -> Instance:
     kind = rng.choice(list(ORDERS) if size > 7 else ["two-levels", "scattered", "scattered"])
     numbering = rng.choice(["ascending", "shuffled", "shuffled", "descending"])
     kind = kind if size > 1 else "chain"
-    return built(kind, size, masses, unit, rng.getrandbits(32), numbering, rng.random() < 0.3)
+    seed, cluttered = rng.getrandbits(32), rng.random() < 0.3
+    return built(kind, size, masses, unit, seed, numbering, cluttered, rng.choice(_CORNERS))
 
 
 def _chain(size: int, masses: str, unit: int, rng: Random) -> Instance:
@@ -50,7 +53,7 @@ def _grid(size: int, masses: str, unit: int, rng: Random) -> Instance:
     box = list(product(*map(range, sides)))
     places = sorted(rng.sample(box, min(size, len(box))))
     frame = grid(places, [1] * len(places), [1] * len(places))
-    mu, nu = marginals(frame.problem.core, masses, unit, rng)
+    mu, nu = marginals(frame.problem.core, masses, unit, rng, rng.choice(_CORNERS))
     if whole and masses == "equal" and len(sides) == 2 and sides[0] > 1 and sides[1] > 2:
         # A chequered 2 × 3 pattern: each orthant passes, and a union of two fails.
         rows, columns = (sorted(rng.sample(range(sides[i]), 2 + i)) for i in (0, 1))

@@ -106,6 +106,7 @@ def _reroutes(shape: str, size: int, rng: Random) -> Cases:
     """Separate fences, in each of which two givers share a taker that either could fill alone.
 
     It has the lowest number of the three takers, or the highest, so that a greedy start fills it.
+    A routine that goes by no numbers avoids half of these, and is met by wider fences.
     """
     if shape == "chain":  # A start that sends mass as high as it can strands half the givers.
         between = [1, 0] * (2 * size - 1)
@@ -120,6 +121,15 @@ def _reroutes(shape: str, size: int, rng: Random) -> Cases:
     for takers in (shared_first, shared_first[::-1]):
         yield fences.numbered(shape, rng, takers=takers)
         yield fences.overdrawn().numbered(shape, rng, givers, [*takers, 3 * size])
+    # In any order of its five takers, a giver starves those after the shared one: two on average.
+    if size > 100:
+        wide = size // 2 - isqrt(size)  # so that chance seldom makes it more than `size`
+        yield Levels.carrying(
+            (2 * i + n, 9 * i + 4 * n + m, 4 if 4 * n + m == 4 else 1)
+            for i in range(wide)
+            for n in (0, 1)
+            for m in range(5)
+        ).numbered(shape, rng)
 
 
 def _comb(pairs: int, rng: Random) -> Levels:
@@ -193,6 +203,7 @@ def _bits(shape: str, size: int, rng: Random) -> Cases:
     drawn = rng.randrange(2 ** (size - 1), 2**size)
     for unit, low in (
         (2 ** (size - 1) + 3, 2 ** (size - 1) - 1),  # a carry through every bit
+        (2 ** (size - 1) + 1, 0),  # the least mass against none
         (drawn, rng.randrange(1, drawn - 1)),
         (power * odd, power * pow(-power, -1, odd)),  # Each mass has half the bits.
     ):

@@ -22,6 +22,7 @@ for line in sys.stdin.buffer:
         request["k"] = max(1, request["k"] - 1)
     reply = server.reply(json.dumps(request).encode())
     if request["op"] == "hello":
+        reply["ops"].remove("decide")
         if MODE == "misspelt-op":
             reply["ops"] = ["couple", "approximate"]
         if MODE.startswith("only-"):

@@ -82,6 +82,15 @@ def test_halls_condition_breaks_only_as_a_whole():
     assert broken == [tuple(range(10))]
 
 
+def test_a_greedy_start_in_any_order_leaves_a_thousand_reroutes():
+    *_, x = FAMILY["reroutes"].cases("any", 1200, seed=0)
+    left = [a - b for a, b in zip(x.mu, x.nu, strict=True)]
+    for n, m in sorted(x.pairs, key=lambda pair: (pair[0], pair[1] % 8)):
+        moved = min(left[n], -left[m])
+        left[n], left[m] = left[n] - moved, left[m] + moved
+    assert 1024 < sum(mass < 0 for mass in left) <= 1200
+
+
 def test_the_depths():
     assert {x.sizes("quick")[-1] for x in FAMILIES} == {1200, 5200}
     assert {x.sizes("deep")[-1] for x in FAMILIES if x.name != "bits"} == {70_000}
