@@ -60,7 +60,11 @@ def read_numbers(
             return counts, 1
     numbers: list[Mass] = []
     unit, seen = 1, {1}
+    texts: dict[str, Mass] = {}  # Masses in text repeat, and are slow to read.
     for position, value in enumerate(values):
+        if type(value) is str and value in texts:
+            numbers.append(texts[value])
+            continue
         try:
             number = value if type(value) is int or type(value) is Fraction else _read(value)
             if number.denominator not in seen:
@@ -72,6 +76,8 @@ def read_numbers(
         except InvalidInput as error:
             raise _placed(error, value, place(position)) from None
         numbers.append(number)
+        if type(value) is str and len(texts) < 10_000:
+            texts[value] = number
     factors = {denominator: unit // denominator for denominator in seen}
     return [number.numerator * factors[number.denominator] for number in numbers], unit
 
