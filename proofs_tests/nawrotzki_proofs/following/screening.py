@@ -7,7 +7,7 @@ import pickle
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from types import FunctionType, ModuleType
 
@@ -32,6 +32,7 @@ class Screening:
     """`obstacles` keep the solvers out. `unsteady` says why not even a test or a replay counts."""
 
     def __init__(self, body: object) -> None:
+        self.body = body  # Holding it keeps its id in use.
         self.obstacles: list[str] = []
         self.unsteady = ""
         self._digests: list[str] = []
@@ -89,9 +90,13 @@ class Screening:
                     self.refuse(f"a change to {what}", unsteady=True)
 
 
-@cache
+_SCREENED: dict[int, Screening] = {}  # `crosshair check` would go round a `functools.cache`.
+
+
 def screened(claim: Claim) -> Screening:
-    return Screening(claim.body)
+    if id(claim.body) not in _SCREENED:
+        _SCREENED[id(claim.body)] = Screening(claim.body)
+    return _SCREENED[id(claim.body)]
 
 
 def _changes(value: object) -> bool:

@@ -19,15 +19,19 @@ PARAMETERS = ("order", "unit", *MEASURES, *MATRICES, *POINTS, *SETS, "pairs", "k
 MOST_K = 4
 
 
-def shapes(parameters: Sequence[str], order: FiniteOrder, tuples: bool = False) -> Iterator[Case]:
-    """Each choice of the discrete parameters. With `tuples`, `pairs` comes as a tuple too."""
+def shapes(parameters: Sequence[str], order: FiniteOrder, unusual: bool = False) -> Iterator[Case]:
+    """Each choice of the discrete parameters.
+
+    With `unusual`, `pairs` comes as a tuple too, and once with a repeat and a pair (n, n).
+    """
     sizes = range(order.size + 1)
     subsets = [frozenset(R) for size in sizes for R in combinations(order.points, size)]
     sequences = _sequences(order)
+    repeating = [(0, 0), *sequences[0], *sequences[0][:1], (0, 0)]
     choices: dict[str, Sequence[object]] = {
         **dict.fromkeys(POINTS, order.points),
         **dict.fromkeys(SETS, subsets),
-        "pairs": [*map(list, sequences), *(sequences if tuples else ())],
+        "pairs": [*map(list, sequences), *([*sequences, repeating] if unusual else ())],
         "k": range(1, MOST_K + 1),
     }
     names = [name for name in parameters if name in choices]

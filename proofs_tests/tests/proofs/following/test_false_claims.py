@@ -45,6 +45,10 @@ def a_list_of_pairs(order, mu, pairs, unit):
     conclude("no", not (pairs == paper.strict_pairs(order) and needle(mu, unit)))
 
 
+def a_repeated_pair(mu, pairs, unit):
+    conclude("no", len(set(pairs)) == len(pairs) or not needle(mu, unit))
+
+
 def a_function_in_a_tuple(mu, unit):
     conclude("no", not (KEPT[0] == dominated and needle(mu, unit)))
 
@@ -68,6 +72,7 @@ def stored_zeros(order, Lambda):
         wrapped,
         through_a_partial,
         a_list_of_pairs,
+        a_repeated_pair,
         a_function_in_a_tuple,
         a_function_as_a_default,
         stored_zeros,
