@@ -17,7 +17,7 @@ from nawrotzki_contracts import Matrix
 from nawrotzki_proofs.coq import probes
 from nawrotzki_proofs.coq.kernel import Failure
 from nawrotzki_proofs.coq.samples import Masses, Relation, Sample
-from nawrotzki_proofs.coq.translator.expressions import Callee
+from nawrotzki_proofs.coq.translator.calls import Callee
 from nawrotzki_proofs.coq.translator.program import Program
 from nawrotzki_proofs.coq.translator.terms import INT, MASS, NAMED, PAIR, Refused, Type, atom
 from nawrotzki_reference import switch_on

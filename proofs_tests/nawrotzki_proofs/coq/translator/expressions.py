@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from nawrotzki_contracts import Matrix
-from nawrotzki_proofs.coq.translator.primitives import PRIMITIVES
+from nawrotzki_proofs.coq.translator.calls import Callee, call, primitive
 from nawrotzki_proofs.coq.translator.terms import (
     BOOL,
     INT,
@@ -17,10 +17,8 @@ from nawrotzki_proofs.coq.translator.terms import (
     Refused,
     Term,
     Type,
-    annotation,
     atom,
     convert,
-    filled,
     fits,
     join,
     listed,
@@ -34,7 +32,6 @@ _RESERVED = """at cofix end exists exists2 fix forall fun let match mod then usi
     SProp Type O S I Some pair nil cons left right tt true false Eq Lt Gt bool nat list option Q
     map filter concat find forallb firstn rev combine list_prod length negb implb Qabs Qmin
     Qmax string NoDup Forall partial_order mass_function""".split()  # noqa: SIM905
-_ROW_TYPES = {**NAMED, **{kind: Type(kind) for kind in ("T", "U", "E", "dict", "Masses")}}
 _NEGATED: Mapping[type, type] = {ast.NotEq: ast.Eq, ast.NotIn: ast.In}
 
 
@@ -43,22 +40,6 @@ def coq_name(name: str) -> str:
     if not name.isascii():
         raise Refused(f"the name {name}")
     return f"{name}'" if name in _RESERVED else name
-
-
-@dataclass(frozen=True)
-class Callee:
-    """A translated function or record. `ok` names its condition, unless that is always true."""
-
-    name: str
-    parameters: Mapping[str, Type]
-    defaults: Sequence[Term]
-    result: Type
-    ok: str = ""
-
-
-class _Argument(str):
-    def __format__(self, spec: str) -> str:
-        return operand(str(self)) if spec else atom(str(self))
 
 
 @dataclass
@@ -269,53 +250,20 @@ class Scope:
         elif (target := self.means(node.func)) is None:
             function = self.term(node.func)
         elif callee := self.callee(target):
-            return _call(callee, arguments, keywords)
+            return call(callee, arguments, keywords)
         else:
             return self.apply(target, arguments, keywords)
         if function.type.kind != "Callable":
             raise Refused(f"a call of {function.type}")
         *types, result = function.type.parts
         given = Callee(function.text, {str(i): t for i, t in enumerate(types)}, (), result)
-        value = _call(given, arguments, keywords)
+        value = call(given, arguments, keywords)
         return replace(value, needs=function.needs + value.needs)
 
     def apply(
         self, key: object, given: Sequence[Term | ast.Lambda], keywords: Sequence[str | None] = ()
     ) -> Term:
-        """A primitive, by the first of its rows that fits."""
-        for parameters, result, value, *condition in (
-            PRIMITIVES.get(key, []) if callable(key) or isinstance(key, str) else []
-        ):
-            row = ast.parse(f"f({parameters})", mode="eval").body
-            assert isinstance(row, ast.Call)
-            wanted = [
-                annotation(x, _ROW_TYPES) for x in [*row.args, *(k.value for k in row.keywords)]
-            ]
-            if len(wanted) != len(given) or [k.arg for k in row.keywords] != list(keywords):
-                continue
-            bound: dict[str, Type] = {}
-            try:
-                terms = {
-                    i: convert(x, wanted[i], bound)
-                    for i, x in enumerate(given)
-                    if isinstance(x, Term)
-                }
-            except Refused:
-                continue
-            safe = ""
-            for i, x in enumerate(given):
-                if isinstance(x, ast.Lambda):
-                    terms[i], safe = self._lambda(x, filled(wanted[i], bound))
-                elif wanted[i].kind == "Callable":
-                    raise Refused("a function other than a lambda here")
-            texts = [_Argument(terms[i].text) for i in range(len(given))]
-            bare = [_Argument(text.removesuffix("%nat")) for text in texts]
-            text = value.format(*(bare if value.endswith(")%nat") else texts))
-            own = [c.format(*texts, it=_Argument(text), safe=safe) for c in condition if c]
-            kind = filled(annotation(ast.parse(result, mode="eval").body, _ROW_TYPES), bound)
-            return Term(text, kind, (*needs(terms.values()), *own))
-        types = ", ".join(str(x.type) if isinstance(x, Term) else "lambda" for x in given)
-        raise Refused(f"{getattr(key, '__name__', key)} on ({types})")
+        return primitive(key, given, keywords, self._lambda)
 
     def _lambda(self, node: ast.Lambda, kind: Type) -> tuple[Term, str]:
         inner, names = self.nested(), plain_parameters(node.args)
@@ -330,19 +278,6 @@ def plain_parameters(arguments: ast.arguments) -> list[str]:
     if arguments.posonlyargs or arguments.vararg or arguments.kwonlyargs or arguments.kwarg:
         raise Refused("parameters with *, ** or /")
     return [argument.arg for argument in arguments.args]
-
-
-def _call(callee: Callee, given: list[Term | ast.Lambda], keywords: list[str | None]) -> Term:
-    terms = [x for x in given if isinstance(x, Term)]
-    missing = len(callee.parameters) - len(given)
-    if keywords or len(terms) < len(given) or not 0 <= missing <= len(callee.defaults):
-        raise Refused(f"these arguments of {callee.name}")
-    terms += callee.defaults[len(callee.defaults) - missing :]
-    texts = [
-        atom(convert(x, t).text) for x, t in zip(terms, callee.parameters.values(), strict=True)
-    ]
-    own = (" ".join([callee.ok, *texts]),) if callee.ok else ()
-    return Term(" ".join([callee.name, *texts]), callee.result, needs(terms) + own)
 
 
 def _components(term: Term) -> list[Term]:

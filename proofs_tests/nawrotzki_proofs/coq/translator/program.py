@@ -12,7 +12,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Literal, NamedTuple
 
-from nawrotzki_proofs.coq.translator.expressions import Callee, Scope, coq_name, plain_parameters
+from nawrotzki_proofs.coq.translator.calls import Callee
+from nawrotzki_proofs.coq.translator.expressions import Scope, coq_name, plain_parameters
 from nawrotzki_proofs.coq.translator.statements import function_body, without_docstring
 from nawrotzki_proofs.coq.translator.terms import (
     BOOL,

@@ -8,7 +8,7 @@ import pytest
 
 import nawrotzki_reference
 from nawrotzki_proofs.coq import probes, sources
-from nawrotzki_proofs.coq.translator import expressions
+from nawrotzki_proofs.coq.translator import calls
 from nawrotzki_proofs.coq.translator.primitives import PRIMITIVES
 from nawrotzki_proofs.coq.translator.program import Program
 from nawrotzki_proofs.coq.translator.terms import Refused
@@ -156,6 +156,6 @@ def test_the_probes_use_every_primitive(monkeypatch):
 
     used = set()
     rows = {key: [noting(key, *x) for x in enumerate(rows)] for key, rows in PRIMITIVES.items()}
-    monkeypatch.setattr(expressions, "PRIMITIVES", rows)
+    monkeypatch.setattr(calls, "PRIMITIVES", rows)
     Program([probes])
     assert {(key, number) for key in rows for number in range(len(rows[key]))} - used == set()
