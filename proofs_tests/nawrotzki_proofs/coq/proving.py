@@ -22,9 +22,11 @@ def translated() -> tuple[Program | None, dict[str, str | Failure]]:
     """The installed core, and the files that are generated from it."""
     try:
         program = sources.core()
+        return program, {GENERATED: program.text, **agreement.files(program)}
     except Refused as refusal:
         return None, {GENERATED: Failure("", str(refusal))}
-    return program, {GENERATED: program.text, **agreement.files(program)}
+    except Exception as error:  # Each module of the core is imported, and any may raise.
+        return None, {GENERATED: Failure("", f"cannot translate the core: {error!r}")}
 
 
 def check(
@@ -99,6 +101,7 @@ def _verdict(theorem: Theorem, space: Workspace, file: str, program: Program | N
         runs = space.done[agreement.FILE]
         failure = runs.failure
         doubt = _broken(failure, program) if failure else agreement.doubt(runs.output, program)
+        doubt = doubt or sources.doubt()
     statement = _contracts(program) if theorem == CONTRACTS else theorem.statement
     seconds = sum(space.done[x].seconds for x in needed)
     return Checked(theorem, statement, doubt and f"{theorem}: {doubt}", (*(axioms or ()),), seconds)

@@ -1,18 +1,23 @@
-"""Which Python is translated."""
+"""Which Python is translated, and which is trusted as it stands."""
 
+import ast
+import hashlib
 import importlib
+import inspect
 import pkgutil
 
 import nawrotzki_contracts
 import nawrotzki_reference
 from nawrotzki_proofs.coq.translator.program import Program
+from nawrotzki_proofs.coq.translator.statements import without_docstring
 
-# Primitives.v models the first two. The third only switches icontract on.
-_UNTRANSLATED = (
-    "nawrotzki_contracts.masses",
-    "nawrotzki_contracts.order",
-    "nawrotzki_reference.enforce",
-)
+# Primitives.v models the first two. The third only switches icontract on. Samples cannot show
+# that an edit to them is harmless, so each has the digest of the code that was reviewed.
+_UNTRANSLATED = {
+    "nawrotzki_contracts.masses": "11749caeb57b2819",
+    "nawrotzki_contracts.order": "d59e0bdb238e1731",
+    "nawrotzki_reference.enforce": "487ef602d863a596",
+}
 
 
 def core() -> Program:
@@ -23,3 +28,23 @@ def core() -> Program:
         names += [package.__name__, *sorted(module.name for module in inside)]
     modules = [importlib.import_module(name) for name in names if name not in _UNTRANSLATED]
     return Program(modules)
+
+
+def digest(source: str) -> str:
+    """Comments, docstrings and layout do not count."""
+    tree = ast.parse(source)
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
+            node.body = without_docstring(node.body)
+    return hashlib.sha256(ast.unparse(tree).encode()).hexdigest()[:16]
+
+
+def doubt() -> str:
+    """Names a module that is not translated and has changed."""
+    for name, reviewed in _UNTRANSLATED.items():
+        if (found := digest(inspect.getsource(importlib.import_module(name)))) != reviewed:
+            return (
+                f"{name.replace('.', '/')}.py has changed, and it is trusted, not translated. "
+                f"If Primitives.v still models it, record the digest {found} in coq/sources.py"
+            )
+    return ""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
-from nawrotzki_contracts import Matrix
+from nawrotzki_contracts.masses import Matrix
 from nawrotzki_proofs.coq.translator.calls import Callee, call, primitive
 from nawrotzki_proofs.coq.translator.terms import (
     BOOL,
@@ -82,7 +82,12 @@ class Scope:
 
     def term(self, node: ast.expr) -> Term:
         with self.at(node):
-            return self._term(node)
+            term = self._term(node)
+            for part in term.type.parts if term.type.kind != "Raises" else ():
+                # A stored generator would see later values of the variables of its loop.
+                if part.kind == "Raises" or (part.one_shot and term.type.kind != "tuple"):
+                    raise Refused("an iterator, or a call that may `raise`, inside another value")
+            return term
 
     def test(self, node: ast.expr) -> Term:
         with self.at(node):
@@ -104,7 +109,7 @@ class Scope:
             case ast.List(items):
                 return self._list(items)
             case ast.Set(items):
-                return self.apply(frozenset, [self._list(items)])
+                return self.apply(set, [self._list(items)])
             case ast.Dict(keys, values) if keys:
                 return self._dict(keys, values)
             case ast.ListComp(item, loops):
@@ -232,7 +237,9 @@ class Scope:
                 return self.apply("[-1]", [owner])
             case ast.Slice(None, ast.expr() as stop, None):
                 return self.apply("[:]", [owner, self.term(stop)])
-            case ast.Slice(ast.Constant(int(start)), None, None) if owner.type.kind == "tuple":
+            case ast.Slice(ast.Constant(int(start)), None, None) if (
+                owner.type.kind == "tuple" and start < len(owner.type.parts)
+            ):
                 return tupled(_components(owner)[start:])
             case ast.Constant(int(i)) if owner.type.kind == "tuple" and i < len(owner.type.parts):
                 return _components(owner)[i]
@@ -242,6 +249,8 @@ class Scope:
         keywords = [keyword.arg for keyword in node.keywords]
         nodes = [*node.args, *(keyword.value for keyword in node.keywords)]
         arguments = [x if isinstance(x, ast.Lambda) else self.term(x) for x in nodes]
+        if any(k.arg == "strict" and ast.unparse(k.value) != "True" for k in node.keywords):
+            raise Refused("a zip that may cut")
         if isinstance(node.func, ast.Attribute):
             owner, name = self.term(node.func.value), node.func.attr
             if owner.type.kind not in self.records:

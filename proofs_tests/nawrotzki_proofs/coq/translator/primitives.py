@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from itertools import accumulate, islice, product
 from math import ceil
 
-from nawrotzki_contracts import FiniteOrder, Matrix, Measure, distance, magnitude
-from nawrotzki_contracts.masses import net_outflow, stored
+from nawrotzki_contracts.masses import Matrix, Measure, distance, magnitude, net_outflow, stored
+from nawrotzki_contracts.order import FiniteOrder
 
 Rows = list[tuple[str, ...]]
 
@@ -26,7 +26,6 @@ def _comparison(template: str) -> Rows:
     return [("int, int", "bool", f"({template})%nat"), ("Mass, Mass", "bool", template)]
 
 
-_SET: Rows = [("Iterable[E]", "frozenset[E]", "Py.set {0}")]
 _IN_ORDER = "({1:o} <? FiniteOrder.size {0})%nat"
 _AS_LONG = "(length {0} =? length {1})%nat"
 
@@ -38,8 +37,8 @@ PRIMITIVES: Mapping[object, Rows] = {
     ast.Div: [("Mass, Fraction", "Fraction", "{0:o} / {1:o}", "negb ({1:o} =? 0)")],
     ast.Pow: [("int, int", "int", "({0:o} ^ {1:o})%nat")],
     ast.Mod: [("int, int", "int", "({0:o} mod {1:o})%nat")],  # by a positive literal only
-    ast.BitOr: [("frozenset[E], frozenset[E]", "frozenset[E]", "Py.union {0} {1}")],
-    ast.BitAnd: [("frozenset[E], frozenset[E]", "frozenset[E]", "Py.intersection {0} {1}")],
+    ast.BitOr: [("frozenset[E], set[E]", "frozenset[E]", "Py.union {0} {1}")],
+    ast.BitAnd: [("frozenset[E], set[E]", "frozenset[E]", "Py.intersection {0} {1}")],
     ast.Eq: [
         *_comparison("{0:o} =? {1:o}"),
         ("bool, bool", "bool", "Bool.eqb {0} {1}"),
@@ -47,7 +46,7 @@ PRIMITIVES: Mapping[object, Rows] = {
     ],
     ast.LtE: [
         *_comparison("{0:o} <=? {1:o}"),
-        ("frozenset[E], frozenset[E]", "bool", "Py.subset {0} {1}"),
+        ("set[E], set[E]", "bool", "Py.subset {0} {1}"),
     ],
     ast.Lt: _comparison("{0:o} <? {1:o}"),
     ast.GtE: _comparison("{1:o} <=? {0:o}"),
@@ -82,9 +81,9 @@ PRIMITIVES: Mapping[object, Rows] = {
     len: [("Collection[T]", "int", "length {0}")],
     range: [("int", "Sequence[int]", "Py.range {0}")],
     list: [("Iterator[T]", "list[T]", "{0:o}")],
-    set: _SET,
-    frozenset: _SET,
-    sorted: [("Points", "list[int]", "Py.sorted {0}")],
+    set: [("Iterable[E]", "set[E]", "Py.set {0}")],
+    frozenset: [("Iterable[E]", "frozenset[E]", "Py.set {0}")],
+    sorted: [("set[int]", "list[int]", "Py.sorted {0}")],
     reversed: [("Sequence[T]", "Iterator[T]", "rev {0}")],
     enumerate: [("Iterator[T]", "Iterator[tuple[int, T]]", "Py.enumerate {0}")],
     zip: [
@@ -108,7 +107,7 @@ PRIMITIVES: Mapping[object, Rows] = {
     ],
     ceil: [("Mass", "int", "Py.ceil {0}", "0 <=? {0:o}")],
     ".index()": [("Sequence[int], int", "int", "Py.index {0} {1}", "Py.mem {1} {0}")],
-    ".issuperset()": [("frozenset[E], Iterable[E]", "bool", "Py.subset {1} {0}")],
+    ".issuperset()": [("set[E], Iterable[E]", "bool", "Py.subset {1} {0}")],
     ".items()": [("dict", "Iterable[tuple[Pair, Mass]]", "Py.items {0}")],
     FiniteOrder: [
         ("int, Iterable[Pair]", "FiniteOrder", "FiniteOrder.make {0} {1}", "FiniteOrder.valid {it}")

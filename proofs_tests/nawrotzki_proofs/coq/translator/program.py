@@ -23,6 +23,7 @@ from nawrotzki_proofs.coq.translator.terms import (
     Term,
     Type,
     annotation,
+    convert,
     needs,
 )
 from nawrotzki_reference.enforce import ensure, require
@@ -56,6 +57,8 @@ class Program:
         self._types, self._output = dict(NAMED), [_HEAD]
         self._waiting: dict[int, tuple[Scope, ast.FunctionDef]] = {}
         self._done: dict[int, Callee | None] = {}
+        self._defaults: dict[str, str] = {}
+        self._meanings: dict[str, object] = {}
         for module in modules:
             self._module(module)
         for key in list(self._waiting):
@@ -71,7 +74,8 @@ class Program:
             with scope.at(node):
                 match node:
                     case ast.ImportFrom(_, imported) if not any(x.asname for x in imported):
-                        pass  # A name means the object that the module holds under it.
+                        for x in imported:
+                            self._name(x.name, names)
                     case ast.Assign([ast.Name("__all__")], ast.List(items)) if all(
                         isinstance(item, ast.Constant) for item in items
                     ):
@@ -79,16 +83,26 @@ class Program:
                     case ast.Assign([ast.Name(name)], ast.Subscript(of)) if (
                         scope.means(of) is Literal
                     ):
+                        self._name(name, names)
                         self._types[name] = Type("str")
                     case ast.FunctionDef(name) if _is_defined_by(names[name], node, path):
                         if name in self.places:
                             raise Refused(f"a second function called {name}")
+                        self._name(name, names)
                         self.objects[name], self.places[name] = names[name], file
                         self._waiting[id(names[name])] = scope, node
-                    case ast.ClassDef():
+                    case ast.ClassDef(name, _, []) if names[name].__module__ == module.__name__:
+                        self._name(name, names)
                         self._class(scope, node)
                     case _:
                         raise Refused(f"`{ast.unparse(node).splitlines()[0]}` in a module")
+
+    def _name(self, name: str, names: Mapping[str, object]) -> None:
+        """A name means one object in all modules, so what a package exports is what is proved."""
+        if name not in names:
+            raise Refused(f"an import of {name}")
+        if self._meanings.setdefault(name, names[name]) is not names[name]:
+            raise Refused(f"a second meaning of {name}")
 
     def _class(self, scope: Scope, node: ast.ClassDef) -> None:
         body, bases = without_docstring(node.body), [scope.means(base) for base in node.bases]
@@ -102,14 +116,25 @@ class Program:
             if not (isinstance(line, ast.AnnAssign) and isinstance(line.target, ast.Name)):
                 raise Refused("a record with more than fields")
             fields[line.target.id] = annotation(line.annotation, self._types)
-            defaults += [scope.term(line.value)] if line.value else []
-        if needs(defaults) or node.name in self._types:
-            raise Refused("a default that may raise, or a second type of this name")
+            defaults += [_default(scope, line.value)] if line.value else []
+        if node.name in self._types or any(kind.one_shot for kind in fields.values()):
+            raise Refused("a second type of this name, or a record that holds an iterator")
         self._types[node.name] = kind = Type(node.name)
         record = Callee(f"{node.name}.make", fields, defaults, kind)
         self.records[node.name] = self._done[id(scope.globals[node.name])] = record
         listed = "; ".join(f"{coq_name(x)} : {t.coq}" for x, t in fields.items())
         self._emit(f"Module {node.name}.\nRecord t := make {{ {listed} }}.\nEnd {node.name}.")
+        self._state_defaults(record)
+
+    def _state_defaults(self, callee: Callee) -> None:
+        """A parameter x has one default everywhere. It is x'default, for the statements to fix."""
+        last_first = reversed(list(callee.parameters.items()))
+        for (x, kind), value in zip(last_first, reversed(callee.defaults), strict=False):
+            text = f"Definition {coq_name(x)}'default : {kind.coq} := {convert(value, kind).text}."
+            if x not in self._defaults:
+                self._emit(text)
+            if self._defaults.setdefault(x, text) != text:
+                raise Refused(f"a second default of {x}")
 
     def _translated(self, key: int) -> Callee | None:
         if key in self._waiting:
@@ -117,6 +142,7 @@ class Program:
             self._done[key] = None
             with scope.at(node):
                 function = _Function(replace(scope, locals={}), node, self._types)
+                self._state_defaults(function.callee)
             for definition in function.definitions:
                 self._emit(definition)
             self.obligations += function.obligations
@@ -178,10 +204,12 @@ class _Function:
 
     def _decorator(self, node: ast.expr) -> None:
         match node:
-            case ast.Call(name, [], [ast.keyword("maxsize")]) if (
-                self._scope.means(name) is lru_cache and not self._result.one_shot
+            case ast.Call(name, [], [ast.keyword("maxsize")]) if self._scope.means(
+                name
+            ) is lru_cache and all(
+                kind.frozen for kind in (*self._parameters.values(), self._result)
             ):
-                return  # Nothing in the subset changes a value, so a cache changes no result.
+                return  # No caller can change what the cache holds.
             case ast.Call(name, [ast.Lambda(names, test), ast.Constant(str(text))], []) if (
                 self._scope.means(name) in (require, ensure) and not names.defaults
             ):

@@ -52,6 +52,12 @@ def _may_raise(scope: Scope, node: ast.AST) -> bool:
     return callee is not None and callee.result.kind == "Raises"
 
 
+def _is_at_hand(scope: Scope, node: ast.expr) -> bool:
+    return isinstance(node, ast.Constant) or (
+        isinstance(node, ast.Name) and node.id in scope.locals
+    )
+
+
 @dataclass(frozen=True)
 class _Block:
     declared: Type
@@ -70,6 +76,9 @@ class _Block:
             case ast.Raise(ast.Call(error) | (ast.Name() as error), None) if (
                 not rest and isinstance(scope.means(error), type)
             ):
+                inside = [x for x in ast.walk(node) if isinstance(x, ast.expr)]
+                if not all(x in (node.exc, error) or _is_at_hand(scope, x) for x in inside):
+                    raise Refused("an exception whose arguments are computed")
                 return Term("None", Type("Raises", (NOTHING,)))
             case ast.Assign([target], value) | ast.AnnAssign(target, _, ast.expr() as value):
                 return self._let(scope, target, scope.term(value), rest)

@@ -32,6 +32,12 @@ class Type:
         )
 
     @property
+    def frozen(self) -> bool:
+        """No value of it can change, and each has a hash."""
+        plain = ("bool", "int", "Mass", "Fraction", "FiniteOrder", "Matrix", "Measure", "frozenset")
+        return self.kind in (*plain, "tuple") and all(part.frozen for part in self.parts)
+
+    @property
     def coq(self) -> str:
         parts = [atom(part.coq) for part in self.parts]
         if self.kind in ("tuple", "Callable"):
@@ -72,7 +78,8 @@ _WIDER = {
     "Measure": ["Sequence", "Iterator", "Collection", "Iterable"],
     "list": ["Sequence", "Iterator", "Collection", "Iterable"],
     "Sequence": ["Iterator", "Collection", "Iterable"],
-    "frozenset": ["Collection", "Iterable"],
+    "frozenset": ["set", "Collection", "Iterable"],
+    "set": ["Collection", "Iterable"],
     "Iterator": ["Iterable"],
     "Collection": ["Iterable"],
 }

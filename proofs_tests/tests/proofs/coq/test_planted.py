@@ -82,6 +82,20 @@ PLANTED = {
         "net[m] -= abs(mass)",
         ["Python and its model differ"],
     ),
+    "a primitive that is wrong from 1,000 points on": (
+        "checker-flow",
+        "nawrotzki_contracts/masses.py",
+        "net[m] -= mass",
+        "net[m % 1000] -= mass",
+        ["nawrotzki_contracts/masses.py has changed"],
+    ),
+    "a checker that forgives by default": (
+        "checker-coupling",
+        "nawrotzki_contracts/checker.py",
+        "tolerance: Mass = 0",
+        "tolerance: Mass = 1",
+        ["does not accept checker_coupling"],
+    ),
     "a proof left open": (
         "contracts",
         f"{THEORIES}/Code/Step.v",

@@ -7,7 +7,7 @@ import textwrap
 import pytest
 
 import nawrotzki_reference
-from nawrotzki_proofs.coq import probes, sources
+from nawrotzki_proofs.coq import probes, proving, sources
 from nawrotzki_proofs.coq.translator import calls
 from nawrotzki_proofs.coq.translator.primitives import PRIMITIVES
 from nawrotzki_proofs.coq.translator.program import Program
@@ -22,20 +22,23 @@ from nawrotzki_reference.enforce import ensure, require
 
 @pytest.fixture
 def translate(tmp_path):
-    def translated(source):
+    def module_of(source):
         path = tmp_path / f"m{len(list(tmp_path.glob('*.py')))}.py"
         path.write_text(HEAD + textwrap.dedent(source).lstrip("\n"))
         spec = importlib.util.spec_from_file_location(path.stem, path)
         module = importlib.util.module_from_spec(spec)
         spec.loader.exec_module(module)
-        return Program([module])
+        return module
 
-    return translated
+    return lambda *sources: Program([module_of(source) for source in sources])
 
 
 def body(*lines, head="def f(mu: Measure, R: Points, n: int) -> Mass:"):
     return "\n    ".join([head, *lines]) + "\n"
 
+
+RAISING = body("if n:", "    raise ValueError(n, 'n')", "return n", head="def g(n: int) -> int:")
+CACHED = "@lru_cache(maxsize=4)\n"
 
 # The line counts from the first after HEAD.
 OUTSIDE = {
@@ -79,6 +82,62 @@ OUTSIDE = {
     "a wrapper": (body("return 0") + "f = lru_cache(f)\n", 3, "in a module"),
     "a second definition": (body("return 0") + body("return 1"), 1, "def f"),
     "a renamed import": ("from builtins import max as min\n", 1, "max as min"),
+    "a zip that is not strict": (
+        body("return sum(x * y for x, y in zip(mu, mu, strict=False))"),
+        2,
+        "zip",
+    ),
+    "stored generators, which all see the last y": (
+        body("gs = [(x * y for x in mu) for y in mu]", "return sum(sum(g) for g in gs)"),
+        2,
+        "inside another value",
+    ),
+    "a record that holds an iterator": (
+        "from typing import NamedTuple\nclass A(NamedTuple):\n    xs: Iterable[int]\n",
+        2,
+        "iterator",
+    ),
+    "a raise that a list would hide": (
+        RAISING + body("return len([g(x) for x in R])"),
+        6,
+        "inside another value",
+    ),
+    "a raise that a tuple would hide": (
+        RAISING + body("_, x = g(n), 1", "return x"),
+        6,
+        "inside another value",
+    ),
+    "an index that a slice would hide": (body("return len((mu[n], 1)[2:])"), 2, "2:"),
+    "an exception that may fail to be made": (body("raise ValueError(mu[n])"), 2, "computed"),
+    "a cache that hands out one list": (
+        CACHED + body("return [n]", head="def f(n: int) -> list[int]:"),
+        1,
+        "lru_cache",
+    ),
+    "a cache of what may have no hash": (
+        CACHED + body("return len(L)", head="def f(L: Sequence[int]) -> int:"),
+        1,
+        "lru_cache",
+    ),
+    "a set for a frozenset": (body("return {n}", head="def f(n: int) -> Points:"), 2, "set[int]"),
+    "a set in a set": (body("return len({set(R)})"), 2, "set on"),
+    "two defaults of one parameter": (
+        body("return x", head="def f(x: Mass = 0) -> Mass:")
+        + body("return x", head="def g(x: Mass = 1) -> Mass:"),
+        3,
+        "second default of x",
+    ),
+    "a default of another type": (
+        body("return x", head="def f(x: Mass = None) -> Mass:"),
+        1,
+        "Mass",
+    ),
+    "an import of everything": ("from math import *\n", 1, "import of *"),
+    "a class that an import replaces": (
+        "class Fraction(Exception):\n    'Ours.'\nfrom fractions import Fraction\n",
+        1,
+        "class Fraction",
+    ),
     "a class with a method": ("class A:\n    def f(self): ...\n", 1, "class"),
 }
 
@@ -125,6 +184,30 @@ def test_each_contract_is_a_theorem_and_each_call_must_meet_it(translate):
     assert "length mu = FiniteOrder.size order" in program.text
     assert "f'ok order mu 0%nat" in program.text.split("Definition g'ok")[1]
     assert "*) Axiom" not in program.text
+
+
+def test_a_package_cannot_export_something_else_under_a_proved_name(translate):
+    proved = body("return n", head="def floor(n: int) -> int:")
+    with pytest.raises(Refused, match=r"m1\.py:5: cannot translate a second meaning of floor"):
+        translate("from math import floor\n", proved)
+
+
+def test_a_default_is_stated_though_no_translated_call_uses_it(translate):
+    text = translate(body("return x", head="def f(n: int, x: Mass = 2) -> Mass:")).text
+    assert "Definition x'default : Q := 2." in text and "n'default" not in text
+
+
+def test_the_digest_of_a_trusted_module_follows_its_code_alone():
+    plain = sources.digest(body("return mu[n]"))
+    assert plain == sources.digest(body('"""The mass."""', "return (mu[n])  # of n"))
+    assert plain != sources.digest(body("return mu[n % 1000]"))
+
+
+def test_a_module_of_the_core_that_raises_is_a_failure(tmp_path, monkeypatch):
+    (tmp_path / "new.py").write_text("1 / 0\n")
+    monkeypatch.setattr(nawrotzki_reference, "__path__", [str(tmp_path)])
+    program, files = proving.translated()
+    assert program is None and "ZeroDivisionError" in files[proving.GENERATED].message
 
 
 def test_comments_and_docstrings_change_nothing(translate):
