@@ -113,6 +113,41 @@ Section Dominance.
   Qed.
 End Dominance.
 
+(** ** Along any sequence *)
+
+(** Pairs that are neither p nor q may be put in between. *)
+Lemma earlier_interleaved pairs others p q : (forall k, others k <> p /\ others k <> q) ->
+  earlier (fun k => (if Nat.even k then pairs else others) (Nat.div2 k)) p q <-> earlier pairs p q.
+Proof.
+  intros new. split; intros (j & at_j & sooner).
+  - exists (Nat.div2 j). split; [destruct (Nat.even j); [easy|now apply new in at_j]|].
+    intros i ?. pose proof (Nat.div2_odd j). specialize (sooner (2 * i)%nat ltac:(lia)).
+    now rewrite Nat.even_mul, Nat.div2_double in sooner.
+  - exists (2 * j)%nat. split; [now rewrite Nat.even_mul, Nat.div2_double|]. intros i ?.
+    pose proof (Nat.div2_odd i). destruct (Nat.even i); [apply sooner; lia|apply new].
+Qed.
+
+Lemma some_inner leq mu nu pairs N : distribution mu -> distribution nu -> covers leq pairs ->
+  exists X, is_inner leq mu nu pairs N X.
+Proof.
+  intros mu_law nu_law covered.
+  set (others k := let p := enumeration (framed_leq leq N) k in
+                   if decide (fst p <= N /\ snd p <= N)%nat then (S N, S N) else p).
+  set (pairs' k := (if Nat.even k then pairs else others) (Nat.div2 k)).
+  destruct (run_converges (framed_leq leq N) (framed_mu mu N) (framed_nu nu N) pairs') as [x limit];
+    auto using framed_mu_distribution, framed_nu_distribution.
+  exists (inside N x), pairs', x. split; [|split; [easy|split; [|easy]]].
+  - intros n m below. unfold pairs'. destruct (classic (n <= N /\ m <= N)%nat) as [within|beyond].
+    + destruct (covered n m) as [k ?]; [destruct below as [[|[|]] ?]; (now split) || lia|].
+      exists (2 * k)%nat. now rewrite Nat.even_mul, Nat.div2_double.
+    + destruct (enumeration_covers _ n m below) as [k at_k]. exists (S (2 * k)).
+      rewrite Nat.even_succ, Nat.odd_mul, Nat.div2_succ_double. cbn. unfold others. rewrite at_k.
+      cbn. now cases.
+  - intros [n m] [n' m'] [?%in_square _]%filter_In [?%in_square _]%filter_In.
+    apply earlier_interleaved. intros k. unfold others. destruct (enumeration _ k). cbn.
+    cases; split; intros [= ]; lia.
+Qed.
+
 (** ** Along the enumeration *)
 
 (** Orders that agree on a square have enumerations that begin with the same pairs of it. *)

@@ -67,6 +67,7 @@ Qed.
 Theorem consequence_d : Bounds.consequence_d.
 Proof.
   unfold Bounds.consequence_d. parts.
+  - intros leq mu nu pairs Lambda N given. apply some_inner; apply given.
   - intros leq mu nu N ? ? ? ?.
     parts; auto using framed_order, framed_mu_distribution, framed_nu_distribution, framed_dominated.
   - intros leq mu nu N U order ? ? ? ? ? _ closed excess.
@@ -124,7 +125,7 @@ Example consequence_c_example :=
              (conj (bound_code _ _ _ _ _ given posed) approximants)).
 
 Example consequence_d_example :=
-  let '(conj d_1 (conj refutation (conj d_2 (conj d_3 (conj d_4 (conj code converges)))))) :=
+  let '(conj _ (conj d_1 (conj refutation (conj d_2 (conj d_3 (conj d_4 (conj code converges))))))) :=
     consequence_d in
   let '(conj mu_sign (conj mu_sum mu_total)) := mu_law in
   let '(conj nu_sign (conj nu_sum _)) := nu_law in

@@ -62,7 +62,8 @@ Proof. intros P nu nu' A A' n m data data' N M. eapply (Perturb.lemma_16 _ _ _ _
 
 Theorem corollary_17 : Finite.corollary_17.
 Proof.
-  intros P unit nu nu' A A' pairs k data data' inside K. cbv beta zeta. rewrite !iterate_item by easy.
+  intros P unit nu nu' A A' pairs k data data' inside K. cbv beta zeta.
+  split; [intros; apply iterate_length|]. rewrite !iterate_item by easy.
   replace (3 ^ k)%nat with (3 ^ length (firstn k pairs))%nat by now rewrite firstn_length_le.
   apply (Perturb.corollary_17 _ (leq P)); apply iterate_run; try easy; intros n m I%firstn_In; auto.
 Qed.
@@ -77,6 +78,7 @@ Proof.
   - apply (supported2_iff P); [now apply (phi_fit data)|].
     eapply (lemma_19_19 _ _ _ _ _ masses entries), (phi_step data); easy.
   - intros I J below. split; [now apply R_L_ok|].
+    split; [now apply R_L_sound|]. split; [now apply R_L_complete|].
     eapply infimum_unique; [now apply (slack_infimum data)|].
     eapply infimum_ext; [apply same_order_refl | apply same_refl | | ].
     + symmetry. apply min_ext. intros R (_ & part & _)%(R_L_sound (size P)); [|easy..].
@@ -116,6 +118,7 @@ Theorem predicates : Finite.predicates.
 Proof.
   intros P unit mu nu A B R n m (valid & F & made) E [_ inside] N M. cbv zeta.
   repeat match goal with |- _ /\ _ => split end.
+  - reflexivity.
   - now apply nonnegative_measure.
   - apply nonnegative_entries.
   - now apply unit_mass_measure.
@@ -135,13 +138,15 @@ Proof.
   - apply monotone_iff.
   - rewrite (supported_in_measure E). now apply supported_iff.
   - rewrite (supported_in_matrix made). now apply supported2_iff.
+  - reflexivity.
   - unfold no_excess'ok, no_deficit'ok. rewrite E, F.
-    checks; auto using is_upward_closed_ok, dominated_ok, is_coupling_ok, (diagonal_on_ok made).
+    checks; auto using is_upward_closed_ok, dominated_ok, is_coupling_ok, (diagonal_on_ok made),
+      moves_upwards_ok, (has_row_sums_ok made), (has_column_sums_ok made).
 Qed.
 
 Theorem checker_coupling : Finite.checker_coupling.
 Proof.
-  intros P unit mu nu A (_ & F & made) E. split; [now apply check_coupling_ok|].
+  intros P unit mu nu A (_ & F & made) E. split; [reflexivity|]. split; [now apply check_coupling_ok|].
   rewrite check_coupling_iff by easy. split; [easy | apply coupling_dominance].
 Qed.
 
@@ -154,9 +159,17 @@ Qed.
 
 Theorem checker_refusal : Finite.checker_refusal.
 Proof.
-  intros P mu nu R stated valid E F distinct. split; [now apply check_refusal_ok|].
-  intros (inside & closed & gap & _ & right)%check_refusal_iff; [|easy]. split; [easy|]. split; [easy|].
-  apply (witness_denies _ _ _ _ _ closed). now rewrite <- !Sum_set.
+  intros P mu nu R stated valid E F distinct. split; [now split|]. split; [now apply check_refusal_ok|]. split.
+  - intros (inside & closed & gap & _ & right)%check_refusal_iff; [|easy]. split; [easy|].
+    apply (witness_denies _ _ _ _ _ closed). now rewrite <- !Sum_set.
+  - intros totals ([_ inside] & closed & positive & right).
+    apply check_refusal_iff; [easy|]. do 3 (split; [easy|]). split; [|easy]. intro whole.
+    assert (everything : forall l, (l < size P)%nat -> Py.mem l R = true).
+    { intros l L%range_In. apply mem_iff. revert l L.
+      apply NoDup_length_incl; [easy | rewrite range_length; lia | now intros l ?%inside%range_In]. }
+    unfold Measure.of in positive. rewrite !(Sum_set _ R (size P)) in positive by easy.
+    rewrite !(sum_over_ext _ _ (fun _ => true) _ _ everything (same_refl _ _)) in positive.
+    rewrite !Sum_items, E, F in totals. now apply (Qlt_not_eq _ _ positive), Qeq_sym.
 Qed.
 
 Theorem witness : Finite.witness.
@@ -165,12 +178,7 @@ Proof.
   destruct (violating_set_least P mu nu) as [I _]. pose proof (upsets_In _ _ I) as (distinct & inside & closed).
   pose proof (violating_set_gap _ _ _ refused) as positive. fold W in I, distinct, inside, closed, positive.
   split; [now apply violating_set_ok, violating_set_requires|]. split.
-  - apply check_refusal_iff; [easy|]. do 3 (split; [easy|]). split; [|easy]. intro whole.
-    assert (everything : forall l, (l < size P)%nat -> Py.mem l W = true).
-    { intros l L%range_In. apply mem_iff. revert l L.
-      apply NoDup_length_incl; [easy | rewrite range_length; lia | now intros l ?%inside%range_In]. }
-    rewrite !(of_upset P _ _ I), !(sum_over_ext _ _ (fun _ => true) _ _ everything (same_refl _ _)) in positive.
-    rewrite !Sum_items, E, F in totals. now apply (Qlt_not_eq _ _ positive), Qeq_sym.
+  - now apply checker_refusal.
   - intros R J%upsets_complete. apply (violating_set_smallest P mu nu) in J as [least smallest].
     fold W in least, smallest. rewrite !of_filter, !(of_upset P _ _ I) in least, smallest.
     split; [lra|]. intros tie l L. apply smallest in L; [now apply filter_In in L | lra].

@@ -102,11 +102,6 @@ Definition supported size (L : nat -> bool) (f : nat -> Q) : Prop :=
 Definition supported2 size (L : nat -> bool) (A : nat -> nat -> Q) : Prop :=
   forall n m, (n < size)%nat -> (m < size)%nat -> L n && L m = false -> A n m == 0.
 
-(** Definition 18: R is in 𝓡^L(n, m). *)
-Definition separates_in size (leq : nat -> nat -> bool) (L : nat -> bool) n m (R : nat -> bool) : Prop :=
-  (forall l, (l < size)%nat -> R l = true -> L l = true) /\ R n = false /\ R m = true /\
-  forall k l, (k < size)%nat -> (l < size)%nat -> R k = true -> L l = true -> leq k l = true -> R l = true.
-
 Definition infimum_in size leq L (f : nat -> Q) n m (x : Q) : Prop :=
   (forall R, separates_in size leq L n m R -> x <= sum_over size R f) /\
   exists R, separates_in size leq L n m R /\ sum_over size R f == x.

@@ -120,6 +120,11 @@ Definition is_inner leq (mu nu : measure) (pairs : nat -> nat * nat) (N : nat) (
      earlier pairs' p q <-> earlier pairs p q) /\
   X = inside N x.
 
+(** So no statement about an inner matrix is empty. *)
+Definition inner_exists : Prop :=
+  forall leq mu nu pairs Lambda N, setting leq mu nu pairs Lambda ->
+  exists X, is_inner leq mu nu pairs N X.
+
 Definition d_1 : Prop :=
   forall leq mu nu N, partial_order leq -> distribution mu -> distribution nu ->
   dominated leq mu nu ->
@@ -278,5 +283,5 @@ Definition e_code : Prop :=
 
 Definition consequence_c : Prop := c_residual /\ c_bound /\ c_residual_code /\ c_bound_code.
 Definition consequence_d : Prop :=
-  d_1 /\ d_1_refutation /\ d_2 /\ d_3 /\ d_4 /\ d_code /\ d_code_converges.
+  inner_exists /\ d_1 /\ d_1_refutation /\ d_2 /\ d_3 /\ d_4 /\ d_code /\ d_code_converges.
 Definition consequence_e : Prop := e_rate /\ e_code.

@@ -39,6 +39,12 @@ Section Points.
   Definition separates (n m : nat) (R : nat -> bool) : Prop :=
     upward_closed R /\ R n = false /\ R m = true.
 
+  (** Definition 18: R is in 𝓡^L(n, m). *)
+  Definition separates_in (L : nat -> bool) (n m : nat) (R : nat -> bool) : Prop :=
+    (forall l, (l < size)%nat -> R l = true -> L l = true) /\ R n = false /\ R m = true /\
+    forall k l, (k < size)%nat -> (l < size)%nat ->
+    R k = true -> L l = true -> leq k l = true -> R l = true.
+
   (** (1), for one measure *)
   Definition distribution (unit : Q) (mu : nat -> Q) : Prop :=
     (forall n, (n < size)%nat -> 0 <= mu n) /\ sum size mu == unit.

@@ -2,8 +2,10 @@
 
     [alpha], [phi], [iterate], [nawrotzki] and the like are the functions of Generated.v, where
     Python's [S] is called [S']. Where [f'ok] is true, the call of f raises nothing by accident and
-    meets every contract on its way. The paper's conditions are in Statements/Conditions.v, and
-    [unit] stands for the mass 1. The proofs are gathered in Finite/Theorems.v. *)
+    meets every contract on its way. Where a statement lacks it, Python's preconditions may refuse
+    the call, and the statement is about the body. [x'default] is the default of each parameter x.
+    The paper's conditions are in Statements/Conditions.v, and [unit] stands for the mass 1. The
+    proofs are gathered in Finite/Theorems.v. *)
 
 From Nawrotzki Require Import Statements.Conditions Primitives Generated.
 
@@ -96,11 +98,12 @@ Definition corollary_17 : Prop :=
   forall P unit nu nu' A A' pairs k, data_on P nu A -> data_on P nu' A' -> pairs_on P pairs ->
   (k <= length pairs)%nat ->
   let distance B B' := apart2 (size P) (entry B) (entry B') + apart (size P) (at_ nu) (at_ nu') in
+  (forall nu A, length (iterate P nu A pairs unit) = length pairs + 1)%nat /\
   distance (Py.item (iterate P nu A pairs unit) k) (Py.item (iterate P nu' A' pairs unit) k)
   <= Py.mass (3 ^ k) * distance A A'.
 
 (** Lemma 19. If the data live on L, then steps outside L × L move nothing (18), no step leaves
-    L × L (19), and the infimum may be taken within L (20). *)
+    L × L (19), and the infimum may be taken within L (20), where [R_L] is Definition 18. *)
 Definition lemma_19 : Prop :=
   forall P unit nu A L, data_on P nu A -> set_on P L ->
   (forall l, ~ at_ nu l == 0 -> In l L) -> lives_on L A ->
@@ -109,6 +112,10 @@ Definition lemma_19 : Prop :=
   lives_on L (phi P nu A n m unit) /\
   (In n L -> In m L -> less (leq P) n m ->
      R_L'ok (leq P) L n m = true /\
+     (forall R, In R (R_L (leq P) L n m) ->
+        NoDup R /\ incl R L /\ separates_in (size P) (leq P) (in_ L) n m (in_ R)) /\
+     (forall T, separates_in (size P) (leq P) (in_ L) n m T ->
+        exists R, In R (R_L (leq P) L n m) /\ forall l, (l < size P)%nat -> Py.mem l R = T l) /\
      Py.min [slack nu A R for R in R_nm P n m] == Py.min [slack nu A R for R in R_L (leq P) L n m]).
 
 (** Corollary 20. If the data live on L, then the column sums and α can be computed from the order
@@ -142,11 +149,12 @@ Definition definitions : Prop :=
   (In n (pi_1 (S' P nu A)) <-> exists l, In (n, l) (S' P nu A)) /\
   (In m (pi_2 (S' P nu A)) <-> exists l, In (l, m) (S' P nu A)).
 
-(** Each predicate is true if and only if its condition holds. *)
+(** Each predicate is true if and only if its condition holds, and none raises. *)
 Definition predicates : Prop :=
   forall P unit mu nu A B R n m,
   data_on P nu A -> measure_on P mu -> set_on P R -> (n < size P)%nat -> (m < size P)%nat ->
   let N := size P in
+  unit'default = 1 /\
   (nonnegative (Masses.measure mu) = true <-> forall l, (l < N)%nat -> 0 <= at_ mu l) /\
   (nonnegative (Masses.matrix A) = true <-> forall i j, 0 <= entry A i j) /\
   (unit_mass (Masses.measure mu) unit = true <-> sum N (at_ mu) == unit) /\
@@ -169,15 +177,18 @@ Definition predicates : Prop :=
    <-> forall i j, if (i =? j)%nat then entry B i j <= entry A i j else entry A i j <= entry B i j) /\
   (supported_in (Masses.measure mu) R = true <-> forall l, ~ at_ mu l == 0 -> In l R) /\
   (supported_in (Masses.matrix A) R = true <-> lives_on R A) /\
+  (forall x, nonnegative'ok x && unit_mass'ok x unit && is_distribution'ok x unit &&
+             supported_in'ok x R = true) /\
+  moves_upwards'ok P A && has_row_sums'ok A mu && has_column_sums'ok A nu && monotone'ok A B &&
   is_upward_closed'ok P R && dominated'ok P mu nu && is_coupling'ok P mu nu A unit &&
   no_excess'ok mu nu n && no_deficit'ok mu nu m && diagonal_on'ok A R = true.
 
-(** ** The checker, with no tolerance *)
+(** ** The checker, with no tolerance, which is its default *)
 
 (** It accepts the couplings and nothing else, and a coupling implies (2). *)
 Definition checker_coupling : Prop :=
   forall P unit mu nu A, data_on P nu A -> measure_on P mu ->
-  check_coupling'ok P mu nu A unit 0 = true /\
+  tolerance'default = 0 /\ check_coupling'ok P mu nu A unit 0 = true /\
   (check_coupling P mu nu A unit 0 = [] <-> coupling (size P) (leq P) unit (at_ mu) (at_ nu) (entry A)) /\
   (check_coupling P mu nu A unit 0 = [] -> dominance (size P) (leq P) (at_ mu) (at_ nu)).
 
@@ -188,14 +199,17 @@ Definition checker_flow : Prop :=
   check_flow'ok pairs mu nu flow = true /\
   (check_flow pairs mu nu flow = [] -> dominance (size P) (leq P) (at_ mu) (at_ nu)).
 
-(** An accepted witness is upward closed, has the gap that it states, and denies (2). *)
+(** An accepted witness is upward closed, has more μ than ν and the gap that it states, and denies
+    (2). Between equal totals, each such set is accepted. *)
 Definition checker_refusal : Prop :=
   forall P mu nu R stated, is_order P -> measure_on P mu -> measure_on P nu -> NoDup R ->
-  check_refusal'ok P mu nu R stated 0 = true /\
+  let refutes :=
+    set_on P R /\ upward_closed (size P) (leq P) (in_ R) /\ Measure.of nu R < Measure.of mu R /\
+    forall gap, stated = Some gap -> gap == Measure.of mu R - Measure.of nu R in
+  (tolerance'default = 0 /\ stated_gap'default = None) /\ check_refusal'ok P mu nu R stated 0 = true /\
   (check_refusal P mu nu R stated 0 = Some [] ->
-     upward_closed (size P) (leq P) (in_ R) /\
-     (forall gap, stated = Some gap -> gap == Measure.of mu R - Measure.of nu R) /\
-     ~ dominance (size P) (leq P) (at_ mu) (at_ nu)).
+     refutes /\ ~ dominance (size P) (leq P) (at_ mu) (at_ nu)) /\
+  (Py.sum mu == Py.sum nu -> refutes -> check_refusal P mu nu R stated 0 = Some []).
 
 (** Where (2) fails between equal totals, [violating_set] is a witness that the checker accepts. No
     upward closed set has a larger gap, and each with the same gap holds this one. *)
