@@ -15,7 +15,7 @@ from nawrotzki_proofs.coq.translator.statements import without_docstring
 # that an edit to them is harmless, so each has the digest of the code that was reviewed.
 _UNTRANSLATED = {
     "nawrotzki_contracts.masses": "11749caeb57b2819",
-    "nawrotzki_contracts.order": "d59e0bdb238e1731",
+    "nawrotzki_contracts.order": "1cc10eccc2ea296a",
     "nawrotzki_reference.enforce": "487ef602d863a596",
 }
 
