@@ -19,18 +19,18 @@ PROOF = "Proof. unfold alpha. destruct (negb _); [easy | apply Q.le_max_l]. Qed.
 # A claim, a file, a text and what replaces each occurrence of it, and what the report must name.
 PLANTED = {
     "α is wrong from 1,000 points on": (
-        "theorem-2",
+        "contracts",
         STEP,
         ALPHA,
         f"    if order.size >= 1000:\n        return 0\n{ALPHA}",
-        ["Finite.theorem_2", "`alpha` of nawrotzki_reference/step.py"],
+        ["Finite.contracts", "`alpha` of nawrotzki_reference/step.py"],
     ),
     "a wrong index": (
-        "remark-8",
+        "contracts",
         STEP,
         "nu[m] - Lambda.column_sums[m]",
         "nu[m] - Lambda.column_sums[n]",
-        ["Finite.remark_8", "`alpha`"],
+        ["Finite.contracts", "`alpha`"],
     ),
     "a false contract": (
         "contracts",
@@ -69,7 +69,7 @@ PLANTED = {
         ["Finite.checker_flow", "`check_flow`"],
     ),
     "Python outside the subset": (
-        "lemma-16",
+        "contracts",
         STEP,
         ALPHA,
         f"    assert n != m\n{ALPHA}",
