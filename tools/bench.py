@@ -26,9 +26,9 @@ COLUMNS = ("decide", "coupling", "check", *contenders.OTHERS)
 
 # What a run without --only measures: the columns for each size and kind of masses.
 PLAN = {
-    (10**3, "dominated"): COLUMNS,
+    (10**3, "dominated"): ("decide", "ortools", "networkx", "scipy", "pot"),
     (10**4, "dominated"): ("decide", "coupling", "check", "couple", "ortools", "networkx", "scipy"),
-    (10**4, "barely-not"): ("decide", "check", "ortools"),
+    (10**4, "barely-not"): ("decide", "check"),
     (10**4, "200-bit"): ("decide", "coupling", "check", "couple", "networkx"),
     (10**5, "dominated"): ("decide", "coupling", "check", "ortools"),
     (10**5, "barely-not"): ("decide", "check", "ortools"),
@@ -62,9 +62,9 @@ def clock() -> float:
 
 
 def best_time(run: Callable[[], object]) -> tuple[float, Any]:
-    """The least of five runs, or of as many as start within a second, and the last result."""
+    """The least of five runs, or of as many as start within half a second, and the last result."""
     times: list[float] = []
-    while len(times) < 5 and sum(times) < 1:
+    while len(times) < 5 and sum(times) < 0.5:
         result, start = None, clock()
         result = run()
         times.append(clock() - start)
@@ -205,7 +205,7 @@ def main() -> None:
     parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
     parser.add_argument("--masses", nargs="+", choices=VARIANTS, default=list(VARIANTS))
     parser.add_argument("--only", nargs="+", choices=COLUMNS, help="these columns, on every row")
-    parser.add_argument("--patience", type=float, default=10, help="seconds for a peer or couple")
+    parser.add_argument("--patience", type=float, default=12, help="seconds for a peer or couple")
     arguments = parser.parse_args()
     results: Results = {}
     header("family", "points", "masses", "verdict", "with coupling", *COLUMNS[2:])

@@ -35,11 +35,16 @@ _WORDING = {
 
 
 def check_answer(problem: Problem, answer: Answer, tolerance: Mass = 0) -> Report:
-    order, forgiven = _guided(problem.core), []
+    order, forgiven = problem.core, []
+    if large := type(order) is not FiniteOrder:  # A small order needs no help, and no NumPy.
+        from nawrotzki.engines import related
+
+        order = related.Guided(cast("Any", order))
     if isinstance(answer, GivenMatrix):
         unit = lcm(problem.unit, answer.unit)
         mu, nu = (scaled(side, unit // problem.unit) for side in (problem.mu, problem.nu))
         matrix = scaled_matrix(answer.matrix, unit // answer.unit)
+        matrix = related.InTurn(matrix) if large else matrix
         findings = check_coupling(order, mu, nu, matrix, unit, tolerance * unit)
     else:
         unit = problem.unit
@@ -48,14 +53,6 @@ def check_answer(problem: Problem, answer: Answer, tolerance: Mass = 0) -> Repor
         if tolerance and not findings:
             forgiven = check_refusal(order, problem.mu, problem.nu, answer.upset)
     return Report(*(tuple(_violation(problem, x, unit) for x in xs) for xs in (findings, forgiven)))
-
-
-def _guided(order: FiniteOrder) -> FiniteOrder:
-    if type(order) is FiniteOrder:  # A small order needs no help, and no NumPy.
-        return order
-    from nawrotzki.engines.related import Guided
-
-    return Guided(cast("Any", order))
 
 
 def flow_findings(problem: Problem, arcs: Any, amounts: Any) -> list[Finding]:

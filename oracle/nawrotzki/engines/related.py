@@ -12,13 +12,13 @@ import numpy as np
 from nawrotzki.engines.flow.compiled import is_loaded
 from nawrotzki.engines.flow.walks import Walker
 from nawrotzki.model.packed import Array, PackedOrder, grouped, pair_array
-from nawrotzki_contracts import FiniteOrder, Pair
+from nawrotzki_contracts import FiniteOrder, Matrix, Pair
 from nawrotzki_contracts.order import SWEEP, without_hub, without_walk
 
 # Arcs that a sweep may follow after its first pass: in the time to set the searches up, and to load
 # their machine code.
 _SETTING_UP, _LOADING = 100_000, 2_000_000
-_NEAR = 200  # The first search for a pair may follow the arcs of this many points.
+_NEAR = 400  # arcs that the first search may follow for each pair
 _HUBS = 1024
 
 
@@ -38,14 +38,27 @@ class Guided(FiniteOrder):
         order, rest = self.order, [pair for pair in pairs if pair[0] != pair[1]]
         if order.coordinates is None and _sweep_is_slow(order, ends := pair_array(rest)):
             walker, extent = Walker(order), order.size + len(order.lower)
-            near = _NEAR * extent // order.size
-            rest = _unwalked(order, rest, *walker.walks(ends, near, 32 * len(rest)))
+            rest = _unwalked(order, rest, *walker.walks(ends, _NEAR, 32 * len(rest)))
             if 200 * len(rest) > extent:
                 rest = _unjoined(order, rest)
             if rest:
-                effort = near + 2000 * extent // len(rest)
+                effort = _NEAR + 2000 * extent // len(rest)
                 rest = _unwalked(order, rest, *walker.walks(pair_array(rest), effort, 8 * extent))
         return order.unrelated(rest) if rest else []
+
+
+class InTurn(Matrix):
+    """A matrix whose support comes in the order of its entries.
+
+    A set of a million pairs is read in no order, and so misses the processor's cache at each.
+    """
+
+    def __init__(self, matrix: Matrix) -> None:
+        vars(self).update(size=matrix.size, entries=matrix.entries)
+
+    @property
+    def support(self) -> list[Pair]:  # type: ignore[override]
+        return [pair for pair, mass in self.entries.items() if mass != 0]
 
 
 class _Rows:

@@ -84,3 +84,7 @@ def test_one_entry_that_moves_sideways_is_named(given_as):
     mu, nu = (dict.fromkeys(side, "1/3") for side in zip(*moves, strict=True))
     report = nz.check(order, mu, nu, dict.fromkeys(moves, "1/3"))
     assert [(x.condition, x.place) for x in report.violations] == [("support", moves[2])]
+    mu, nu = (dict.fromkeys(side, "1/2") for side in zip(*moves[:2], strict=True))
+    assert nz.check(order, mu, nu, dict(zip(moves, ["1/2", "1/2", 0], strict=True)))
+    report = nz.check(order, mu, nu, dict(zip(moves, ["1/2", "1/2", -1], strict=True)))
+    assert ("support", moves[2]) in [(x.condition, x.place) for x in report.violations]
