@@ -13,7 +13,9 @@ def couple(pairs: Pairs, mu: list[Fraction], nu: list[Fraction]) -> Reply:
     cost = np.ones((size, size))
     for n in range(size):
         cost[n, list(above[n])] = 0
-    plan, log = ot.emd(np.array(mu, float), np.array(nu, float), cost, log=True)
+    # At its default of 100,000 iterations, `emd` stops early on a few thousand points.
+    sides = np.array(mu, float), np.array(nu, float)
+    plan, log = ot.emd(*sides, cost, numItermax=10**9, log=True)
     if log["cost"] < 1e-12:
         moved = np.argwhere(plan * (1 - cost)).tolist()
         return {"dominated": True, "coupling": [[n, m, plan[n, m]] for n, m in moved]}

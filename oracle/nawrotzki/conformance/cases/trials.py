@@ -9,7 +9,7 @@ import nawrotzki_reference as paper
 from nawrotzki.conformance.cases.instances import Instance
 from nawrotzki.engines import solving
 from nawrotzki.errors import InvalidInput
-from nawrotzki.formats.documents import Document, triples
+from nawrotzki.formats.documents import Document, answer_document, triples
 from nawrotzki.model.results import Entries
 from nawrotzki.protocol import server
 from nawrotzki.protocol.subject import VERDICT_OPS
@@ -18,6 +18,7 @@ from nawrotzki_proofs.following.rebinding import BARE
 
 STEP_POINTS = 8  # A wrong step is explained by the contracts, which list the upward closed sets.
 APPROXIMANT_POINTS = 40
+_CANONICAL_POINTS = 10_000  # Beyond this, a report would wait long for the paper's own matrix.
 _K = (1, 2, 3, 5, 8)
 
 
@@ -36,12 +37,15 @@ class Trial:
                 raise
             return {"error": str(error)}
 
-    @property
+    @cached_property
     def evidence(self) -> Document:
         """A right reply to show to a person. A verdict comes with its coupling or its witness."""
-        if self.request["op"] == "decide":
-            return Trial(self.request | {"op": "couple"}, self.instance).right
-        return self.right
+        if self.instance is None or self.request["op"] not in VERDICT_OPS:
+            return self.right
+        problem = self.instance.problem
+        solve = solving.canonical if self.instance.size <= _CANONICAL_POINTS else solving.fastest
+        document = answer_document(problem, solve(problem))
+        return {key: value for key, value in document.items() if key != "version"}
 
 
 def trials(op: str, instance: Instance | Document) -> Iterator[Trial]:
