@@ -1,6 +1,5 @@
 """Whether a dominated problem is so near to a tie that a tolerance excuses a bare "no"."""
 
-from dataclasses import replace
 from math import ceil
 
 from nawrotzki.engines import solving
@@ -41,5 +40,5 @@ def _separable(problem: Problem, inside: int, outside: int, margin: int) -> bool
     mu, nu = list(problem.mu), list(problem.nu)
     mu[inside] += margin
     nu[outside] += margin
-    heavier = replace(problem, mu=Measure(mu), nu=Measure(nu), unit=problem.unit + margin)
+    heavier = Problem(problem.order, Measure(mu), Measure(nu), problem.unit + margin)
     return not solving.fastest(heavier)

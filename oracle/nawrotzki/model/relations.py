@@ -150,10 +150,16 @@ def _scattered_covers(ranked: list[tuple[int, ...]]) -> list[Pair]:
 
     # In lexicographic order, the first point still above n is always a cover of n.
     numbers = sorted(range(len(ranked)), key=ranked.__getitem__)
-    grid = np.array([ranked[n] for n in numbers]).T
+    # That order settles the first coordinate.
+    grid = np.array([ranked[n][1:] for n in numbers], np.int32).T.copy()
     covers = []
     for i, n in enumerate(watched(numbers, "comparing points")):
-        above = i + 1 + np.flatnonzero((grid[:, i + 1 :] >= grid[:, [i]]).all(axis=0))
+        above = i + 1 + np.flatnonzero((grid[:, i + 1 :] >= grid[:, i, None]).all(axis=0))
+        if len(grid) == 1 and above.size:  # In the plane, the covers are the record lows.
+            lows = np.minimum.accumulate(grid[0, above])
+            records = [above[0], *above[1:][lows[1:] < lows[:-1]]]
+            covers += [(n, numbers[m]) for m in records]
+            continue
         while above.size:
             covers.append((n, numbers[above[0]]))
             above = above[(grid[:, above] < grid[:, above[:1]]).any(axis=0)]

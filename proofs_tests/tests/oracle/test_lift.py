@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import nawrotzki as nz
-from nawrotzki.engines.flow import couplings
+from nawrotzki.engines.flow import maxflow
 from nawrotzki.errors import InternalError
 from support import fits
 
@@ -95,6 +95,6 @@ def test_a_stated_shape_must_agree_with_the_order(cli, file, keys, words):
 
 
 def test_a_wrong_answer_of_the_engine_does_not_get_out(monkeypatch):
-    monkeypatch.setattr(couplings, "route", lambda *_: ([], frozenset({0})))
+    monkeypatch.setattr(maxflow, "route", lambda *_: ([], frozenset({0})))
     with pytest.raises(InternalError):
         nz.lift([(0, 0)], [1], [1])
