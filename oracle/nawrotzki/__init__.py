@@ -7,8 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from nawrotzki.api import check, couple, decide, trace
+from nawrotzki.engines.lifting import Lifting, lift
 from nawrotzki.errors import InvalidInput, LimitExceeded, NotDominated
-from nawrotzki.lifting import Lifting, lift
 from nawrotzki.model.order import Order
 from nawrotzki.model.results import Coupling, Report, Step, Verdict, Violation
 from nawrotzki.support import moved as _moved

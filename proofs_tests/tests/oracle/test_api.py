@@ -17,9 +17,9 @@ RIGHT = {("a", "a"): F(1, 10), ("a", "b"): F(3, 5), ("b", "b"): F(3, 10)}
 
 
 def test_the_public_names():
-    released = """Approximation Countable Coupling InvalidInput LimitExceeded NotDominated Order
-    Report Step Verdict Violation check checked conform couple decide strategies trace"""
-    assert nz.__all__ == released.split()
+    names = """Approximation Countable Coupling InvalidInput Lifting LimitExceeded NotDominated
+    Order Report Step Verdict Violation check checked conform couple decide lift strategies trace"""
+    assert nz.__all__ == names.split()
     assert all(getattr(nz, name) for name in nz.__all__)
     assert issubclass(nz.InvalidInput, ValueError)
 
