@@ -17,6 +17,7 @@ def test_with_arrays_and_compiled_searches(monkeypatch, case):
     monkeypatch.setattr(relations, "_PACKED", 0)
     monkeypatch.setattr(residual, "_TRIAL", 100)
     monkeypatch.setattr(residual, "_WORTHWHILE", 0)
+    monkeypatch.setattr(residual, "_LISTED", 2000)
     assert answers.digest(case) == RELEASED[case]
     if case.endswith("refused"):
         assert answers.digest(case, "--any") == RELEASED[case]

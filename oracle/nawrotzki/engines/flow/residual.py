@@ -5,6 +5,7 @@ maximum flow from m to n along residual arcs: up any generating pair, or back do
 Pushing α that way leaves a flow that is right for the next step.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from nawrotzki_contracts import Pair
 
 # The searches are compiled once they have visited _TRIAL points, if _WORTHWHILE more are expected.
 _TRIAL, _WORTHWHILE = 30_000, 600_000
+_LISTED = 200_000
 
 
 class Residual:
@@ -39,8 +41,9 @@ class Residual:
         carries = amounts != 0
         opened = np.append(1 + 2 * carries, 2 + carries)[places]
         graph = first, np.append(upper, lower)[places], links[places - arcs], opened
-        self._graph: Any = tuple(column.tolist() for column in graph)
-        self._twins: list[int] = self._graph[2]
+        # Python reads lists faster than arrays, but they take ten times the memory.
+        self._graph: Any = tuple(x.tolist() if arcs < _LISTED else x.data for x in graph)
+        self._twins: Sequence[int] = self._graph[2]
         self._opened: Any = self._graph[3]
         # What each link can still take. No push can use up the room of one that leads upwards.
         endless = np.array([2 * sum(map(abs, balance)) + 1], object).repeat(arcs)
