@@ -8,7 +8,6 @@ import signal
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import pairwise, product
@@ -57,8 +56,9 @@ Results = dict[Case, dict[str, Result]]
 
 def clock() -> float:
     """The processor time of this process and of the children that it has waited for."""
-    children = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.process_time() + children.ru_utime + children.ru_stime
+    # While a timer is set, `time.process_time` moves only in ticks of the kernel.
+    usages = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return sum(usage.ru_utime + usage.ru_stime for usage in usages)
 
 
 def best_time(run: Callable[[], object]) -> tuple[float, Any]:
