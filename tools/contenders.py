@@ -32,7 +32,9 @@ def _problem(given: Instance) -> tuple[nz.Order, Array, Array]:
 
 def load_machine_code() -> None:
     """This counts as an import, which no contender is timed for."""
-    Walker(PackedOrder(2, [(0, 1)])).walks(np.array([[0, 1]]), 1, 1)
+    walker, pairs = Walker(PackedOrder(2, [(0, 1)])), np.array([[0, 1]])
+    walker.walks(pairs, 1, 1)
+    walker.climbs(pairs)
     usual = residual._TRIAL, residual._WORTHWHILE
     residual._TRIAL = residual._WORTHWHILE = 0
     nz.couple(*_problem(instance("chain", 9, "dominated")), normalize=True)

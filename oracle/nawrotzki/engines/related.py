@@ -38,6 +38,8 @@ class Guided(FiniteOrder):
         order, rest = self.order, [pair for pair in pairs if pair[0] != pair[1]]
         if order.coordinates is None and _sweep_is_slow(order, ends := pair_array(rest)):
             walker, extent = Walker(order), order.size + len(order.lower)
+            if climbs := walker.climbs(ends):
+                ends = pair_array(rest := _unwalked(order, rest, *climbs))
             rest = _unwalked(order, rest, *walker.walks(ends, _NEAR, 32 * len(rest)))
             if 200 * len(rest) > extent:
                 rest = _unjoined(order, rest)

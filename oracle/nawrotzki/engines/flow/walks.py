@@ -18,6 +18,23 @@ class Walker:
         first, self._places = grouped(np.append(lower, upper + 1), 2 * size)
         others = np.append(upper, lower + 1)[self._places]
         self._graph = first.astype(np.int32), others
+        self._irreducible = np.flatnonzero(np.diff(first)[1::2] == 1)
+
+    def climbs(self, pairs: Array) -> tuple[Array, Array] | None:
+        """As `walks`, but with no search. None unless the order may be a Boolean cube or the like.
+
+        In a distributive lattice, a point is known by the irreducible points below it: those with
+        one lower cover. If they fit in a word, it shows each step of the way.
+        """
+        degree = np.diff(self._graph[0]).max()  # In such a lattice, each cover adds another bit.
+        if not (degree <= len(self._irreducible) < 64 and (climb := compiled(_climb))):
+            return None
+        words = np.zeros(len(self._rank), np.int64)
+        words[self._irreducible] = 1 << np.arange(len(self._irreducible))
+        lengths = np.zeros(len(pairs), np.int32)
+        links = np.empty(len(self._irreducible) * len(pairs), np.int32)
+        climb(self._graph, words, self._rank[pairs.ravel()], lengths, links)
+        return lengths, self._places[links[: lengths.sum()]]
 
     def walks(self, pairs: Array, effort: int, room: int) -> tuple[Array, Array]:
         """How many steps each pair's walk has, and each step's place among the generating pairs.
@@ -33,6 +50,25 @@ class Walker:
         stops, counts = np.empty((2, len(pairs)), np.int64)
         stops[turn], counts[turn] = lengths.cumsum(), lengths
         return counts, self._places[links[spans(stops - counts, stops)]] % (len(self._places) // 2)
+
+
+def _climb(graph: Any, words: Any, ends: Any, lengths: Any, links: Any) -> None:
+    """Take any step that gains a bit, and none that the pair's upper point lacks."""
+    first, others = graph
+    for n in range(len(words)):
+        for link in range(first[2 * n], first[2 * n + 1]):
+            words[others[link] // 2] |= words[n]
+    used = 0
+    for i in range(len(lengths)):
+        n, goal = ends[2 * i], words[ends[2 * i + 1]]
+        link = first[2 * n]
+        while link < first[2 * n + 1]:
+            m = others[link] // 2
+            if words[m] != words[n] and not words[m] & ~goal:
+                links[used], used, lengths[i] = link, used + 1, lengths[i] + 1
+                n, link = m, first[2 * m]
+            else:
+                link += 1
 
 
 def _search(

@@ -11,6 +11,7 @@ import nawrotzki as nz
 from nawrotzki.engines import related
 from nawrotzki.engines.flow import compiled, walks
 from nawrotzki.model import relations
+from nawrotzki.model.order import core_of
 from nawrotzki.model.packed import PackedOrder
 from nawrotzki_contracts import FiniteOrder
 
@@ -38,9 +39,22 @@ def orders():
 def test_the_search_finds_a_walk_for_each_related_pair(monkeypatch, how):
     monkeypatch.setattr(walks, "compiled", how)
     monkeypatch.setattr(PackedOrder, "unrelated", lambda _, pairs: pairs)
+    monkeypatch.setattr(walks.Walker, "climbs", lambda *_: None)
     monkeypatch.setattr(related, "_unjoined", lambda _, pairs: pairs)
     for order, plain in orders():
         assert related.Guided(order).unrelated(EVERY) == plain.unrelated(EVERY)
+
+
+@pytest.mark.parametrize("how", [compiled.compiled, lambda loop: loop])
+@pytest.mark.parametrize("shape", [(2, 2, 2, 2, 2), (3, 4, 2), (64,)])
+def test_a_small_distributive_lattice_needs_no_search(monkeypatch, how, shape):
+    monkeypatch.setattr(walks, "compiled", how)
+    cells = list(product(*map(range, shape)))
+    Random(0).shuffle(cells)
+    order = core_of(nz.Order.coordinatewise(cells))
+    every = list(product(order.points, repeat=2))
+    climbs = walks.Walker(order).climbs(np.array(every))
+    assert related._unwalked(order, every, *climbs) == order.unrelated(every)
 
 
 @pytest.mark.parametrize(("effort", "room"), [(5, 10**4), (10**4, 7), (10**4, 0)])
@@ -59,6 +73,7 @@ def test_false_walks_and_a_false_order_of_the_arcs_prove_nothing(monkeypatch):
             return np.full(len(pairs), 30), rng.integers(-arcs, arcs, 29 * len(pairs))
 
         monkeypatch.setattr(walks.Walker, "walks", lie)
+        monkeypatch.setattr(walks.Walker, "climbs", lie)
         vars(order)["heights"] = rng.integers(40, size=40)
         assert related.Guided(order).unrelated(EVERY) == plain.unrelated(EVERY)
 
