@@ -3,6 +3,7 @@
 import argparse
 import multiprocessing
 import os
+import pickle
 import resource
 import signal
 import subprocess
@@ -71,8 +72,9 @@ def best_time(run: Callable[[], object]) -> tuple[float, Any]:
     return min(times), result
 
 
-def _measure(pipe: Connection, case: Case, names: list[str], answer: Path, patience: float) -> None:
-    given, name = instance(*case), names[0]
+def _measure(pipe: Connection, case: Case, names: list[str], folder: Path, patience: float) -> None:
+    with open(folder / "instance", "rb") as file:
+        given, name, answer = pickle.load(file), names[0], folder / "answer"
     try:
         if name == "check":
             run = contenders.check(given, answer)
@@ -96,12 +98,12 @@ def _measure(pipe: Connection, case: Case, names: list[str], answer: Path, patie
     return pipe.send(results)
 
 
-def measure(case: Case, names: list[str], answer: Path, patience: float) -> dict[str, Result]:
+def measure(case: Case, names: list[str], folder: Path, patience: float) -> dict[str, Result]:
     """The first of the contenders, in a fresh process. `decide` leaves its answer for the rest."""
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload(["contenders"])
     ours, theirs = context.Pipe()
-    process = context.Process(target=_measure, args=(theirs, case, names, answer, patience))
+    process = context.Process(target=_measure, args=(theirs, case, names, folder, patience))
     process.start()
     theirs.close()
     try:
@@ -118,13 +120,15 @@ def measure(case: Case, names: list[str], answer: Path, patience: float) -> dict
 def measure_row(case: Case, names: list[str], patience: float) -> dict[str, Result]:
     results: dict[str, Result] = {}
     with tempfile.TemporaryDirectory() as folder:
+        # Made here, so that the memory which that takes is not counted.
+        Path(folder, "instance").write_bytes(pickle.dumps(instance(*case), protocol=5))
         # The two that are compared most closely run one after the other.
         jobs = [[name] for name in names if name == "ortools"]
         readers = [name for name in names if name in ("coupling", "check")]
         jobs += [["decide", *readers]] * bool(readers or "decide" in names)
         jobs += [[name] for name in names if name not in ("ortools", "decide", "coupling")]
         for job in jobs:
-            results |= measure(case, job, Path(folder, "answer"), patience)
+            results |= measure(case, job, Path(folder), patience)
     return results
 
 

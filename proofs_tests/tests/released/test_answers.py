@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import answers
-from nawrotzki.engines.flow import residual
+from nawrotzki.engines.flow import maxflow, residual
 from nawrotzki.model import relations
 
 RELEASED = json.loads((Path(__file__).parent / "0.1.0-answers.json").read_text())
@@ -18,6 +18,7 @@ def test_with_arrays_and_compiled_searches(monkeypatch, case):
     monkeypatch.setattr(residual, "_TRIAL", 100)
     monkeypatch.setattr(residual, "_WORTHWHILE", 0)
     monkeypatch.setattr(residual, "_LISTED", 2000)
+    monkeypatch.setattr(maxflow, "_PIECE", 1000)
     assert answers.digest(case) == RELEASED[case]
     if case.endswith("refused"):
         assert answers.digest(case, "--any") == RELEASED[case]
