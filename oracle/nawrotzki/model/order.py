@@ -1,7 +1,7 @@
 """A finite partial order on the user's own labels."""
 
 import unicodedata
-from collections.abc import Callable, Hashable, Iterable, Mapping, Set
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from functools import cached_property
 from itertools import chain
 from numbers import Integral, Real
@@ -49,9 +49,10 @@ class Labels:
     counting = False  # The points are 0, 1, 2, ..., so each is its own number.
 
     def __init__(self, points: Iterable[Hashable]) -> None:
-        self.points: tuple[Any, ...] = tuple(_point_list(points))
+        self.counting = type(points) is range and (points.start, points.step) == (0, 1)
+        # Such a range stays one until `Order.points` is read.
+        self.points: Sequence[Any] = points if self.counting else tuple(_point_list(points))  # type: ignore[assignment]
         limits.at_most(len(self.points), limits.POINTS, "The number of points")
-        self.counting = type(points) is range and points == range(len(self.points))
         if self.counting:
             return
         kinds = set(map(type, self.points))
@@ -228,7 +229,8 @@ class Order:
 
     @property
     def points(self) -> tuple[Any, ...]:
-        return self._labels.points
+        self._labels.points = points = tuple(self._labels.points)
+        return points
 
     @property
     def pairs(self) -> list[tuple[Any, Any]]:
@@ -242,7 +244,7 @@ class Order:
         return not self._core.unrelated([(n, m)])
 
     def __len__(self) -> int:
-        return len(self.points)
+        return len(self._labels.points)
 
     def __repr__(self) -> str:
         if len(self) <= 20:
@@ -265,7 +267,7 @@ def _kinds_in(rows: Iterable[Iterable[object]]) -> set[type]:
     return set(map(type, chain.from_iterable(rows)))
 
 
-def _are_shuffled_numbers(points: tuple[Any, ...]) -> bool:
+def _are_shuffled_numbers(points: Sequence[Any]) -> bool:
     """Whether the points are numbers, numerals or tuples of numbers, and do not ascend."""
     keys: list[Any] = list(points)
     kinds = set(map(type, points))
@@ -289,7 +291,7 @@ def _levels(stated: Any, declared: list[list[Any] | None]) -> Levels:
         if isinstance(values, Mapping | set | frozenset):
             raise InvalidInput(f"levels[{i}] must be a list, from lowest to highest.")
         try:
-            levels.append(None if values is None else Labels(as_list(values, "It")).points)
+            levels.append(None if values is None else tuple(Labels(as_list(values, "It")).points))
         except InvalidInput as error:
             raise InvalidInput(f"levels[{i}] must list distinct values. {error}") from None
     return tuple(levels)

@@ -61,7 +61,7 @@ class Problem:
         """Arrays of integers need no look at each item, and cannot pass the limits on digits."""
         for name in ("mu", "nu"):
             labels_of(order).warn_of_positions(name)
-        mu_parts, nu_parts = mu.tolist(), nu.tolist()
+        mu_parts, nu_parts = _integers(mu), _integers(nu)
         mu_unit, nu_unit = sum(mu_parts), sum(nu_parts)
         unit, balance = lcm(mu_unit, nu_unit), None
         mu_factor, nu_factor = unit // mu_unit, unit // nu_unit
@@ -112,6 +112,15 @@ def scaled(masses: Iterable[Mass], factor: int) -> Measure:
 
 def _are_counts(masses: Any, size: int) -> bool:
     return is_integer_array(masses) and masses.shape == (size,) and masses.min() >= 0 < masses.max()
+
+
+def _integers(counts: Any) -> list[int]:
+    """Small counts repeat, so each value gets one `int` object, which saves most of the memory."""
+    import numpy as np
+
+    if (most := int(counts.max())) < len(counts) // 4:
+        counts = np.arange(most + 1).astype(object)[counts]
+    return list(counts.tolist())
 
 
 def _distribution(

@@ -20,7 +20,7 @@ from nawrotzki_contracts import FiniteOrder, Mass, Points
 _BITS = 61
 _UNBOUNDED = 1 << (_BITS + 1)
 _LARGEST = 2**63 - 1
-_PIECE = 2**18
+_PIECE = 2**16
 _FOREST = 500  # On fewer pairs the solver is as quick as a look at their shape.
 
 
@@ -48,8 +48,9 @@ def route(order: FiniteOrder, balance: NDArray[Any]) -> tuple[Flow, Points]:
         flow, reached = forced, list[int]()
     elif bound < _LARGEST - 1:
         # A capacity above the bound is in no minimum cut, so clipping it there changes none.
-        clipped = np.maximum(balance, -bound - 1).astype(np.int64)
-        flow, _, reached = _solve(tails, heads, np.broadcast_to(bound + 1, len(tails)), clipped)
+        if balance.dtype == object:
+            balance = np.maximum(balance, -bound - 1).astype(np.int64)
+        flow, _, reached = _solve(tails, heads, np.broadcast_to(bound + 1, len(tails)), balance)
     else:
         left, flow = balance.astype(object), np.zeros(len(tails), object)
         for rounds in watched(count(), "maximum flow, rounds"):
@@ -93,28 +94,26 @@ def _solve(
     source, sink = len(balance), len(balance) + 1
     ends = np.flatnonzero(balance).astype(np.int32)
     gives = balance[ends] > 0
-    solver = SimpleMaxFlow()
+    solver, supply = SimpleMaxFlow(), balance[balance > 0].sum()
     solver.add_arc_with_capacity(source, sink, 0)  # so that the solver knows both nodes
-    outer = solver.add_arcs_with_capacity(
+    solver.add_arcs_with_capacity(
         np.where(gives, source, ends), np.where(gives, ends, sink), np.abs(balance[ends])
     )
-    offset = solver.num_arcs()
     solver.add_arcs_with_capacity(tails, heads, capacities)
     if (status := solver.solve(source, sink)) != solver.OPTIMAL:
         raise InternalError(f"The maximum-flow solver stopped with {status}.")
-    sent = np.zeros_like(balance)
-    sent[ends] = solver.flows(outer) * np.sign(balance[ends])
-    reached = solver.get_source_side_min_cut() if (sent < balance).any() else []
+    reached = solver.get_source_side_min_cut() if solver.optimal_flow() < supply else []
     # The memory is at its peak here, so only the arcs in use are kept until the solver has gone.
-    pieces = []
-    for start in range(0, len(tails), _PIECE):
-        piece = solver.flows(offset + np.arange(start, min(start + _PIECE, len(tails))))
-        pieces.append((start + np.flatnonzero(piece), piece[piece != 0]))
+    pieces, arcs = [], solver.num_arcs()
+    for start in range(0, arcs, _PIECE):
+        piece = solver.flows(np.arange(start, min(start + _PIECE, arcs)))
+        pieces.append((start + np.flatnonzero(piece).astype(np.int32), piece[piece != 0]))
     del solver
-    flow = np.zeros(len(tails), np.int64)
+    flow, sent = np.zeros(arcs, np.int64), np.zeros_like(balance)
     for used, amounts in pieces:
         flow[used] = amounts
-    return flow, sent, reached
+    sent[ends] = flow[1 : 1 + len(ends)] * np.sign(balance[ends])
+    return flow[1 + len(ends) :], sent, reached
 
 
 def _round(

@@ -10,6 +10,7 @@ import pytest
 import nawrotzki as nz
 from nawrotzki.model import packed, relations
 from nawrotzki.model.order import core_of
+from nawrotzki.model.problem import Problem
 
 
 def described(build):
@@ -104,6 +105,16 @@ def test_the_order_does_not_follow_later_changes_to_its_array(monkeypatch):
     pairs[0] = 1, 0
     assert order.pairs == [(0, 1)]
     assert not nz.decide(order, [0, 1], [1, 0])
+
+
+@pytest.mark.parametrize("kind", [np.uint8, np.int64, np.uint64])
+def test_many_small_counts_read_as_their_lists(kind):
+    order = nz.Order.from_pairs([], range(100))
+    mu, nu = np.random.default_rng(0).integers(20, size=(2, 100)).astype(kind)
+    problem = Problem.read(order, mu, nu, normalize=True)
+    assert problem == Problem.read(order, mu.tolist(), nu.tolist(), normalize=True)
+    assert set(map(type, problem.mu + problem.nu)) == {int}
+    assert order.points is order.points == tuple(range(100))
 
 
 @pytest.mark.parametrize("pair", [(0, 2), (-1, 0)])
