@@ -8,11 +8,12 @@ from nawrotzki.engines.flow.maxflow import Flow, balance_of, route
 from nawrotzki.engines.flow.parcels import parcels
 from nawrotzki.engines.flow.residual import Residual
 from nawrotzki.engines.flow.shells import run_enumeration
+from nawrotzki.model.layout import heights
 from nawrotzki.model.packed import Array, arcs_of
 from nawrotzki.support.progress import watched
 from nawrotzki_contracts import FiniteOrder, Matrix, Measure, Pair, Points
 
-_FAR = 40  # generating pairs, on average
+_FAR = 40  # levels, on average
 
 
 def any_coupling(order: FiniteOrder, mu: Measure, nu: Measure) -> Matrix | Points:
@@ -78,10 +79,11 @@ def _network(order: FiniteOrder, balance: Array, flow: Flow) -> tuple[Array, Arr
     """
     lower, upper = arcs_of(order)
     amounts = np.zeros(len(lower), flow.amounts.dtype)
-    if sum(flow.amounts.tolist()) <= _FAR * int(balance[balance > 0].sum()):
+    height, moved = heights(order), parcels(order, balance, flow)
+    # Each parcel counts alike: a light one that goes far costs a step as much as a heavy one.
+    if sum(height[m] - height[n] for n, m in moved) <= _FAR * len(moved):
         amounts[flow.arcs] = flow.amounts
         return lower, upper, amounts
-    moved = parcels(order, balance, flow)
     origins, destinations = np.array(list(moved), np.int32).reshape(-1, 2).T
     direct = np.array(list(moved.values()), amounts.dtype)
     return np.append(lower, origins), np.append(upper, destinations), np.append(amounts, direct)
