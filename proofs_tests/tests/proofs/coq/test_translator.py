@@ -78,7 +78,7 @@ OUTSIDE = {
         "decorator",
     ),
     "a global": ("LIMIT = 3\n" + body("return LIMIT"), 1, "LIMIT"),
-    "a patch": (body("return 0") + "Measure.__doc__ = 'x'\n", 3, "in a module"),
+    "a patch": (body("return 0") + "f.__doc__ = 'x'\n", 3, "in a module"),
     "a wrapper": (body("return 0") + "f = lru_cache(f)\n", 3, "in a module"),
     "a second definition": (body("return 0") + body("return 1"), 1, "def f"),
     "a renamed import": ("from builtins import max as min\n", 1, "max as min"),
