@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test proofs lint installs bench mutants proof-mutants conformance
+.PHONY: demo test slow proofs lint installs bench mutants proof-mutants conformance
 
 demo: $(VENV)/.base
 	$(BIN)/nawrotzki couple examples/rand-health-visits.json --engine literal
@@ -14,6 +14,9 @@ test: lint
 	$(BIN)/pytest -q -n 2 --dist worksteal
 	$(BIN)/nawrotzki audit
 	$(BIN)/python tools/installs.py --sources wheel
+
+slow: $(VENV)/.dev
+	$(BIN)/pytest -q -n 2 --dist worksteal -m slow
 
 # Needs Coq 8.16.
 proofs: $(VENV)/.dev
@@ -57,5 +60,5 @@ $(VENV)/.base: pyproject.toml | $(BIN)/python
 	touch $@
 
 $(VENV)/.dev $(VENV)/.mutants: $(VENV)/.%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --editable '.[$*]'
 	touch $@ $(VENV)/.base

@@ -5,12 +5,14 @@ import sys
 
 import pytest
 
+SLOW = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("target", "code", "verdict", "count"),
     [
-        ("harnesses.proposition_10", 0, "Confirmed over all paths", 1),
-        ("harnesses.theorem_2", 0, "Confirmed over all paths", 1),
+        pytest.param("harnesses.proposition_10", 0, "Confirmed over all paths", 1, marks=SLOW),
+        pytest.param("harnesses.theorem_2", 0, "Confirmed over all paths", 1, marks=SLOW),
         ("harnesses.proposition_5", 0, "Confirmed over all paths", 1),
         ("false_twins", 1, "error: ", 3),
     ],

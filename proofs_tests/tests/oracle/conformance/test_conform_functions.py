@@ -23,11 +23,12 @@ def name(function):
     return function.__name__
 
 
+@pytest.mark.parametrize("seeds", [range(1), pytest.param(range(1, 10), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("function", faulty.LOGICAL + faulty.NUMERIC + faulty.LARGE, ids=name)
-def test_each_fault_is_caught_on_each_seed(monkeypatch, function):
+def test_each_fault_is_caught_on_each_seed(monkeypatch, function, seeds):
     if function in faulty.LARGE:  # These cannot become small, and trying takes long.
         monkeypatch.setattr(runner, "_SHRINK_SECONDS", 0)
-    for seed in range(10):
+    for seed in seeds:
         report = failure(function, seed=seed, stages=ORDINARY)
         assert function in faulty.LARGE or report.smallest.instance.size <= 6
 
