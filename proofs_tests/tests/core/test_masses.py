@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 
 from nawrotzki_contracts import Matrix, distance, magnitude
+from nawrotzki_contracts.masses import net_outflow
 from support import dense, measure
 
 
@@ -51,3 +52,9 @@ def test_distance_continues_with_zeros():
     assert distance(measure(2, 7, 11), measure(5, 1)) == 20
     assert distance(Matrix(2, {(0, 1): 3}), dense([5, 1], [0, -7])) == 14
     assert magnitude(Fraction(-1, 2)) == Fraction(1, 2)
+
+
+def test_the_net_outflow_needs_one_mass_for_each_pair():
+    assert net_outflow(3, [(2, 0), (0, 1)], [5, 3]) == (-2, -3, 5)
+    with pytest.raises(ValueError, match="shorter"):
+        net_outflow(3, [(2, 0), (0, 1)], [5])

@@ -121,3 +121,7 @@ def test_a_hub_must_lie_between_the_two_points():
         assert (
             set(every) - set(module.without_hub(every, hubs, 8, lower[::-1], upper[::-1])) <= joined
         )
+
+
+def test_a_hub_joins_the_points_below_it_to_those_above_it():
+    assert module.without_hub([(0, 4), (4, 0)], [2], 5, [0, 1, 2, 3], [1, 2, 3, 4]) == [(4, 0)]

@@ -85,3 +85,8 @@ def test_the_steps_keep_their_contracts_without_dominance(data):
     pairs = data.draw(generators.sequences(order))
     last = paper.iterate(order, nu, paper.diagonal(mu), pairs, sum(mu))[-1]
     assert paper.S(order, nu, last) == frozenset()
+
+
+def test_a_run_of_no_steps_asks_nothing_of_its_start():
+    start = dense([-1, 0], [0, 0])
+    assert paper.iterate(chain(2), measure(0, 1), start, []) == [start]

@@ -129,3 +129,7 @@ def test_the_bounds_find_the_diagonal_by_value():
     inner = Matrix(301, {(300, int("300")): 1})
     assert paper.inner_bound(problem, inner) == 301
     assert paper.lower_matrix(problem, inner) == inner
+
+
+def test_the_lower_matrix_of_one_point_is_its_diagonal():
+    assert paper.lower_matrix(GEOMETRIC, dense([F(1, 3)])) == dense([F(1, 3)])
