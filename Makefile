@@ -13,10 +13,10 @@ demo: $(VENV)/.base
 test: lint
 	$(BIN)/pytest -q -n 2 --dist worksteal
 	$(BIN)/nawrotzki audit
-	$(BIN)/python tools/installs.py --sources wheel
 
 slow: $(VENV)/.dev
 	$(BIN)/pytest -q -n 2 --dist worksteal -m slow
+	$(BIN)/python tools/installs.py --sources wheel
 
 # Needs Coq 8.16.
 proofs: $(VENV)/.dev

@@ -25,6 +25,7 @@ def adapter(name):
     return ["--", sys.executable, EXAMPLES / "adapters" / f"with_{name}.py"]
 
 
+@pytest.mark.slow
 def test_the_oracle_conforms_to_itself(cli, tmp_path):
     ran = cli("conform", "--canonical", "--json", *ORDINARY, *SERVE)
     assert ran.code == 0

@@ -188,12 +188,14 @@ def result_or_message(read):
         return str(error)
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(damaged(THREE, NUMBERED))
 def test_fuzzed_instances(data):
     assert result_or_message(lambda: solving.canonical(read_instance(parse(data)))).isprintable()
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(
     damaged(
@@ -209,6 +211,7 @@ def test_fuzzed_answers(data):
     ).isprintable()
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(
     damaged(
