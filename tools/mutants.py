@@ -9,7 +9,6 @@ import ast
 import multiprocessing
 import os
 import resource
-import shutil
 import signal
 import sys
 import tomllib
@@ -17,7 +16,6 @@ from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 # Imported before the fork, so that no mutant pays for them.
@@ -27,8 +25,8 @@ import pytest
 from cosmic_ray import plugins
 from cosmic_ray.mutating import mutate_code
 
-ROOT = Path(__file__).parents[1]
-PACKAGES = [ROOT / "contracts/nawrotzki_contracts", ROOT / "reference/nawrotzki_reference"]
+from copies import PACKAGES, ROOT, copy_of_core
+
 SECONDS = 60  # A mutant that runs longer has made some loop endless.
 
 
@@ -78,10 +76,7 @@ def _change(original: str, source: str) -> str:
 
 
 def survives(mutant: Mutant) -> bool:
-    with TemporaryDirectory() as folder:
-        for package in PACKAGES:
-            ignore = shutil.ignore_patterns("__pycache__")
-            shutil.copytree(package, Path(folder, package.name), ignore=ignore)
+    with copy_of_core() as folder:
         Path(folder, mutant.file).write_text(mutant.source)
         process = multiprocessing.get_context("fork").Process(target=_test, args=(folder,))
         process.start()

@@ -1,23 +1,17 @@
 """Plant each bug of planted.toml in a copy of the core, and see the quick audit fail on it."""
 
 import argparse
-import shutil
 import subprocess
 import sys
 import tomllib
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-ROOT = Path(__file__).parents[1]
-PACKAGES = [ROOT / "contracts/nawrotzki_contracts", ROOT / "reference/nawrotzki_reference"]
+from copies import ROOT, copy_of_core
 
 
 def outcome(claim: str, file: str, text: str, bug: str) -> str:
     """The quick audit runs each claim alone, so one claim that fails is enough."""
-    with TemporaryDirectory() as folder:
-        for package in PACKAGES:
-            ignore = shutil.ignore_patterns("__pycache__")
-            shutil.copytree(package, Path(folder, package.name), ignore=ignore)
+    with copy_of_core() as folder:
         (path,) = Path(folder).glob(f"*/{file}")
         if path.read_text().count(text) != 1:
             return "STALE"

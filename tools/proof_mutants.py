@@ -4,7 +4,6 @@ import argparse
 import os
 import pickle
 import resource
-import shutil
 import subprocess
 import sys
 from collections import Counter
@@ -13,7 +12,8 @@ from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-from mutants import PACKAGES, SECONDS, Mutant, mutants
+from copies import copy_of_core
+from mutants import SECONDS, Mutant, mutants
 from nawrotzki_proofs.coq import proving, sources
 from nawrotzki_proofs.coq.kernel import Compiled, Failure, Workspace, require_coq
 from nawrotzki_proofs.coq.theorems import THEORIES
@@ -34,10 +34,7 @@ pickle.dump(translated()[1], sys.stdout.buffer)"""
 
 def generated(mutant: Mutant) -> dict[str, str | Failure] | None:
     """None if the mutant cannot be imported, or does not end."""
-    with TemporaryDirectory() as folder:
-        for package in PACKAGES:
-            ignore = shutil.ignore_patterns("__pycache__")
-            shutil.copytree(package, Path(folder, package.name), ignore=ignore)
+    with copy_of_core() as folder:
         Path(folder, mutant.file).write_text(mutant.source)
         try:
             ran = subprocess.run(
