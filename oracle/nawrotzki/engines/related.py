@@ -19,6 +19,7 @@ from nawrotzki_contracts.order import SWEEP, without_hub, without_walk
 # their machine code.
 _SETTING_UP, _LOADING = 100_000, 2_000_000
 _NEAR = 400  # arcs that the first search may follow for each pair
+_STEPS = 32  # that its walks, or those along a grid's axes, may have on average
 _HUBS = 1024
 
 
@@ -38,9 +39,9 @@ class Guided(FiniteOrder):
         order, rest = self.order, [pair for pair in pairs if pair[0] != pair[1]]
         if order.coordinates is None and _sweep_is_slow(order, ends := pair_array(rest)):
             walker, extent = Walker(order), order.size + len(order.lower)
-            if climbs := walker.climbs(ends):
+            if climbs := walker.climbs(ends, _STEPS * len(rest)):
                 ends = pair_array(rest := _unwalked(order, rest, *climbs))
-            rest = _unwalked(order, rest, *walker.walks(ends, _NEAR, 32 * len(rest)))
+            rest = _unwalked(order, rest, *walker.walks(ends, _NEAR, _STEPS * len(rest)))
             if 200 * len(rest) > extent:
                 rest = _unjoined(order, rest)
             if rest:

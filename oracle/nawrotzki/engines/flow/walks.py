@@ -4,8 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from nawrotzki.engines.flow.compiled import compiled
+from nawrotzki.engines.flow.compiled import Loop, compiled
 from nawrotzki.model.packed import Array, PackedOrder, grouped, spans
+
+_AXES = 32  # A million points fill at most 20, and each costs four bytes for each point.
 
 
 class Walker:
@@ -18,55 +20,87 @@ class Walker:
         first, self._places = grouped(np.append(lower, upper + 1), 2 * size)
         others = np.append(upper, lower + 1)[self._places]
         self._graph = first.astype(np.int32), others
-        self._irreducible = np.flatnonzero(np.diff(first)[1::2] == 1)
 
-    def climbs(self, pairs: Array) -> tuple[Array, Array] | None:
-        """As `walks`, but with no search. None unless the order may be a Boolean cube or the like.
+    def climbs(self, pairs: Array, room: int) -> tuple[Array, Array] | None:
+        """As `walks`, but with no search. None unless the order may be a grid or the like.
 
         In a distributive lattice, a point is known by the irreducible points below it: those with
-        one lower cover. If they fit in a word, it shows each step of the way.
+        one lower cover. They form chains, the axes, and each cover is one step along one axis.
         """
-        degree = np.diff(self._graph[0]).max()  # In such a lattice, each cover adds another bit.
-        if not (degree <= len(self._irreducible) < 64 and (climb := compiled(_climb))):
+        first, others = self._graph
+        degrees = np.diff(first)
+        irreducible = np.flatnonzero(degrees[1::2] == 1)
+        covers = others[first[2 * irreducible + 1]] // 2
+        count = np.isin(irreducible, covers, invert=True, kind="table").sum()  # of their tops
+        if not (degrees.max() <= count <= _AXES and (climb := compiled(_climb))):
             return None
-        words = np.zeros(len(self._rank), np.int64)
-        words[self._irreducible] = 1 << np.arange(len(self._irreducible))
-        lengths = np.zeros(len(pairs), np.int32)
-        links = np.empty(len(self._irreducible) * len(pairs), np.int32)
-        climb(self._graph, words, self._rank[pairs.ravel()], lengths, links)
-        return lengths, self._places[links[: lengths.sum()]]
+        coordinates = np.zeros((len(self._rank), count), np.int32)
+        coordinates[irreducible, _axes(irreducible.tolist(), covers.tolist())] = 1
+        scratch = np.zeros(len(others), np.int8), np.zeros(count, np.int32)
+        return self._found(climb, pairs, room, coordinates, scratch)
 
     def walks(self, pairs: Array, effort: int, room: int) -> tuple[Array, Array]:
         """How many steps each pair's walk has, and each step's place among the generating pairs.
 
         A pair gets no steps if its search passes `effort` arcs, or if `room` steps are used up.
         """
+        scratch = tuple(np.zeros((4, 2 * len(self._rank)), np.int64))
+        return self._found(compiled(_search), pairs, room, effort, scratch)
+
+    def _found(self, loop: Loop | None, pairs: Array, room: int, *own: Any) -> tuple[Array, Array]:
+        """The loop takes the pairs lowest first, and its walks are put back in the pairs' order."""
         starts, ends = self._rank[pairs.T]
         turn = grouped(starts, len(self._rank))[1]
         lengths, links = np.zeros(len(pairs), np.int32), np.empty(room, np.int32)
-        if search := compiled(_search):
-            scratch = tuple(np.zeros((4, 2 * len(self._rank)), np.int64))
-            search(self._graph, starts[turn], ends[turn], effort, scratch, lengths, links)
+        if loop:
+            loop(self._graph, starts[turn], ends[turn], *own, lengths, links)
+        places = self._places[links[: lengths.sum()]] % (len(self._places) // 2)
         stops, counts = np.empty((2, len(pairs)), np.int64)
         stops[turn], counts[turn] = lengths.cumsum(), lengths
-        return counts, self._places[links[spans(stops - counts, stops)]] % (len(self._places) // 2)
+        return counts, places[spans(stops - counts, stops)]
 
 
-def _climb(graph: Any, words: Any, ends: Any, lengths: Any, links: Any) -> None:
-    """Take any step that gains a bit, and none that the pair's upper point lacks."""
-    first, others = graph
-    for n in range(len(words)):
+def _axes(irreducible: list[int], covers: list[int]) -> list[int]:
+    """Each point goes on with the axis that ends at its lower cover, or else starts one."""
+    ends: dict[int, int] = {}
+    axes = []
+    for n, cover in zip(irreducible, covers, strict=True):
+        axes.append(ends.pop(cover, len(ends)))
+        ends[n] = axes[-1]
+    return axes
+
+
+def _climb(
+    graph: Any, starts: Any, ends: Any, coordinates: Any, scratch: Any, lengths: Any, links: Any
+) -> None:
+    """Find each point's coordinates and each arc's axis. Then step along any axis that has a gap.
+
+    At first, `coordinates` has only a 1 for each irreducible point, on its axis.
+    """
+    (first, others), (axis, gaps) = graph, scratch
+    for m in range(len(coordinates)):
+        for k in range(len(gaps)):
+            most = 0
+            for link in range(first[2 * m + 1], first[2 * m + 2]):
+                most = max(most, coordinates[others[link] // 2, k])
+            coordinates[m, k] += most
+    for n in range(len(coordinates)):
         for link in range(first[2 * n], first[2 * n + 1]):
-            words[others[link] // 2] |= words[n]
+            for k in range(len(gaps)):
+                if coordinates[others[link] // 2, k] != coordinates[n, k]:
+                    axis[link] = k
     used = 0
     for i in range(len(lengths)):
-        n, goal = ends[2 * i], words[ends[2 * i + 1]]
+        n = starts[i]
+        for k in range(len(gaps)):
+            gaps[k] = coordinates[ends[i], k] - coordinates[n, k]
         link = first[2 * n]
-        while link < first[2 * n + 1]:
-            m = others[link] // 2
-            if words[m] != words[n] and not words[m] & ~goal:
+        while link < first[2 * n + 1] and used < len(links):
+            if gaps[axis[link]] > 0:
+                gaps[axis[link]] -= 1
                 links[used], used, lengths[i] = link, used + 1, lengths[i] + 1
-                n, link = m, first[2 * m]
+                n = others[link] // 2
+                link = first[2 * n]
             else:
                 link += 1
 

@@ -46,15 +46,27 @@ def test_the_search_finds_a_walk_for_each_related_pair(monkeypatch, how):
 
 
 @pytest.mark.parametrize("how", [compiled.compiled, lambda loop: loop])
-@pytest.mark.parametrize("shape", [(2, 2, 2, 2, 2), (3, 4, 2), (64,)])
-def test_a_small_distributive_lattice_needs_no_search(monkeypatch, how, shape):
+@pytest.mark.parametrize("shape", [(2, 2, 2, 2, 2), (3, 4, 2), (64,), (2, 70)])
+def test_a_grid_needs_no_search(monkeypatch, how, shape):
     monkeypatch.setattr(walks, "compiled", how)
     cells = list(product(*map(range, shape)))
     Random(0).shuffle(cells)
     order = core_of(nz.Order.coordinatewise(cells))
     every = list(product(order.points, repeat=2))
-    climbs = walks.Walker(order).climbs(np.array(every))
+    climbs = walks.Walker(order).climbs(np.array(every), 10**6)
     assert related._unwalked(order, every, *climbs) == order.unrelated(every)
+
+
+@pytest.mark.parametrize("room", [0, 7, 10**4])
+def test_a_climb_that_ends_short_leaves_its_pair(monkeypatch, room):
+    monkeypatch.setattr(walks, "compiled", lambda loop: loop)  # Python checks each index.
+    monkeypatch.setattr(walks, "_AXES", 100)
+    tried = 0
+    for order, plain in orders():
+        if climbs := walks.Walker(order).climbs(np.array(EVERY), room):
+            tried += 1
+            assert set(related._unwalked(order, EVERY, *climbs)) >= set(plain.unrelated(EVERY))
+    assert tried > 3
 
 
 @pytest.mark.parametrize(("effort", "room"), [(5, 10**4), (10**4, 7), (10**4, 0)])
