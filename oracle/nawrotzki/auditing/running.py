@@ -51,14 +51,16 @@ def covered(names: Sequence[str], depth: Depth, methods: Collection[str]) -> lis
             return True  # The report says why it is not mechanised.
         return any(task.is_among(methods) for task in planned) or bool(_theorems(claim, methods))
 
-    claims = selected(names).values()
-    for claim in claims:
-        if names and not applies(claim):
+    claims = []
+    for claim in selected(names).values():
+        if applies(claim):
+            claims.append(claim)
+        elif names:
             raise InvalidInput(
                 f"No method of {', '.join(methods)} applies to the claim {quoted(claim.id)}. "
                 "With the same --methods, --list shows the claims that are covered."
             )
-    return list(filter(applies, claims))
+    return claims
 
 
 def _theorems(claim: Claim, methods: Collection[str]) -> list[Theorem]:

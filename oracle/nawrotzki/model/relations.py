@@ -134,7 +134,8 @@ def _by_value(values: Sequence[Any], axis: int) -> list[Any]:
         total = False
     if not total:
         raise InvalidInput(
-            f"The values in coordinate {axis} cannot all be compared: it has NaN or mixed types."
+            f"The values in coordinate {axis} cannot all be compared: it has NaN, mixed types or a "
+            "type with no order. State its order with levels= in Order.coordinatewise."
         )
     if len(ascending) > 1 and isinstance(ascending[0], str | bytes):
         chain = " < ".join(map(quoted, ascending[:6])) + " < …" * (len(ascending) > 6)

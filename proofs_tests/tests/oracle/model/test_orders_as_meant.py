@@ -1,5 +1,7 @@
 """The order is the one that the user meant, or a warning names the cure."""
 
+from enum import Enum
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -33,6 +35,14 @@ def test_levels_and_ordered_categories(points, levels):
     order = nz.Order.coordinatewise(points, levels=levels)
     assert order.points == (("high", 1), ("low", 1), ("mid", 1))
     assert set(order.pairs) == {(("low", 1), ("mid", 1)), (("mid", 1), ("high", 1))}
+
+
+def test_values_with_no_order_need_levels():
+    pay = Enum("pay", PAY)
+    points = [(pay.high,), (pay.low,)]
+    with pytest.raises(nz.InvalidInput, match="with levels="):
+        nz.Order.coordinatewise(points)
+    assert nz.Order.coordinatewise(points, levels=[pay]).leq(*points[::-1])
 
 
 def test_counts_grouped_by_ordered_categories():
