@@ -48,6 +48,7 @@ PRECONDITIONS = [
     (paper.iterate, "first step", (TWO, HIGH, dense([1, 0], [3, 0]), [(0, 1), (0, 1)], 4)),
     (paper.restriction, "each point once", (le, [3, 3])),
     (paper.lower_matrix, "has a diagonal", (PROBLEM, Matrix(0, {}))),
+    (paper.lower_matrix, "has a diagonal", (PROBLEM, Matrix(-1, {}))),
     (paper.lower_matrix, "has a diagonal", (PROBLEM, dense([F(-1, 2), 0], [0, 1]))),
     (paper.R_L, "are in L", (le, frozenset({0}), 0, 1)),
     (paper.N_k, "starts at k = 1", (PROBLEM, 0, 4)),
