@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 import nawrotzki_reference as paper
 from nawrotzki_contracts import FiniteOrder, Matrix, Measure, check_coupling, dominated
 from nawrotzki_proofs import generators
-from nawrotzki_reference.countable import restriction
 from nawrotzki_reference.step import shifted
 from support import chain, dense, measure
 
@@ -60,7 +59,7 @@ def test_the_contracts_hold_beyond_the_integers_that_python_shares():
     assert paper.iterate(chain(1), measure(1), start, [(0, 0)] * 300) == [start] * 301
     moved = shifted(measure(*[1] * 300), int("298"), int("299"), 1)
     assert moved == measure(*[1] * 298, 0, 2)
-    assert restriction(lambda n, m: n == m, range(300)).size == 300
+    assert paper.restriction(lambda n, m: n == m, range(300)).size == 300
 
 
 def test_the_violating_set_is_the_smallest_of_largest_gap():
