@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from nawrotzki.conformance.cases.instances import Instance
-from nawrotzki.conformance.cases.shaped_vectors import vectors_of
 from nawrotzki.conformance.cases.shapes import SHAPES, has_shape
 from nawrotzki.conformance.examiner import Examiner
 from nawrotzki.conformance.judging import judge
+from nawrotzki.conformance.meanings import other_meanings
 from nawrotzki.conformance.record import Failure, Record
 
 _TOLERANCES = ("1e-9", "1e-5")  # for floats of 64 and of 32 bits
@@ -29,9 +29,11 @@ def cures(examiner: Examiner, record: Record, flags: bool) -> Iterator[str]:
     failed = {entry.name: entry for entry in record.entries if entry.outcome == "failed"}
     failures = [failure, *(entry.failure for entry in failed.values() if entry.failure)]
     said = " ".join([*failure.faults, failure.log])
-    if shape := _shape(examiner, failure, instance):
+    if failure.kind == "wrong" and (meanings := other_meanings(examiner, examiner.options.shape)):
+        yield from meanings
+    elif shape := _shape(examiner, failure, instance):
         yield (
-            f"It answers the simplest {shape} vectors rightly. If it is meant only for "
+            f"It makes sense of the simplest {shape} vectors. If it is meant only for "
             f"{_WORKS_ON[shape]}, pass {option('shape', shape)}."
         )
     elif "so it needs its evidence" in said and flags:
@@ -45,7 +47,8 @@ def cures(examiner: Examiner, record: Record, flags: bool) -> Iterator[str]:
     if tolerance := _tolerance(examiner, failures):
         yield (
             "The errors are as small as rounding. If it works in floats, pass "
-            f"{option('tolerance', tolerance)}."
+            f"{option('tolerance', tolerance)}. That excuses a wrong verdict at a tie, and "
+            "does not cure it."
         )
     sizes = [x.instance.unit.bit_length() for x in failures if x.instance]
     bits = min(sizes) - 1
@@ -74,24 +77,16 @@ def _tolerance(examiner: Examiner, failures: list[Failure]) -> str:
 
 def _shape(examiner: Examiner, failure: Failure, instance: Instance) -> str:
     """A routine for another shape fails at once, and is right on the simplest of its own."""
-    options, ops = examiner.options, examiner.offered()
     if (
-        options.shape != "any"
+        examiner.options.shape != "any"
         or failure.kind == "timeout"
         or instance.size > 3
         or instance.unit > 2
     ):
         return ""
-    for shape in SHAPES[1:] if ops else ():
+    for shape in SHAPES[1:]:
         if has_shape(instance, shape) or (shape == "chain" and instance.size > 2):
             continue
-        simple = [
-            x
-            for vector in vectors_of(shape).values()
-            if isinstance(x := vector.instance, Instance) and vector.op == "couple"
-            if x.exact_in_floats and x.size <= 8 and not options.excess(x)
-        ]
-        attempts = (examiner.attempt(x, ops, counting=False) for x in simple)
-        if simple and not any(attempt.failure for attempt in attempts):
+        if other_meanings(examiner, shape) is not None:
             return shape
     return ""

@@ -4,11 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import chain
 
+from nawrotzki.conformance.cases.everyday import everyday_ties
 from nawrotzki.conformance.cases.instances import Instance
 from nawrotzki.conformance.cases.trials import Trial, trials
 from nawrotzki.conformance.judging import Judgement, judge
 from nawrotzki.conformance.options import Options
 from nawrotzki.conformance.record import Failure, Record
+from nawrotzki.conformance.ties import is_everyday_tie
 from nawrotzki.formats.documents import Document
 from nawrotzki.protocol.subject import VERDICT_OPS, Breakdown, Subject
 
@@ -24,6 +26,8 @@ class Attempt:
 class Examiner:
     def __init__(self, subject: Subject, options: Options, record: Record) -> None:
         self.subject, self.options, self._record = subject, options, record
+        self.untried_ties = set(everyday_ties(options.shape))
+        self.saw_a_coupling = False
 
     def offered(self, ops: Iterable[str] = VERDICT_OPS) -> list[str]:
         return [op for op in ops if op in self.subject.ops]
@@ -63,9 +67,15 @@ class Examiner:
             record.declined[op] += 1
             return
         record.passed[op] += 1
+        self.saw_a_coupling |= bool(reply.get("coupling"))
+        if op in VERDICT_OPS and trial.instance:
+            self.untried_ties.discard(trial.instance)
         if found.allowance and found.allowance not in record.allowances:
             record.allowances.append(found.allowance)
         if found.forgiven:
             record.forgiven += 1
             example = Failure("wrong", list(found.forgiven), trial, reply)
             record.first_forgiven = record.first_forgiven or example
+            if trial.instance and is_everyday_tie(trial.instance.problem):
+                record.refused_ties += 1
+                record.first_refused_tie = record.first_refused_tie or example

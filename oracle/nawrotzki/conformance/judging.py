@@ -1,6 +1,7 @@
 """What is wrong with a reply, in words and with exact values."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice
 from math import lcm
 from typing import NamedTuple
@@ -15,14 +16,17 @@ from nawrotzki.engines import checking, solving
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats.answers import read_answer_document, read_matrix
 from nawrotzki.formats.documents import Document
-from nawrotzki.formats.fields import require_list
-from nawrotzki.model.answers import Answer, GivenMatrix
+from nawrotzki.formats.fields import is_unused, require_list
+from nawrotzki.model.answers import GivenMatrix
 from nawrotzki.model.problem import Problem
+from nawrotzki.model.rationals import read_number
 from nawrotzki.protocol.subject import Breakdown
-from nawrotzki.support.text import compact, quoted, shortened
+from nawrotzki.support.text import compact, exact, quoted, shortened
 from nawrotzki_contracts import Mass, Matrix
+from nawrotzki_contracts.masses import magnitude
 
 _NO_EXCUSE = "Floats make no error on these masses, so no tolerance excuses that."
+_LISTED_POINTS = 10
 
 
 class Judgement(NamedTuple):
@@ -51,22 +55,12 @@ def judge(trial: Trial, reply: Document, canonical: bool, tolerance: Mass) -> Ju
         valid = reply["valid"]
         return Judgement([f'a valid instance got "valid": {quoted(valid)}'] * (valid is not True))
     if op == "decide":
-        return _bare_verdict(trial.instance, reply.get("dominated"), tolerance)
+        return _decision(trial.instance, reply, canonical, tolerance)
+    if op == "couple":
+        return _verdict(trial.instance, reply, canonical, tolerance)
     problem = trial.instance.problem
-    try:
-        if op == "couple":
-            known = {
-                key: reply[key] for key in ("dominated", "coupling", "upset", "gap") if key in reply
-            }
-            answer = read_answer_document(problem.labels, known)
-        else:
-            answer = read_matrix(
-                problem.labels, require_list(reply.get("matrix"), "matrix"), "matrix"
-            )
-    except InvalidInput as error:
-        raise Breakdown("malformed", str(error)) from None
-    if op == "couple" or not isinstance(answer, GivenMatrix):
-        return _verdict(trial.instance, answer, canonical, tolerance)
+    with _readable():
+        answer = read_matrix(problem.labels, require_list(reply.get("matrix"), "matrix"), "matrix")
     right = read_matrix(problem.labels, trial.right["matrix"])
     name = "Φ (Definition 7)" if op == "step" else f"Δ^({trial.request['k']})"
     wrong = checking.differences(problem, answer, right, tolerance, name).violations
@@ -76,7 +70,49 @@ def judge(trial: Trial, reply: Document, canonical: bool, tolerance: Mass) -> Ju
     return Judgement([*invariants, *(found.message for found in wrong)])
 
 
-def _verdict(instance: Instance, answer: Answer, canonical: bool, tolerance: Mass) -> Judgement:
+@contextmanager
+def _readable() -> Iterator[None]:
+    try:
+        yield
+    except InvalidInput as error:
+        raise Breakdown("malformed", str(error)) from None
+
+
+def _decision(instance: Instance, reply: Document, canonical: bool, tolerance: Mass) -> Judgement:
+    """It needs no evidence, but answers for any that it gives."""
+    said = reply.get("dominated")
+    if not isinstance(said, bool):
+        raise Breakdown("malformed", f'"dominated" must be true or false, not {quoted(said)}.')
+    needed, other = ("coupling", "upset") if said else ("upset", "coupling")
+    with _readable():
+        gap = 0 if is_unused(reply.get("gap")) else read_number(reply["gap"], "gap")
+    # A struct writes an empty list, and a gap of 0, where it has none.
+    if not is_unused(reply.get(other)) or (said and magnitude(gap) > tolerance):
+        key = "gap" if is_unused(reply.get(other)) else other
+        raise Breakdown("malformed", f'"dominated" is {quoted(said)}, so it cannot have "{key}".')
+    if not is_unused(reply.get(needed)):
+        evidence = {"dominated": said, needed: reply[needed], "gap": None if said else gap or None}
+        return _verdict(instance, evidence, canonical, tolerance)
+    found = _bare_verdict(instance, said, tolerance)
+    if found.faults or said or not gap or _is_a_gap(instance, gap, tolerance):
+        return found
+    return Judgement([f"(2) the stated gap is {exact(gap)}, but no set that refutes (2) has it"])
+
+
+def _is_a_gap(instance: Instance, gap: Mass, tolerance: Mass) -> bool:
+    """Among many points, any value up to the largest gap is taken to be that of some set."""
+    problem = instance.problem
+    largest = solving.fastest(problem).gap or 0
+    if instance.size > _LISTED_POINTS:
+        return -tolerance < gap <= largest + tolerance
+    gaps = (problem.value(problem.mu.of(R) - problem.nu.of(R)) for R in problem.core.upsets)
+    return any(x > -tolerance and magnitude(x - gap) <= tolerance for x in gaps)
+
+
+def _verdict(instance: Instance, reply: Document, canonical: bool, tolerance: Mass) -> Judgement:
+    known = {key: reply[key] for key in ("dominated", "coupling", "upset", "gap") if key in reply}
+    with _readable():
+        answer = read_answer_document(instance.problem.labels, known)
     check = solving.check_canonical if canonical else checking.check_answer
     report = check(instance.problem, answer, tolerance)
     if not (report and tolerance):
@@ -90,9 +126,7 @@ def _verdict(instance: Instance, answer: Answer, canonical: bool, tolerance: Mas
     return Judgement(forgiven=no_gap)
 
 
-def _bare_verdict(instance: Instance, said: object, tolerance: Mass) -> Judgement:
-    if not isinstance(said, bool):
-        raise Breakdown("malformed", f'"dominated" must be true or false, not {quoted(said)}.')
+def _bare_verdict(instance: Instance, said: bool, tolerance: Mass) -> Judgement:
     verdict = solving.fastest(instance.problem)
     if said == bool(verdict):
         return Judgement()

@@ -55,6 +55,8 @@ class Record:
     tolerant: bool = False
     forgiven: int = 0  # verdicts that only the tolerance let pass
     first_forgiven: Failure | None = None
+    refused_ties: int = 0  # those of them that refuse an exact tie on everyday masses
+    first_refused_tie: Failure | None = None
     unsupported: Counter[str] = field(default_factory=Counter)  # declined requests, by reason
     declined: Counter[str] = field(default_factory=Counter)  # the same, by op
     cures: list[str] = field(default_factory=list)

@@ -41,7 +41,13 @@ def headline(report: Record) -> str:
         *[f"with the full size not reached in {', '.join(stalled)}"] * bool(stalled),
         *[f"but for {counted(known, 'known failure')}"] * bool(known),
     ]
-    return f"{', '.join([f'{name} conforms', *limits])}. Right replies: {replies}."
+    passed = f"{', '.join([f'{name} conforms', *limits])}. Right replies: {replies}."
+    return f"{passed} But {_refused_ties(report)}." if report.refused_ties else passed
+
+
+def _refused_ties(report: Record) -> str:
+    count = counted(report.refused_ties, "case")
+    return f"it refuses exact ties on decimals or other everyday masses: a wrong no in {count}"
 
 
 def text(report: Record) -> str:
@@ -87,6 +93,8 @@ def _unsupported(report: Record) -> str:
 
 def _forgiven(report: Record) -> str:
     count = f"The tolerance forgave {counted(report.forgiven, 'verdict')}."
+    if example := report.first_refused_tie:
+        return f"{count} Among them, {_refused_ties(report)}. The first:\n{details(example, 'tie')}"
     example = report.first_forgiven
     return f"{count} The first:\n{details(example, 'forgiven')}" if example else count
 
@@ -155,6 +163,8 @@ def document(report: Record) -> Document:
         "hints": report.cures,
         "forgiven": report.forgiven,
         "first_forgiven": report.first_forgiven and _failure(report.first_forgiven),
+        "refused_ties": report.refused_ties,
+        "first_refused_tie": report.first_refused_tie and _failure(report.first_refused_tie),
         "results": [
             {
                 "stage": entry.stage,
@@ -189,6 +199,8 @@ def test_cases(report: Record) -> list[TestCase]:
     if report.allowances:
         said = "\n".join([*report.allowances, *[_forgiven(report)] * report.tolerant])
         cases.append(TestCase("run", "allowances", "passed" if report else "skipped", "", said))
+    if example := report.first_refused_tie:
+        cases.append(TestCase("run", "ties", "skipped", _refused_ties(report), details(example)))
     if not report and not any(case.outcome == "failure" for case in cases):
         cases.append(TestCase("run", "tested-something", "failure", headline(report)))
     return cases

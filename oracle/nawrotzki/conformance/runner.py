@@ -7,6 +7,7 @@ from functools import partial
 from itertools import chain, islice, takewhile
 
 from nawrotzki.conformance import shrinking
+from nawrotzki.conformance.cases.everyday import everyday_ties
 from nawrotzki.conformance.cases.instances import Instance
 from nawrotzki.conformance.cases.search import searched
 from nawrotzki.conformance.cases.shaped_vectors import vector_named, vectors_of
@@ -44,8 +45,6 @@ class Run:
             for op in subject.ops
             if op not in ("hello", *OPS)
         ]
-        if options.canonical and "couple" not in subject.ops:
-            self._report.allowances.append("with no coupling to hold to the canonical one")
 
     def everything(self) -> Conformance:
         """A stage that fails ends the run: the later ones would mostly find the same fault."""
@@ -64,6 +63,12 @@ class Run:
         self._take_smallest(self._failed(), shrink=True)
         if "scale" in self._options.stages:
             self._scale()
+        untried, ties = self._examiner.untried_ties, everyday_ties(self._options.shape)
+        if untried and self._examiner.offered() and not self._failed():
+            self._report.allowances.append(
+                "with exact ties on decimals and other everyday masses not tried in "
+                f"{len(untried)} of {len(ties)} cases"
+            )
         return self._concluded(advise=True)
 
     def replay(self, name: str, case: Vector | Instance) -> Conformance:
@@ -176,6 +181,9 @@ class Run:
 
     def _concluded(self, advise: bool) -> Conformance:
         report = self._report
+        coupled = "couple" in self._subject.ops or self._examiner.saw_a_coupling
+        if self._options.canonical and not coupled:
+            report.allowances.append("with no coupling to hold to the canonical one")
         if not self._failed():
             try:
                 self._subject.finish()

@@ -2,10 +2,17 @@
 
 from math import ceil
 
+from nawrotzki.conformance.cases.everyday import LARGEST_TOTAL
 from nawrotzki.engines import solving
 from nawrotzki.model.problem import Problem
 from nawrotzki.model.results import Coupling, numbered
 from nawrotzki_contracts import Mass, Measure
+
+
+def is_everyday_tie(problem: Problem) -> bool:
+    """Is it dominated, on counts over a small total, with a gap of exactly 0 on a proper set?"""
+    coupling = solving.fastest(problem).coupling if problem.unit <= LARGEST_TOTAL else None
+    return coupling is not None and nearly_refuted(problem, coupling, problem.value(1))
 
 
 def nearly_refuted(problem: Problem, coupling: Coupling, tolerance: Mass) -> bool:

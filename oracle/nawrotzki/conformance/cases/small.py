@@ -1,10 +1,12 @@
-"""The instances of the second stage: every small order of a shape."""
+"""The instances of the second stage: every small order of a shape, and its everyday ties."""
 
 from collections.abc import Iterator
 from dataclasses import replace
+from heapq import merge
 from itertools import accumulate, combinations, combinations_with_replacement, compress, product
 from random import Random
 
+from nawrotzki.conformance.cases.everyday import everyday_ties
 from nawrotzki.conformance.cases.instances import Instance, ranked
 from nawrotzki.conformance.cases.shapes import bipartite, chain, grid
 from nawrotzki.model.layout import covers
@@ -16,7 +18,8 @@ Masses = Iterator[tuple[list[int], list[int]]]
 
 def small_instances(shape: str) -> Iterator[Instance]:
     """The same on each run, and those on fewer points first."""
-    return {"any": _orders, "chain": _chains, "grid": _grids, "bipartite": _relations}[shape]()
+    every = {"any": _orders, "chain": _chains, "grid": _grids, "bipartite": _relations}[shape]
+    return iter(merge(every(), everyday_ties(shape), key=lambda x: x.size))
 
 
 def _in_parts(size: int, parts: int) -> list[list[int]]:

@@ -117,6 +117,17 @@ def _verdicts() -> Iterator[Vector]:
         yield Vector(f"decide-tie-{name}", "a tie lost in float sums", chain(mu, nu), "decide")
 
 
+def _everyday() -> Iterator[Vector]:
+    for name, mu, nu in (
+        ("total-in-hundredths", [1, 29, 70], [0, 0, 100]),
+        ("total-in-tenths", [7, 2, 1], [0, 0, 10]),
+        ("percentages", [6, 57, 37], [1, 62, 37]),
+        ("thirds", [1, 1, 1], [0, 2, 1]),
+        ("counts", [3, 3, 1], [1, 5, 1]),
+    ):
+        yield Vector(f"everyday-{name}", "a tie on everyday masses lost in floats", chain(mu, nu))
+
+
 def _large() -> Iterator[Vector]:
     for name, catches, instance in (
         (
@@ -188,5 +199,5 @@ def refused(valid: Instance, faults: dict[str, Document]) -> Iterator[Vector]:
 
 @cache
 def vectors() -> dict[str, Vector]:
-    groups = (_logic, _ties, _numbers, _large, _optional, _invalid, _verdicts)
+    groups = (_logic, _ties, _numbers, _large, _optional, _invalid, _verdicts, _everyday)
     return {vector.name: vector for group in groups for vector in group()}

@@ -89,7 +89,7 @@ def test_a_wrong_yes_is_shown_with_its_witness_and_no_tolerance_is_advised():
     text = str(failure(orthants_only, shape="grid", stages=["vectors"], max_points=6))
     assert "it said dominated, but mu is not dominated by nu: the upward closed set" in text
     assert '"upset": [' in text
-    assert "hint" not in text
+    assert "tolerance" not in text
 
 
 def test_a_tolerance_excuses_a_bare_no_exactly_near_a_tie():
