@@ -31,7 +31,11 @@ _AS_LONG = "(length {0} =? length {1})%nat"
 
 # A function is known by identity, and the rest by how it is written. A lambda is read last.
 PRIMITIVES: Mapping[object, Rows] = {
-    ast.Add: [*_arithmetic("+"), ("list[T], list[T]", "list[T]", "{0:o} ++ {1:o}")],
+    ast.Add: [
+        ("Mass, Fraction", "Fraction", "{0:o} + {1:o}"),
+        *_arithmetic("+"),
+        ("list[T], list[T]", "list[T]", "{0:o} ++ {1:o}"),
+    ],
     ast.Sub: _arithmetic("-", "({1:o} <=? {0:o})%nat"),  # A negative int is outside the model.
     ast.Mult: _arithmetic("*"),
     ast.Div: [("Mass, Fraction", "Fraction", "{0:o} / {1:o}", "negb ({1:o} =? 0)")],
