@@ -1,4 +1,6 @@
-"""Error bounds that the paper does not state: consequences C and D, proved in docs/bounds.md."""
+"""Error bounds that the paper does not state: consequences C, D and F of docs/bounds.md."""
+
+from fractions import Fraction
 
 from nawrotzki_contracts import (
     FiniteOrder,
@@ -79,3 +81,24 @@ def lower_matrix(problem: CountableProblem, inner: Matrix) -> Matrix:
     error = tau(problem, inner.size - 1)
     lowered = {(n, m): max(0, inner[n, m] - error) for n, m in inner.entries if n != m}
     return Matrix(inner.size, {**inner.entries, **lowered})
+
+
+def from_below(value: Fraction, r: Fraction) -> Mass:
+    """F: the least mass x with |value − x| ≤ r·x. All of D holds with such lower bounds."""
+    return value / (1 + r)
+
+
+def interval(
+    problem: CountableProblem, inner: Matrix, n: int, m: int, doubt: Mass
+) -> tuple[Mass, Mass]:
+    """A, D.2 and F: two bounds on the limit's entry, if no mass is more than `doubt` too low.
+
+    `doubt` is 0 for exact masses, and τ always serves.
+    """
+    x, error = inner[n, m], tau(problem, inner.size - 1)
+    if n == m:
+        return x, x + doubt
+    if not problem.leq(n, m):
+        return 0, 0
+    room = min(problem.mu(n) - problem.nu(n), problem.nu(m) - problem.mu(m)) + doubt
+    return max(0, x - error), max(0, min(x + error, room))

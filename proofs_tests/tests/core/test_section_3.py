@@ -8,6 +8,7 @@ import pytest
 
 import nawrotzki_reference as paper
 from nawrotzki_contracts import FiniteOrder, Matrix, dominated
+from nawrotzki_reference.bounds import from_below, interval
 from support import chain, dense, measure
 
 GEOMETRIC = paper.CountableProblem(
@@ -129,7 +130,36 @@ def test_the_bounds_find_the_diagonal_by_value():
     inner = Matrix(301, {(300, int("300")): 1})
     assert paper.inner_bound(problem, inner) == 301
     assert paper.lower_matrix(problem, inner) == inner
+    assert interval(problem, inner, 300, int("300"), 5) == (1, 6)
 
 
 def test_the_lower_matrix_of_one_point_is_its_diagonal():
     assert paper.lower_matrix(GEOMETRIC, dense([F(1, 3)])) == dense([F(1, 3)])
+
+
+def test_a_mass_from_below():
+    assert from_below(F(7, 10), F(2, 5)) == F(1, 2)
+    assert from_below(F(1, 3), F(0)) == F(1, 3)
+
+
+@pytest.mark.parametrize(
+    ("n", "m", "x", "doubt", "bounds"),
+    [
+        (1, 1, 30, 0, (30, 30)),
+        (1, 1, 30, 7, (30, 37)),
+        (0, 2, 40, 99, (13, 67)),  # τ is 27
+        (0, 2, 5, 99, (0, 32)),
+        (0, 2, 5, 0, (0, 14)),  # the deficit at 2
+        (0, 2, 5, 6, (0, 20)),
+        (1, 2, 0, 7, (0, 4)),  # the excess at 1, which may be above 0
+        (1, 2, 0, 0, (0, 0)),
+        (2, 0, 40, 99, (0, 0)),
+    ],
+)
+def test_the_interval_of_an_entry(n, m, x, doubt, bounds):
+    assert interval(COUNTS, Matrix(3, {(n, m): x}), n, m, doubt) == bounds
+
+
+def test_an_interval_takes_tau_from_the_size_of_the_matrix():
+    assert interval(COUNTS, Matrix(2, {(0, 1): 70}), 0, 1, 200) == (3, 137)
+    assert interval(COUNTS, Matrix(4, {(0, 1): 3}), 0, 1, 0) == (3, 3)

@@ -121,7 +121,9 @@ Proof.
 Qed.
 
 Lemma inner N : is_inner leq mu nu (enumeration leq) N (inside N (framed_coupling leq mu nu N)).
-Proof. exact (framed_coupling_inner leq mu nu N order mu_law nu_law). Qed.
+Proof.
+  apply framed_coupling_inner; eauto using order, minorant_short, minorant_self, mu_law, nu_law.
+Qed.
 
 Lemma no_cut_is_exact N : 0 < tau mu nu N.
 Proof.
@@ -137,3 +139,27 @@ Proof.
   cbv zeta. split; [simpl; lia|]. split; [intros n m; rewrite leq_le; simpl; lia|].
   rewrite !sum_on_list by apply (seq_NoDup 2 2). unfold beyond, mu, nu, geometric. simpl. lra.
 Qed.
+
+(** ** For F: the same counts, in parts of 4 *)
+
+Definition low_problem : CountableProblem.t :=
+  CountableProblem.make Nat.leb (CountableProblem.mu problem) (CountableProblem.nu problem) 4.
+Definition low_mu := real_masses 4 (CountableProblem.mu problem).
+Definition low_nu := real_masses 4 (CountableProblem.nu problem).
+
+Lemma posed_low : poses low_problem leq low_mu low_nu.
+Proof. easy. Qed.
+
+Lemma three_quarters mass : distribution (real_masses 3 mass) ->
+  minorant (real_masses 4 mass) (real_masses 3 mass).
+Proof. intros [sign _] n. generalize (sign n). unfold real_masses, real, Q2R at 2 4 6 8. simpl. lra. Qed.
+
+Lemma mu_low : minorant low_mu mu.
+Proof. generalize mu_law. destruct posed as (_ & _ & -> & _). apply three_quarters. Qed.
+
+Lemma nu_low : minorant low_nu nu.
+Proof. generalize nu_law. destruct posed as (_ & _ & _ & ->). apply three_quarters. Qed.
+
+(** 0.55 is within a tenth of ½. *)
+Lemma blurred : (0 <= 1 # 10)%Q /\ Rabs (Q2R (11 # 20) - / 2) <= Q2R (1 # 10) * / 2.
+Proof. split; [easy|]. unfold Q2R. simpl. piecewise. Qed.

@@ -137,6 +137,22 @@ Proof.
     + intros n m [|]%in_app_or; auto.
 Qed.
 
+(** On a round trip, each arc has one before it and one after it. *)
+Lemma round_walk (arc : relation nat) u : clos_trans nat arc u u ->
+  exists w, w <> [] /\ closed_walk w /\
+  forall n m, In (n, m) w -> arc n m /\ (exists a, arc a n) /\ exists b, arc m b.
+Proof.
+  set (inner n m := arc n m /\ (exists a, arc a n) /\ exists b, arc m b).
+  assert (ends : forall n m, clos_trans nat arc n m -> (exists b, arc n b) /\ exists a, arc a m)
+    by (induction 1; [eauto|tauto]).
+  assert (through : forall n m, clos_trans nat arc n m ->
+    (exists a, arc a n) -> (exists b, arc m b) -> clos_trans nat inner n m).
+  { induction 1 as [|n l m first%ends ? second%ends]; intros; [now apply t_step|].
+    apply t_trans with l; tauto. }
+  intros trip. destruct (path_walk inner u u) as (w & ? & ?%walk_closed & ?); [|eauto].
+  apply through; [easy|apply (ends u u trip)..].
+Qed.
+
 Definition backwards w := map (fun p => (snd p, fst p)) w.
 
 Lemma in_backwards w n m : In (n, m) (backwards w) <-> In (m, n) w.

@@ -1,4 +1,4 @@
-(** * The framed cut: it is dominated (D.1), and the enumeration takes its pairs in the same order *)
+(** * The framed cut: it is dominated (D.1, F), and the enumeration takes its pairs in the same order *)
 
 From Nawrotzki Require Export Bounds.Distances.
 Local Open Scope R_scope.
@@ -8,11 +8,53 @@ Proof.
   rewrite <- sum_on_list by apply seq_NoDup. apply sum_on_ext; [|easy]. intros n. rewrite in_seq. lia.
 Qed.
 
+(** ** Lower bounds *)
+
+(** (1), except that the total may fall short. *)
+Definition short_law (mu : measure) : Prop := (forall n, 0 <= mu n) /\ summable mu /\ sum mu <= 1.
+
+Lemma minorant_self mu : distribution mu -> minorant mu mu.
+Proof. intros [sign _] n. split; [apply sign|apply Rle_refl]. Qed.
+
+Lemma minorant_summable {mu' mu} : minorant mu' mu -> summable mu -> summable mu'.
+Proof. intros low in_l1. apply (summable_le _ _ in_l1). intros n. specialize (low n). piecewise. Qed.
+
+Lemma minorant_short {mu' mu} : distribution mu -> minorant mu' mu -> short_law mu'.
+Proof.
+  intros (_ & in_l1 & one) low. pose proof (minorant_summable low in_l1).
+  split; [apply low|]. split; [easy|]. rewrite <- one. apply sum_le; (easy || apply low).
+Qed.
+
+Lemma short_beyond mu N : short_law mu -> 0 <= beyond mu N.
+Proof.
+  intros (sign & in_l1 & ?). pose proof (finite_sum_le_sum mu _ in_l1 sign (seq_NoDup (S N) 0)).
+  unfold beyond. lra.
+Qed.
+
+(** What the lower bounds lack on a part of L, they have to spare in their rest. *)
+Lemma lack_bound {mu' mu} N (U : nat -> Prop) : minorant mu' mu -> summable mu ->
+  (forall n, U n -> (n <= N)%nat) -> sum_on U mu + beyond mu N <= sum_on U mu' + beyond mu' N.
+Proof.
+  intros low in_l1 small. pose proof (minorant_summable low in_l1).
+  assert (lack : sum_on U (fun n => mu n - mu' n) <= sum_on (fun n => n <= N)%nat (fun n => mu n - mu' n)).
+  { apply sum_on_subset; [summable|easy|]. intros n _ _. specialize (low n). lra. }
+  rewrite !sum_on_minus, !sum_head in lack by easy. unfold beyond. lra.
+Qed.
+
+Lemma lack_at {mu' mu} N n : distribution mu -> minorant mu' mu -> (n <= N)%nat ->
+  mu n <= mu' n + beyond mu' N.
+Proof.
+  intros law low ?. pose proof (beyond_nonnegative mu N law).
+  pose proof (lack_bound N (fun l => l = n) low ltac:(summable) ltac:(now intros ? ->)) as lack.
+  rewrite !sum_on_singleton in lack. lra.
+Qed.
+
 (** ** The two sides *)
 
 Section Rest.
   Variables (mu : measure) (N place : nat).
-  Hypotheses (law : distribution mu) (outside : (N < place)%nat).
+  Hypotheses (law : short_law mu) (outside : (N < place)%nat).
+  Let in_l1 : summable mu := proj1 (proj2 law).
 
   Lemma with_rest_parts :
     with_rest mu N place = fun n => restrict (fun n => n <= N)%nat mu n + point place (beyond mu N) n.
@@ -21,7 +63,7 @@ Section Rest.
   Lemma with_rest_distribution : distribution (with_rest mu N place).
   Proof.
     split; [|rewrite with_rest_parts; split; [summable|]].
-    - intros n. unfold with_rest. cases; (apply law || now apply beyond_nonnegative) || lra.
+    - intros n. unfold with_rest. cases; (apply law || now apply short_beyond) || lra.
     - rewrite sum_add, sum_point by summable. unfold beyond. rewrite <- sum_head. apply Rplus_minus.
   Qed.
 
@@ -32,6 +74,12 @@ Section Rest.
     apply sum_ext. intros n. unfold restrict. cases; tauto.
   Qed.
 End Rest.
+
+Lemma framed_mu_distribution mu N : short_law mu -> distribution (framed_mu mu N).
+Proof. intros. apply with_rest_distribution; [easy|lia]. Qed.
+
+Lemma framed_nu_distribution nu N : short_law nu -> distribution (framed_nu nu N).
+Proof. intros. apply with_rest_distribution; [easy|lia]. Qed.
 
 Lemma with_rest_inside mu N place n : (n <= N)%nat -> with_rest mu N place n = mu n.
 Proof. intros. unfold with_rest. cases; (easy || lia). Qed.
@@ -78,26 +126,39 @@ Section Dominance.
       exfalso. assert (m <= N)%nat by lia. eauto.
   Qed.
 
-  Variables mu nu : measure.
+  Lemma closure_from_below (mu nu mu' nu' : measure) (U : nat -> Prop) :
+    summable mu -> summable nu -> sum nu <= 1 -> minorant mu' mu -> minorant nu' nu ->
+    (forall n, U n -> (n <= N)%nat) -> (forall n m, U n -> (m <= N)%nat -> leq n m -> U m) ->
+    let above := fun m => exists n, U n /\ leq n m in
+    upward_closed leq above /\ sum_on U mu' <= sum_on above mu /\
+    sum_on above nu <= sum_on U nu' + beyond nu' N.
+  Proof.
+    intros mu_sum nu_sum at_most_1 mu_low nu_low small closed.
+    destruct (closure_masses mu nu U) as (? & ? & ?); try easy;
+      try (intros n; specialize (mu_low n); specialize (nu_low n); lra).
+    pose proof (lack_bound N U nu_low nu_sum small). pose proof (minorant_summable mu_low mu_sum).
+    assert (sum_on U mu' <= sum_on U mu) by (apply sum_on_le; try easy; intros; apply mu_low).
+    split; [easy|lra].
+  Qed.
+
+  Context {mu nu mu' nu' : measure}.
   Hypotheses (mu_law : distribution mu) (nu_law : distribution nu) (dominance : dominated leq mu nu).
+  Hypotheses (mu_low : minorant mu' mu) (nu_low : minorant nu' nu).
+  Let mu_short := minorant_short mu_law mu_low.
+  Let nu_short := minorant_short nu_law nu_low.
 
-  Lemma framed_mu_distribution : distribution (framed_mu mu N).
-  Proof. apply with_rest_distribution; [easy|lia]. Qed.
-
-  Lemma framed_nu_distribution : distribution (framed_nu nu N).
-  Proof. apply with_rest_distribution; [easy|lia]. Qed.
-
-  Lemma framed_dominated : dominated (framed_leq leq N) (framed_mu mu N) (framed_nu nu N).
+  Lemma framed_dominated : dominated (framed_leq leq N) (framed_mu mu' N) (framed_nu nu' N).
   Proof.
     intros U closed. destruct (classic (U (N + 1)%nat)) as [everything|no_least].
-    { destruct framed_mu_distribution as (? & ? & mu_total), framed_nu_distribution as (_ & _ & nu_total).
-      rewrite (sum_on_all U (framed_nu nu N)), nu_total, <- mu_total; [now apply sum_on_le_sum|].
+    { destruct (framed_mu_distribution _ N mu_short) as (? & ? & mu_total).
+      destruct (framed_nu_distribution _ N nu_short) as (_ & _ & nu_total).
+      rewrite (sum_on_all U (framed_nu nu' N)), nu_total, <- mu_total; [now apply sum_on_le_sum|].
       intros n nonzero. apply (closed _ _ everything). right. right. revert nonzero.
       unfold framed_nu, with_rest. cases; (lia || easy). }
     unfold framed_mu, framed_nu. rewrite !with_rest_on by (easy || lia).
     destruct (decideP (U (N + 1)%nat)); [easy|]. destruct (decideP (U (N + 2)%nat)) as [|no_greatest].
-    - destruct mu_law as (? & ? & _), nu_law as (? & ? & ?).
-      destruct (closure_masses mu nu (fun n => U n /\ n <= N)%nat) as (up%dominance & ? & ?);
+    - pose proof mu_law as (_ & ? & _). pose proof nu_law as (_ & ? & ?).
+      destruct (closure_from_below mu nu mu' nu' (fun n => U n /\ n <= N)%nat) as (up%dominance & ? & ?);
         try (easy || lra).
       intros k l [member ?] ? ?. split; [|easy]. apply (closed _ _ member). now apply framed_leq_inside.
     - rewrite !sum_on_none; [lra|..]; intros l [member ?]; destruct no_greatest;
@@ -105,8 +166,8 @@ Section Dominance.
   Qed.
 
   Lemma framed_setting pairs x : covers (framed_leq leq N) pairs ->
-    converges (iterate (framed_leq leq N) (framed_nu nu N) (diagonal (framed_mu mu N)) pairs) x ->
-    setting (framed_leq leq N) (framed_mu mu N) (framed_nu nu N) pairs x.
+    converges (iterate (framed_leq leq N) (framed_nu nu' N) (diagonal (framed_mu mu' N)) pairs) x ->
+    setting (framed_leq leq N) (framed_mu mu' N) (framed_nu nu' N) pairs x.
   Proof.
     constructor; auto using framed_order, framed_mu_distribution, framed_nu_distribution,
       framed_dominated.
@@ -127,7 +188,7 @@ Proof.
     pose proof (Nat.div2_odd i). destruct (Nat.even i); [apply sooner; lia|apply new].
 Qed.
 
-Lemma some_inner leq mu nu pairs N : distribution mu -> distribution nu -> covers leq pairs ->
+Lemma some_inner leq mu nu pairs N : short_law mu -> short_law nu -> covers leq pairs ->
   exists X, is_inner leq mu nu pairs N X.
 Proof.
   intros mu_law nu_law covered.
@@ -174,7 +235,7 @@ Definition framed_coupling leq (mu nu : measure) (N : nat) : matrix :=
   along (framed_leq leq N) (framed_nu nu N) (diagonal (framed_mu mu N))
         (strict_pairs (framed_leq leq N) (N + 3)).
 
-Lemma framed_coupling_inner leq mu nu N : partial_order leq -> distribution mu -> distribution nu ->
+Lemma framed_coupling_inner leq mu nu N : partial_order leq -> short_law mu -> short_law nu ->
   is_inner leq mu nu (enumeration leq) N (inside N (framed_coupling leq mu nu N)).
 Proof.
   intros order mu_law nu_law. exists (enumeration (framed_leq leq N)), (framed_coupling leq mu nu N).

@@ -171,6 +171,22 @@ Section Problem.
       - destruct (entry_cases A n m) as [| ->]; [easy|]. rewrite real_0. piecewise.
     Qed.
 
+    Lemma interval_ok n m doubt : interval'ok problem A n m doubt = true.
+    Proof. unfold interval'ok. rewrite (proj2 made). checks. lia. Qed.
+
+    Lemma interval_real n m doubt : let bounds := interval problem A n m doubt in
+      let room := Rmin (mu n - nu n) (nu m - mu m) + real unit doubt in
+      (real unit (fst bounds), real unit (snd bounds)) =
+      if (n =? m)%nat then (X n m, X n m + real unit doubt)
+      else if CountableProblem.leq problem n m
+           then (Rmax 0 (X n m - tau mu nu N), Rmax 0 (Rmin (X n m + tau mu nu N) room)) else (0, 0).
+    Proof.
+      unfold interval. rewrite (proj2 made), Nat.add_sub. cases; [cbn; now rewrite real_plus|].
+      destruct (CountableProblem.leq problem n m); cbn [negb fst snd]; [|now rewrite real_0].
+      now rewrite !(real_max positive), (real_min positive), !real_plus, (real_min positive),
+        !real_minus, real_0, tau_real.
+    Qed.
+
     Lemma inner_bound_ok : inner_bound'ok problem A = true.
     Proof. unfold inner_bound'ok. rewrite (proj2 made). checks. lia. Qed.
 
@@ -197,3 +213,15 @@ Section Problem.
     Qed.
   End Inner.
 End Problem.
+
+(** ** F *)
+
+Lemma from_below_real : f_from_below.
+Proof.
+  intros value r x sign%Qle_Rle near%abs_le. rewrite RMicromega.Q2R_0 in sign.
+  assert (ratio : Q2R (1 + r) = 1 + Q2R r) by now rewrite Q2R_plus, RMicromega.Q2R_1.
+  assert (nonzero : ~ (1 + r == 0)%Q) by (intros zero%Qeq_eqR; rewrite RMicromega.Q2R_0 in zero; lra).
+  split; [now apply negb_true_iff, not_true_iff_false; rewrite Qeq_bool_iff|].
+  unfold from_below. rewrite Q2R_div, ratio by easy.
+  apply Rmult_le_reg_r with (1 + Q2R r); [lra|]. field_simplify; lra.
+Qed.

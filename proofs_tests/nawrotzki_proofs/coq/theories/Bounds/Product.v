@@ -39,15 +39,35 @@ Section Product.
     rewrite (l1_bound_real _ positive N) by easy. split; [easy|]. unfold A.
     rewrite <- truncated_real by (easy || apply given). now apply cut_bound_holds.
   Qed.
+End Product.
 
-  (** ** D *)
+(** ** D and F: the code's masses μ and ν are lower bounds on the true ones *)
 
+Section Cut.
+  Variable problem : CountableProblem.t.
+  Notation unit := (CountableProblem.unit problem).
+  Notation leq := (relation (CountableProblem.leq problem)).
+  Notation mu := (real_masses unit (CountableProblem.mu problem)).
+  Notation nu := (real_masses unit (CountableProblem.nu problem)).
+  Context {true_mu true_nu Lambda} (given : setting leq true_mu true_nu (enumeration leq) Lambda).
+  Hypotheses (mu_low : minorant mu true_mu) (nu_low : minorant nu true_nu) (positive : (0 < unit)%Q).
   Context {N prefix} (has_prefix : is_prefix leq N prefix).
   Notation order := (frame_order problem prefix).
   Notation mu_F := (frame_mu problem prefix).
   Notation nu_F := (frame_nu problem prefix).
   Notation inner := (frame_inner problem N prefix).
   Notation lower := (frame_lower problem N prefix).
+
+  Let mu_short := proj1 (lower_laws given mu_low nu_low).
+  Let nu_short := proj2 (lower_laws given mu_low nu_low).
+
+  Lemma lower_well_typed : well_typed problem.
+  Proof.
+    assert (short : forall mass, short_law (real_masses unit mass) -> mass_function unit mass).
+    { intros mass (sign & in_l1 & ?). apply (mass_function_real positive). split; [easy|].
+      intros size. pose proof (finite_sum_le_sum _ _ in_l1 sign (seq_NoDup size 0)). lra. }
+    split; [apply given|auto].
+  Qed.
 
   Lemma frame_fits : FiniteOrder.valid order = true /\
     length mu_F = FiniteOrder.size order /\ length nu_F = FiniteOrder.size order /\
@@ -65,11 +85,12 @@ Section Product.
     Conditions.distribution size unit (Py.item mu_F) /\ Conditions.distribution size unit (Py.item nu_F) /\
     Conditions.dominance size (FiniteOrder.leq order) (Py.item mu_F) (Py.item nu_F).
   Proof.
-    destruct given as [ordered mu_law nu_law dominance _ _], frame_fits as (_ & ? & ? & same & _).
+    pose proof given as [ordered mu_law nu_law dominance _ _]. destruct frame_fits as (_ & ? & ? & same & _).
     cbv zeta. rewrite <- !(distribution_lift positive).
     rewrite <- (dominated_lift positive (framed_order _ N ordered) same), <- !measure_lift by easy.
     destruct (framed_masses problem positive has_prefix) as [-> ->].
-    auto using framed_mu_distribution, framed_nu_distribution, framed_dominated.
+    pose proof (framed_dominated leq N ordered mu_law nu_law dominance mu_low nu_low).
+    auto using framed_mu_distribution, framed_nu_distribution.
   Qed.
 
   Lemma frame_solved : nawrotzki'ok order mu_F nu_F (frame_pairs problem prefix) unit = true.
@@ -81,7 +102,8 @@ Section Product.
 
   Lemma frame_x_real : real_matrix unit (frame_x problem prefix) = framed_coupling leq mu nu N.
   Proof.
-    destruct given as [ordered _ _ _ _ _], frame_fits as (? & ? & ? & same & ?). unfold framed_coupling.
+    pose proof given as [ordered _ _ _ _ _]. destruct frame_fits as (? & ? & ? & same & ?).
+    unfold framed_coupling.
     destruct (framed_masses problem positive has_prefix) as [<- <-].
     destruct (framed_sizes problem has_prefix) as [<- _].
     rewrite diagonal_real, (strict_pairs_agree _ _ _ same), <- strict_pairs_walk. symmetry.
@@ -91,24 +113,23 @@ Section Product.
   (** By A, the diagonal that [inner_matrix] writes is the one that x has. *)
   Lemma frame_is_inner : is_inner leq mu nu (enumeration leq) N (real_matrix unit inner).
   Proof.
-    pose proof (framed_coupling_inner leq mu nu N) as framed.
-    specialize (framed ltac:(apply given) ltac:(apply given) ltac:(apply given)).
+    pose proof (framed_coupling_inner leq mu nu N ltac:(apply given) mu_short nu_short) as framed.
     replace (real_matrix unit inner) with (inside N (framed_coupling leq mu nu N)); [easy|].
     apply matrix_ext. intros n m. unfold frame_inner. rewrite inner_matrix_real, frame_x_real by easy.
-    generalize (proj1 (inner_compared given framed) n). rewrite (limit_diagonal given). unfold inside.
+    generalize (inner_diagonal given mu_low nu_low framed n). unfold inside.
     cases; try easy. subst m. intros same. apply same. lia.
   Qed.
 
   Lemma frame_lower_real : real_matrix unit lower = lowered (real_matrix unit inner) (tau mu nu N).
   Proof.
-    apply (lower_matrix_real problem positive (inner_matrix_sized _ _ _)), tau_nonnegative; apply given.
+    apply (lower_matrix_real problem positive (inner_matrix_sized _ _ _)), tau_nonnegative; easy.
   Qed.
 
   Lemma frame_lower_ok : lower_matrix'ok problem inner = true.
   Proof.
     apply lower_matrix_ok; [apply inner_matrix_sized|].
     apply (lower_matrix_required problem positive (inner_matrix_sized _ _ _)). intros n.
-    apply (inner_entries given frame_is_inner).
+    apply (inner_entries given mu_low nu_low frame_is_inner).
   Qed.
 
   Lemma frame_lower_distance :
@@ -116,6 +137,51 @@ Section Product.
   Proof.
     rewrite real_minus, (real_unit positive), (values_real _ (N + 1))
       by apply lower_matrix_sized, inner_matrix_sized.
-    rewrite frame_lower_real. apply (lowered_distance given frame_is_inner).
+    rewrite frame_lower_real. apply (lowered_distance given mu_low nu_low frame_is_inner).
   Qed.
-End Product.
+
+  Lemma cut_code_holds : cut_code leq mu nu Lambda problem N prefix.
+  Proof.
+    assert (made : sized (N + 1) inner) by apply inner_matrix_sized. unfold cut_code.
+    rewrite tau_real, (inner_bound_real problem positive made) by easy.
+    repeat match goal with |- _ /\ _ => split end.
+    - apply framed_ok; [apply has_prefix|apply lower_well_typed].
+    - apply strict_pairs_ok.
+    - exact frame_solved.
+    - apply inner_matrix_ok.
+    - apply tau_ok.
+    - exact frame_lower_ok.
+    - apply (inner_bound_ok problem made).
+    - exact frame_is_inner.
+    - reflexivity.
+    - exact frame_lower_real.
+    - reflexivity.
+    - apply dominated_iff, frame_conditions.
+    - apply (inner_compared given mu_low nu_low frame_is_inner).
+    - exact frame_lower_distance.
+    - apply (inner_distance given mu_low nu_low frame_is_inner).
+  Qed.
+
+  (** By A, an entry off the diagonal is at most the true excess and the true deficit. *)
+  Lemma interval_holds doubt :
+    (forall n, (n <= N)%nat -> true_mu n <= mu n + real unit doubt /\ true_nu n <= nu n + real unit doubt) ->
+    interval_code Lambda problem N prefix doubt.
+  Proof.
+    intros lack n m has_n has_m. assert (made : sized (N + 1) inner) by apply inner_matrix_sized.
+    split; [apply (interval_ok problem made)|].
+    generalize (interval_real problem positive made n m doubt). cbv zeta.
+    pose proof (lack n has_n). pose proof (lack m has_m). pose proof (mu_low m). pose proof (nu_low n).
+    cases.
+    - intros [= -> ->]. subst m. pose proof (nu_low n).
+      rewrite (inner_diagonal given mu_low nu_low frame_is_inner), (limit_diagonal given) by easy.
+      piecewise.
+    - pose proof (proj1 (inner_compared given mu_low nu_low frame_is_inner) n m has_n has_m) as near.
+      apply abs_le in near. pose proof (limit_nonnegative given n m).
+      assert (moved : Lambda n m = 0 \/ movable leq true_mu true_nu n m).
+      { generalize (zero_or (limit_support given n m)). unfold off_diagonal. now cases. }
+      destruct (CountableProblem.leq problem n m) eqn:related; intros [= -> ->].
+      + split; [apply Rmax_lub; lra|]. destruct moved as [->|room%(limit_room given)]; [apply Rmax_l|].
+        eapply Rle_trans; [|apply Rmax_r]. apply Rmin_glb; [lra|piecewise].
+      + destruct moved as [|[[up _] _]]; [lra|]. unfold relation in up. congruence.
+  Qed.
+End Cut.

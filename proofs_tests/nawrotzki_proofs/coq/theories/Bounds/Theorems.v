@@ -1,4 +1,4 @@
-(** * Consequences A to E, for every partial order on ℕ
+(** * Consequences A to F, for every partial order on ℕ
 
     Each theorem has the type of the same name in Statements/Bounds.v. They rest on the axioms of
     Coq's real numbers and of classical logic, and on no others. *)
@@ -37,50 +37,56 @@ Proof.
       split; [now apply approximant_ok|now apply truncated_bounded].
 Qed.
 
-Lemma d_code_holds : d_code.
+(** The framed cut needs the masses only from below. *)
+Theorem consequence_f : Bounds.consequence_f.
 Proof.
-  intros leq mu nu Lambda problem N prefix given (positive & -> & -> & ->) has_prefix. cbv zeta.
-  pose proof (frame_is_inner problem given positive has_prefix) as inner.
-  assert (made : sized (N + 1) (frame_inner problem N prefix)) by apply inner_matrix_sized.
-  rewrite tau_real, (inner_bound_real problem positive made) by easy. parts.
-  - apply framed_ok; [apply has_prefix|apply (posed_well_typed problem given positive)].
-  - apply strict_pairs_ok.
-  - apply (frame_solved problem given positive has_prefix).
-  - apply inner_matrix_ok.
-  - apply tau_ok.
-  - apply (frame_lower_ok problem given positive has_prefix).
-  - apply (inner_bound_ok problem made).
-  - exact inner.
-  - reflexivity.
-  - apply (frame_lower_real problem given positive).
-  - reflexivity.
-  - apply dominated_iff, (frame_conditions problem given positive has_prefix).
-  - intros n m has_n has_m. destruct (inner_compared given inner) as (_ & near & _).
-    specialize (near n m has_n has_m). split; [easy|]. intros moves.
-    pose proof (limit_room given n m moves). pose proof (limit_nonnegative given n m).
-    apply abs_le in near. split; [apply Rmax_lub|apply Rmin_glb]; lra.
-  - apply (frame_lower_distance problem given positive has_prefix).
-  - apply (inner_distance given inner).
+  unfold Bounds.consequence_f. parts.
+  - intros leq mu nu mu' nu' N ? ? ? ? ? ?.
+    parts; eauto using framed_mu_distribution, framed_nu_distribution, framed_dominated, minorant_short.
+  - intros leq mu nu mu' nu' N U order. now apply closure_from_below.
+  - intros leq mu nu pairs Lambda mu' nu' N given mu_low nu_low. split.
+    + destruct (lower_laws given mu_low nu_low). now apply some_inner, given.
+    + intros X inner. cbv zeta. parts.
+      * apply (inner_diagonal given mu_low nu_low inner).
+      * apply (inner_compared given mu_low nu_low inner).
+      * apply (lowered_range given mu_low nu_low inner).
+      * apply (lowered_distance given mu_low nu_low inner).
+      * apply (inner_distance given mu_low nu_low inner).
+  - exact lowered_converges.
+  - intros leq mu nu Lambda mu' nu' problem N prefix given mu_low nu_low (positive & -> & -> & ->) ?.
+    split; [now apply (cut_code_holds problem given)|apply (interval_holds problem given); try easy].
+    rewrite tau_real by easy. apply (lack_within given mu_low nu_low).
+  - exact from_below_real.
 Qed.
 
-(** The framed cut is dominated, and its coupling is near the limit, in each entry and in ℓ¹. *)
+(** The framed cut is dominated, and its coupling is near the limit, in each entry and in ℓ¹.
+    This is F, with the masses as their own lower bounds. *)
 Theorem consequence_d : Bounds.consequence_d.
 Proof.
+  destruct consequence_f as (dominance & _ & from_below & _).
+  pose proof (fun leq mu nu pairs Lambda N (given : setting leq mu nu pairs Lambda) =>
+    from_below _ _ _ _ _ mu nu N given (minorant_self mu (has_mu _ _ _ _ _ given))
+                                       (minorant_self nu (has_nu _ _ _ _ _ given))) as bounds.
   unfold Bounds.consequence_d. parts.
-  - intros leq mu nu pairs Lambda N given. apply some_inner; apply given.
-  - intros leq mu nu N ? ? ? ?.
-    parts; auto using framed_order, framed_mu_distribution, framed_nu_distribution, framed_dominated.
+  - intros leq mu nu pairs Lambda N given. apply (bounds _ _ _ _ _ N given).
+  - intros leq mu nu N ? ? ? ?. split; [now apply framed_order|].
+    apply (dominance leq mu nu); auto using minorant_self.
   - intros leq mu nu N U order ? ? ? ? ? _ closed excess.
     destruct (closure_masses leq N order mu nu U) as (? & ? & ?); try easy. split; [easy|lra].
-  - intros leq mu nu pairs Lambda N X given inner. split; apply (inner_compared given inner).
-  - intros leq mu nu pairs Lambda given. split; [|intros eps; now apply lowered_converges].
-    intros N X inner. split; [apply (lowered_range given inner)|apply (lowered_distance given inner)].
-  - intros leq mu nu pairs Lambda N X given. apply (inner_distance given).
-  - exact d_code_holds.
-  - intros leq mu nu Lambda eps given small. destruct (lowered_converges eps given small) as [N0 near].
+  - intros leq mu nu pairs Lambda N X given (diagonal & near & _)%(bounds _ _ _ _ _ N given).
+    split; [|easy]. intros n. rewrite (limit_diagonal given). apply diagonal.
+  - intros leq mu nu pairs Lambda given. split; [|intros eps; now apply exact_converges].
+    now intros N X (_ & _ & ? & ? & _)%(bounds _ _ _ _ _ N given).
+  - now intros leq mu nu pairs Lambda N X given (_ & _ & _ & _ & ?)%(bounds _ _ _ _ _ N given).
+  - intros leq mu nu Lambda problem N prefix given (positive & -> & -> & ->) has_prefix.
+    pose proof given as [_ ?%minorant_self ?%minorant_self _ _ _].
+    split; [now apply (cut_code_holds problem given)|apply (interval_holds problem given); try easy].
+    intros n _. rewrite real_0. lra.
+  - intros leq mu nu Lambda eps given small. destruct (exact_converges eps given small) as [N0 near].
     exists N0. intros problem N prefix late (positive & -> & -> & ->) has_prefix. cbv zeta.
-    rewrite <- (frame_lower_distance problem given positive has_prefix).
-    rewrite (frame_lower_real problem given positive).
+    pose proof given as [_ mu_low%minorant_self nu_low%minorant_self _ _ _].
+    rewrite <- (frame_lower_distance problem given mu_low nu_low positive has_prefix).
+    rewrite (frame_lower_real problem given mu_low nu_low positive).
     now apply near, (frame_is_inner problem given).
 Qed.
 
@@ -146,3 +152,17 @@ Proof.
   destruct (approximants 6) as (budget & A & returns); [lia|]. exists budget, A. split; [easy|].
   apply (code _ _ _ _ _ given posed 3%nat 6%nat budget A); [lia..|easy].
 Qed.
+
+(** The lower bounds are three quarters of the masses, so τ stays above ½. *)
+Example consequence_f_example :=
+  let '(conj f_1 (conj refutation (conj bounds (conj converges (conj code from_below))))) :=
+    consequence_f in
+  let '(conj _ (conj mu_sum mu_total)) := mu_law in
+  let '(conj _ (conj nu_sum _)) := nu_law in
+  let '(conj small (conj closed _)) := refuting_set in
+  conj (refutation _ _ _ _ _ _ _ order nu_sum mu_sum (Req_le _ _ mu_total) nu_low mu_low small closed)
+ (conj (conj (converges _ _ _ _ _ _ given Rlt_0_1) (from_below _ _ _ (proj1 blurred) (proj2 blurred)))
+       (fun N =>
+  conj (f_1 _ _ _ _ _ N order mu_law nu_law dominance mu_low nu_low)
+ (conj (bounds _ _ _ _ _ _ _ N given mu_low nu_low)
+       (code _ _ _ _ _ _ _ _ _ given mu_low nu_low posed_low (prefixes N))))).

@@ -1,4 +1,4 @@
-(** * Consequences A to E of docs/bounds.md, for every partial order on ℕ
+(** * Consequences A to F of docs/bounds.md, for every partial order on ℕ
 
     These statements are this project's, not the paper's. They use the words of
     Statements/Countable.v, and hold for all real masses. Where the product computes a bound, a
@@ -6,6 +6,7 @@
     proofs; they are gathered in Bounds/Theorems.v. *)
 
 From Coq Require Import Reals List.
+From Coq Require Qreals.
 From Nawrotzki Require Primitives Generated Statements.Bridge.
 From Nawrotzki Require Import Statements.Countable.
 Local Open Scope R_scope.
@@ -176,13 +177,52 @@ Definition e_rate : Prop :=
   forall N k, (k >= 1)%nat -> (2 * k >= N * (N + 1))%nat ->
   matrix_distance Lambda (Delta leq mu nu k) <= epsilon_N mu nu N + 1 / INR k.
 
+(** ** F. Masses that are known only from below
+
+    The framed cut is built from μ′ and ν′, and Λ is still the limit for μ and ν. *)
+
+Definition minorant (mu' mu : measure) : Prop := forall n, 0 <= mu' n <= mu n.
+
+Definition f_1 : Prop :=
+  forall leq mu nu mu' nu' N, partial_order leq -> distribution mu -> distribution nu ->
+  dominated leq mu nu -> minorant mu' mu -> minorant nu' nu ->
+  distribution (framed_mu mu' N) /\ distribution (framed_nu nu' N) /\
+  dominated (framed_leq leq N) (framed_mu mu' N) (framed_nu nu' N).
+
+(** One witness refutes (2) for all masses above the lower bounds, with at least its own gap. *)
+Definition f_1_refutation : Prop :=
+  forall leq (mu nu mu' nu' : measure) N (U : nat -> Prop), partial_order leq ->
+  summable mu -> summable nu -> sum nu <= 1 -> minorant mu' mu -> minorant nu' nu ->
+  (forall n, U n -> (n <= N)%nat) -> (forall n m, U n -> (m <= N)%nat -> leq n m -> U m) ->
+  let above := fun m => exists n, U n /\ leq n m in
+  upward_closed leq above /\
+  sum_on U mu' <= sum_on above mu /\ sum_on above nu <= sum_on U nu' + beyond nu' N.
+
+(** There is an inner matrix, and D.2, D.3 and D.4 hold for each. *)
+Definition f_bounds : Prop :=
+  forall leq mu nu pairs Lambda mu' nu' N, setting leq mu nu pairs Lambda ->
+  minorant mu' mu -> minorant nu' nu ->
+  (exists X, is_inner leq mu' nu' pairs N X) /\
+  forall X, is_inner leq mu' nu' pairs N X -> let lower := lowered X (tau mu' nu' N) in
+  (forall n, (n <= N)%nat -> X n n = Rmin (mu' n) (nu' n)) /\
+  (forall n m, (n <= N)%nat -> (m <= N)%nat -> Rabs (Lambda n m - X n m) <= tau mu' nu' N) /\
+  (forall n m, 0 <= lower n m <= Lambda n m) /\ matrix_distance Lambda lower = 1 - total lower /\
+  matrix_distance Lambda X <= frame_bound mu' nu' N X.
+
+(** The distance of D.3 tends to 0 with τ, as the cut grows and the lower bounds rise. *)
+Definition f_converges : Prop :=
+  forall leq mu nu pairs Lambda eps, setting leq mu nu pairs Lambda -> eps > 0 ->
+  exists N0 delta, delta > 0 /\ forall mu' nu' N X, minorant mu' mu -> minorant nu' nu ->
+  (N >= N0)%nat -> tau mu' nu' N <= delta -> is_inner leq mu' nu' pairs N X ->
+  matrix_distance Lambda (lowered X (tau mu' nu' N)) <= eps.
+
 (** ** The code
 
     [Generated.f] is the translation of the Python function f, and [f'ok] says that the call raises
     nothing by accident and meets every contract on its way. The code counts mass in parts of a
     positive unit; [real] of Statements/Bridge.v divides by it. *)
 
-Import Primitives Bridge.
+Import Qreals Primitives Bridge.
 Module Problem := Generated.CountableProblem.
 Local Open Scope R_scope.
 
@@ -230,9 +270,8 @@ Section Cut.
   Definition frame_lower := Generated.lower_matrix problem frame_inner.
 End Cut.
 
-Definition d_code : Prop :=
-  forall leq mu nu Lambda problem N prefix, setting leq mu nu (enumeration leq) Lambda ->
-  poses problem leq mu nu -> is_prefix leq N prefix ->
+(** What that computation on μ and ν shows about Λ. *)
+Definition cut_code leq (mu nu : measure) (Lambda : matrix) problem N prefix : Prop :=
   let unit := Problem.unit problem in
   let order := frame_order problem prefix in
   let mu_F := frame_mu problem prefix in
@@ -253,14 +292,25 @@ Definition d_code : Prop :=
    real_matrix unit lower = lowered X t /\ bound = frame_bound mu nu N X) /\
   (* D.1 *)
   Generated.dominated order mu_F nu_F = true /\
-  (* D.2, and the interval of [entry] *)
-  (forall n m, (n <= N)%nat -> (m <= N)%nat ->
-     Rabs (Lambda n m - X n m) <= t /\
-     (movable leq mu nu n m ->
-      Rmax 0 (X n m - t) <= Lambda n m <= Rmin (X n m + t) (Rmin (mu n - nu n) (nu m - mu m)))) /\
+  (* D.2 *)
+  (forall n m, (n <= N)%nat -> (m <= N)%nat -> Rabs (Lambda n m - X n m) <= t) /\
   (* D.3 and D.4, the two bounds of [within] *)
   matrix_distance Lambda (real_matrix unit lower) = real unit (unit - Py.sum (Matrix.values lower)) /\
   matrix_distance Lambda X <= bound.
+
+(** The interval of [entry] holds Λ's entry. *)
+Definition interval_code (Lambda : matrix) problem N prefix (doubt : Q) : Prop :=
+  forall n m, (n <= N)%nat -> (m <= N)%nat ->
+  let unit := Problem.unit problem in
+  let inner := frame_inner problem N prefix in
+  let bounds := Generated.interval problem inner n m doubt in
+  Generated.interval'ok problem inner n m doubt = true /\
+  real unit (fst bounds) <= Lambda n m <= real unit (snd bounds).
+
+Definition d_code : Prop :=
+  forall leq mu nu Lambda problem N prefix, setting leq mu nu (enumeration leq) Lambda ->
+  poses problem leq mu nu -> is_prefix leq N prefix ->
+  cut_code leq mu nu Lambda problem N prefix /\ interval_code Lambda problem N prefix 0.
 
 (** Every cut that is large enough satisfies [within], whichever unit it takes. *)
 Definition d_code_converges : Prop :=
@@ -279,9 +329,23 @@ Definition e_code : Prop :=
   Generated.approximant'ok problem k budget = true /\ Generated.epsilon'ok problem N = true /\
   matrix_distance Lambda (real_matrix unit Delta) <= real unit (Generated.epsilon problem N) + 1 / INR k.
 
-(** ** C, D and E, whole *)
+(** The code has the rational lower bounds, and the true masses are any real numbers above them. *)
+Definition f_code : Prop :=
+  forall leq mu nu Lambda mu' nu' problem N prefix, setting leq mu nu (enumeration leq) Lambda ->
+  minorant mu' mu -> minorant nu' nu -> poses problem leq mu' nu' -> is_prefix leq N prefix ->
+  cut_code leq mu' nu' Lambda problem N prefix /\
+  interval_code Lambda problem N prefix (Generated.tau problem N).
+
+(** A value within r·x of the mass x gives a lower bound on x. *)
+Definition f_from_below : Prop :=
+  forall (value r : Q) (x : R), (0 <= r)%Q -> Rabs (Q2R value - x) <= Q2R r * x ->
+  Generated.from_below'ok value r = true /\ Q2R (Generated.from_below value r) <= x.
+
+(** ** C to F, whole *)
 
 Definition consequence_c : Prop := c_residual /\ c_bound /\ c_residual_code /\ c_bound_code.
 Definition consequence_d : Prop :=
   inner_exists /\ d_1 /\ d_1_refutation /\ d_2 /\ d_3 /\ d_4 /\ d_code /\ d_code_converges.
 Definition consequence_e : Prop := e_rate /\ e_code.
+Definition consequence_f : Prop :=
+  f_1 /\ f_1_refutation /\ f_bounds /\ f_converges /\ f_code /\ f_from_below.
