@@ -7,8 +7,8 @@ from nawrotzki.engines import checking, solving
 from nawrotzki.formats.answers import read_answer
 from nawrotzki.model.order import Order
 from nawrotzki.model.problem import Problem
-from nawrotzki.model.rationals import read_tolerance
 from nawrotzki.model.results import Coupling, Decision, Report, Step
+from nawrotzki.reading.rationals import read_tolerance
 from nawrotzki.support import collector
 
 Masses = Mapping[Any, Any] | Iterable[Any]

@@ -18,8 +18,9 @@ from nawrotzki.errors import InvalidInput, NotDominated
 from nawrotzki.formats.answers import read_answer
 from nawrotzki.model.order import Order
 from nawrotzki.model.problem import Problem
-from nawrotzki.model.rationals import read_tolerance
-from nawrotzki.support.text import quoted
+from nawrotzki.reading.containers import is_container
+from nawrotzki.reading.rationals import read_tolerance
+from nawrotzki.support.text import listed, quoted
 from nawrotzki_contracts import Mass
 
 P = ParamSpec("P")
@@ -36,6 +37,7 @@ _POSTCONDITIONS = {
     "stated-gap": "(2) the stated gap is right",
     "canonical": "the coupling is the paper's",
 }
+_SIDES = (("mu", "μ"), ("nu", "ν"))
 _RECEIVERS = ("self", "cls")
 _VARIADIC = {inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD}
 
@@ -56,10 +58,10 @@ def checked(
 ) -> Any:
     """Put (1) before and (2) to (6) after each call of a function of an order, mu and nu.
 
-    μ and ν are the parameters named `mu` and `nu`, or else the two that follow the order. A broken
-    condition raises `icontract.ViolationError`, also under `python -O`. A refusal is checked
-    whether it is returned or raised. The options are those of `check`; the function gets the
-    masses as they were given.
+    μ and ν are the parameters named `mu` and `nu`, or else the two that follow the order, or else
+    the only two containers. A broken condition raises `icontract.ViolationError`, also under
+    `python -O`. A refusal is checked whether it is returned or raised. The options are those of
+    `check`; the function gets the masses as they were given.
     """
     allowed = read_tolerance(tolerance)
     again: Any = partial(checked, canonical=canonical, tolerance=tolerance, normalize=normalize)
@@ -127,13 +129,21 @@ def _roles(given: dict[str, Any]) -> list[Any]:
     """The order, μ and ν among the arguments."""
     if len(given) < 3:
         raise InvalidInput("A checked function must be called with an order, mu and nu.")
-    values = list(given.values())
-    first = next((i for i, x in enumerate(values) if isinstance(x, Order)), 0)
-    order = given["order"] if isinstance(given.get("order"), Order) else values[first]
-    for mu, nu in (("mu", "nu"), ("μ", "ν")):
-        if mu in given and nu in given:
-            return [order, given[mu], given[nu]]
-    return values[first : first + 3] if first + 3 <= len(values) else values[:3]
+    names = list(given)
+    orders = [name for name in ["order", *names] if isinstance(given.get(name), Order)]
+    order = (orders or names)[0]
+    mu, nu = (next((x for x in spellings if x in given), None) for spellings in _SIDES)
+    others = [name for name in names if name != order]
+    lists = [name for name in others if is_container(given[name])]
+    for two in ([mu, nu], names[names.index(order) + 1 :][:2], lists, others):
+        fits = two == [mu, nu] or set(two) <= set(lists) or len(lists) < 2
+        if fits and len(two) == 2 and None not in two and {mu, nu} <= {*two, None}:
+            two.sort(key=lambda name: (name != mu, name == nu))
+            return [given[name] for name in (order, *two) if name]
+    raise InvalidInput(
+        f"Among the parameters {listed(names)} it is not plain which two are the masses. Name them "
+        "mu and nu, or put them right after the order."
+    )
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,17 @@ from collections.abc import Hashable
 from fractions import Fraction
 
 
+def abridged(message: str, most: int = 1600) -> str:
+    """However large the input, a message stays short. Its start and its advice are kept."""
+    kept = most // 2
+    return message if len(message) <= most else f"{message[: kept - 3]} … {message[-kept:]}"
+
+
 class InvalidInput(ValueError):
     """The input cannot be used. The message names the cause and the place."""
+
+    def __init__(self, *args: object) -> None:
+        super().__init__(*(abridged(x) if isinstance(x, str) else x for x in args))
 
 
 class LimitExceeded(InvalidInput):

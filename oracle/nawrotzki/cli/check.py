@@ -9,7 +9,7 @@ from nawrotzki.formats import documents, files
 from nawrotzki.formats.answers import read_answer_document
 from nawrotzki.formats.instance import read_instance
 from nawrotzki.model.answers import GivenMatrix
-from nawrotzki.model.rationals import read_tolerance
+from nawrotzki.reading.rationals import read_tolerance
 from nawrotzki.support import collector
 from nawrotzki.support.text import compact
 

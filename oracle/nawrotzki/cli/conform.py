@@ -22,8 +22,8 @@ from nawrotzki.formats.instance import read_instance, read_pairs
 from nawrotzki.formats.jsontext import dumps
 from nawrotzki.formats.junit import junit
 from nawrotzki.formats.shapes import stated_shape
-from nawrotzki.model.rationals import read_tolerance
 from nawrotzki.protocol.process import Process
+from nawrotzki.reading.rationals import read_tolerance
 
 _NEEDS = {
     "chain": "each point below the next",

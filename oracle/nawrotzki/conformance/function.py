@@ -5,7 +5,7 @@ import traceback
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Literal
 
 from nawrotzki.conformance import alarm
 from nawrotzki.conformance.options import EXAMPLES, STAGES, TIMEOUT, Options
@@ -16,8 +16,9 @@ from nawrotzki.formats.answers import read_answer
 from nawrotzki.formats.documents import Document
 from nawrotzki.model.answers import GivenMatrix
 from nawrotzki.model.order import Order, labels_of
-from nawrotzki.model.rationals import read_number, read_tolerance
 from nawrotzki.protocol.subject import Breakdown
+from nawrotzki.reading.numbers import truth
+from nawrotzki.reading.rationals import read_number, read_tolerance
 from nawrotzki.support.text import quoted
 
 # The signature keeps its released default. Left as it is, that means every stage.
@@ -104,7 +105,7 @@ class Function:
             raise Breakdown("crash", f"it raised {type(error).__name__}: {error}", log) from None
         if isinstance(result, Mapping) and "unsupported" in list(result)[:5]:
             return request["op"], dict(result)
-        if (verdict := _bare(result)) is None:
+        if (verdict := truth(result)) is None:
             return "couple", _evidenced(order, result)
         if verdict and self._options.canonical:
             raise Breakdown("malformed", "it returned True, but canonical=True needs a coupling.")
@@ -113,13 +114,6 @@ class Function:
 
     def finish(self) -> None:
         """A function leaves no output over."""
-
-
-def _bare(result: Any) -> bool | None:
-    """The value of a Boolean: Python's, or an array library's with no axis."""
-    if getattr(result, "ndim", None) == 0 and hasattr(result, "item"):
-        result = result.item()
-    return result if isinstance(result, bool) else None
 
 
 def _evidenced(order: Order, result: object) -> Document:

@@ -9,7 +9,7 @@ from nawrotzki.formats.documents import Document
 from nawrotzki.formats.fields import VERSION
 from nawrotzki.formats.jsontext import dumps
 from nawrotzki.formats.junit import TestCase
-from nawrotzki.model.rationals import Numeral
+from nawrotzki.reading.rationals import Numeral
 from nawrotzki.support.text import counted, exact, printable, printable_lines, shortened
 
 _FAULTS_SHOWN = 12

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from math import lcm
-from typing import Any
 
 from nawrotzki.errors import InvalidInput, LimitExceeded
-from nawrotzki.model.containers import scalar
-from nawrotzki.model.foreign_numbers import is_floating
-from nawrotzki.model.rationals import read_number, require_small_unit
 from nawrotzki.model.relations import predicate_covers
+from nawrotzki.reading.numbers import is_float, truth
+from nawrotzki.reading.rationals import read_number, require_small_unit
+from nawrotzki.reading.scalars import is_bit, number_or_none
 from nawrotzki.support import limits
 from nawrotzki.support.text import compact, quoted, upper_bound
 from nawrotzki_contracts import FiniteOrder, Mass
@@ -30,7 +29,7 @@ class Law:
             return self.masses[n]
         place = f"{self._name}({n})"
         value = _call(self._function, self._name, n)
-        if is_floating(type(scalar(value))):
+        if is_float(value):
             raise InvalidInput(
                 f"{place} is the float {quoted(value)}. Return a Fraction or an integer: the "
                 "bounds need exact tails. Write Fraction(1, 2**n), not 1 / 2**n or 2**-n."
@@ -74,9 +73,9 @@ class Prefix:
 
     def leq(self, n: int, m: int) -> bool:
         holds = _call(self._leq, "leq", n, m)
-        if holds is not True and holds is not False and not _is_bit(holds):
+        if holds is not True and holds is not False and truth(holds) is None and not is_bit(holds):
             raise InvalidInput(f"leq({n}, {m}) is {quoted(holds)}. Return True or False.")
-        return bool(holds)
+        return holds is True or (holds is not False and bool(truth(holds) or number_or_none(holds)))
 
     def tau(self, N: int) -> Mass:
         return self.mu.tail(N) + self.nu.tail(N)
@@ -119,10 +118,6 @@ def beyond_budget(need: str, budget: int) -> LimitExceeded:
         f"{need}. The budget is {budget:,}. Ask for less, or raise it with --budget "
         f"(budget= in Python), up to {limits.PREDICATE_POINTS:,}."
     )
-
-
-def _is_bit(value: Any) -> bool:
-    return hasattr(value, "imag") and not getattr(value, "ndim", 0) and value in (0, 1)
 
 
 def _call(function: Callable[..., object], name: str, *points: int) -> object:

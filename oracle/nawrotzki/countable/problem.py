@@ -10,7 +10,7 @@ from nawrotzki.countable.cuts import Cut
 from nawrotzki.countable.prefix import Prefix, beyond_budget
 from nawrotzki.engines.solving import require_engine
 from nawrotzki.errors import InvalidInput
-from nawrotzki.model.rationals import read_number
+from nawrotzki.reading.rationals import read_number
 from nawrotzki.support import limits
 from nawrotzki.support.options import read_integer
 from nawrotzki.support.text import compact, quoted, upper_bound

@@ -1,18 +1,21 @@
 """`nawrotzki.lift`: a coupling on any relation, through an order of two levels."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from nawrotzki.engines import solving
 from nawrotzki.errors import InvalidInput
-from nawrotzki.model.containers import as_list
-from nawrotzki.model.masses import as_vector, by_number, labels_in
-from nawrotzki.model.order import Labels, Order, as_pair, key_of
+from nawrotzki.model.listings import pairs_in, row_of
+from nawrotzki.model.masses import assigned, keyed, require_same_axes
+from nawrotzki.model.order import Labels, Order
 from nawrotzki.model.problem import Problem
 from nawrotzki.model.results import LabelledPair
-from nawrotzki.support import collector
+from nawrotzki.reading.containers import container
+from nawrotzki.reading.scalars import as_point, key_of, spelt_by
+from nawrotzki.reading.values import Column, Value
+from nawrotzki.support import ambiguity, collector
 from nawrotzki.support.text import counted, exact, listed, quoted
 
 
@@ -91,16 +94,20 @@ def lift(
     """Is there a coupling of `mu` and `nu` that puts mass only on the (left, right) pairs?
 
     No closure is taken, and a label on the left is another point than the same label on the right.
-    The masses are mappings by label, in which a missing label has mass 0, or lists by 0, 1, 2, ...
+    The masses come in any form that `couple` reads. A label that they leave out has mass 0, and
+    masses without labels have their positions as labels: 0, 1, 2, ...
     """
-    if isinstance(relation, Mapping):
-        raise InvalidInput("relation must be a list of (left, right) pairs, not a mapping.")
-    given = as_list(relation, "relation")
-    if isinstance(relation, Set):  # The order of a set of strings changes from run to run.
-        given.sort(key=repr)
-    pairs = [_pair(pair, f"relation[{i}]") for i, pair in enumerate(given)]
-    left, supply = _side(mu, [a for a, _ in pairs], "mu")
-    right, demand = _side(nu, [b for _, b in pairs], "nu")
+    value, sides = container(relation, "relation"), (container(mu, "mu"), container(nu, "nu"))
+    named = [x for side in sides if isinstance(side, Column) for x in side.axis.labels or ()]
+    given = pairs_in(value, "relation", named)
+    if isinstance(value, Column) and value.kind == "set":
+        given.sort(key=repr)  # The order of a set of strings changes from run to run.
+    lists = any(isinstance(spelt_by(x), tuple) for x in named) or not isinstance(value, Column)
+    pairs = [_pair(pair, f"relation[{i}]", lists or not named) for i, pair in enumerate(given)]
+    ends = [_distinct(pair[end] for pair in pairs) for end in (0, 1)]
+    require_same_axes(ends[0], *sides)
+    left, supply = _side(sides[0], ends[0], ends[1], "mu")
+    right, demand = _side(sides[1], ends[1], ends[0], "nu")
     lower, upper = ([_Point(*x) for x in enumerate(side.points)] for side in (left, right))
     arcs = [(lower[left.number(a, "left")], upper[right.number(b, "right")]) for a, b in pairs]
     order = Order.from_pairs(arcs, lower + upper)
@@ -120,28 +127,37 @@ def lift(
     return Lifting(None, frozenset(stuck), frozenset(reached), refusal.gap, words.strip())
 
 
-def _pair(pair: object, place: str) -> list[Any]:
-    try:
-        ends = as_pair(pair, place)
-        hash(tuple(ends))
-    except (InvalidInput, TypeError):
-        raise InvalidInput(f"{place} must be a pair of two labels, (left, right).") from None
-    return ends
+def _pair(pair: Any, place: str, lists: bool) -> list[Any]:
+    """A list stands for a tuple only if `lists`: if the masses may have tuples as labels."""
+    ends = row_of(pair, place, wanted := "a pair of two labels, (left, right)", 2)
+    if not lists and list in map(type, ends):
+        raise InvalidInput(f"{place} must be {wanted}.")
+    return [as_point(end, place) for end in ends]
 
 
-def _side(masses: Any, ends: list[Hashable], name: str) -> tuple[Labels, list[object]]:
+def _distinct(labels: Iterable[Hashable]) -> Labels:
+    return Labels(list({key_of(label): label for label in labels}.values()))
+
+
+def _side(value: Value, ends: Labels, opposite: Labels, name: str) -> tuple[Labels, list[object]]:
     """The labels that have a mass or a partner, and the mass of each."""
-    if (named := labels_in(masses, name)) is not None:
-        labels = Labels({key_of(label): label for label in [*named, *ends]}.values())
-        return labels, by_number(labels, masses, name)
-    if isinstance(masses, Set):
-        raise InvalidInput(f"{name} must be a mapping by label, or a list of masses.")
-    listing = as_vector(masses, name)
-    labels = Labels(range(len(listing)))
-    for label in ends:
-        if labels.find(label) is None:
+    masses = keyed(ends, value, name, counting=True)
+    if masses.keys is None:
+        labels = Labels(range(len(masses.cells)))
+        for label in (x for x in ends.points if labels.find(x) is None):
             raise InvalidInput(
                 f"The relation names {quoted(label)}, but {name} is a list of length "
-                f"{len(listing):,}, whose labels are its positions. Give a mapping by label."
+                f"{len(masses.cells):,}, whose labels are its positions. Give a mapping by label."
             )
-    return labels, listing
+        return labels, masses.cells
+    keys = [ends.meant(as_point(key, name)) for key in masses.keys]
+    labels, named = _distinct([*keys, *ends.points]), _distinct(keys)
+    texts = [x for x in ends.points if named.meant(x) is not x and ends.find(spelt_by(x)) is None]
+    strange = all(ends.find(x) is None and opposite.find(x) is None for x in keys)
+    if texts or (keys and ends.points and strange):
+        label = (texts or ends.points)[0]
+        ambiguity.warn(
+            f"The relation names {quoted(label)}, which has no mass: the labels of {name} are "
+            f"{listed(keys)}.{named.hint(label)}"
+        )
+    return labels, assigned(labels, masses._replace(keys=keys), name)

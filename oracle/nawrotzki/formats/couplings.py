@@ -1,259 +1,185 @@
-"""Read a coupling from whatever container a solver returns. docs/inputs.md lists them."""
+"""Read a coupling from a plain value. docs/inputs.md has the rules."""
 
-from collections.abc import Mapping, Set
-from operator import eq
+import re
+from collections.abc import Sequence
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats import entries
-from nawrotzki.formats.fields import as_labels, point_of_key
-from nawrotzki.model import axes
+from nawrotzki.formats.fields import as_labels
+from nawrotzki.model import titles
 from nawrotzki.model.answers import GivenMatrix
-from nawrotzki.model.containers import (
-    Columns,
-    array_items,
-    as_array,
-    as_list,
-    as_values,
-    columns_of,
-    has_items,
-    is_array,
-    is_sparse,
-    on_host,
-    reading,
-)
-from nawrotzki.model.grids import grid_axes
-from nawrotzki.model.masses import by_number
-from nawrotzki.model.order import Labels, as_pair
+from nawrotzki.model.listings import as_pair, row_of
+from nawrotzki.model.masses import by_number, labelling
+from nawrotzki.model.order import Labels
+from nawrotzki.reading.containers import container
+from nawrotzki.reading.numbers import is_float
+from nawrotzki.reading.scalars import spelt_by
+from nawrotzki.reading.values import Array, Axis, Column, Names, Sparse, Table, cells_of, items_of
 from nawrotzki.support import ambiguity
-from nawrotzki.support.text import label, quoted
-
-_MASS = {"mass", "flow", "weight", "value", "data", "amount", "p", "prob", "probability"}
+from nawrotzki.support.text import listed, quoted
 
 
 def read_matrix(labels: Labels, given: Any, name: str = "coupling") -> GivenMatrix:
-    if (frame := columns_of(given, name)) is not None:
-        return _from_frame(labels, given, frame, name)
-    if hasattr(given, "to_scipy"):
-        with reading(name):
-            given = given.to_scipy()
-    if is_sparse(given):
-        return _from_sparse(labels, given, name)
-    if has_items(given):
-        return _from_mapping(labels, given, name)
-    if is_array(given):
-        found = axes.labelled(given, name)
-        return _from_labelled(labels, *found, name) if found else _from_array(labels, given, name)
-    # A matrix of computer algebra iterates over its cells, not its rows.
-    rows = as_list(given.tolist() if hasattr(type(given), "tolist") else given, name)
-    if _are_columns(rows):
-        lower, upper, masses = (as_values(row, name) for row in rows)
-        return entries.from_columns(labels, lower, upper, masses, name)
+    value = container(given, name)
+    if isinstance(value, Table):
+        return _from_table(labels, value, name)
+    if isinstance(value, Sparse):
+        return _from_sparse(labels, value, name)
+    if isinstance(value, Array):
+        return _from_array(labels, value, name)
+    if value.axis.labels is not None:
+        return _from_mapping(labels, value, name)
+    if _are_columns(value):
+        return entries.from_columns(labels, *value.cells, name=name)
+    if value.titles:
+        return _from_table(labels, value.table(), name)
+    rows = value.cells
     if not set(map(type, rows)) <= {list, tuple}:
-        for i, row in enumerate(rows):
-            if isinstance(row, Mapping | Set):
-                raise InvalidInput(f"{name}[{i}] must be a list, [from, to, mass].")
-        rows = [as_values(row, f"{name}[{i}]") for i, row in enumerate(rows)]
+        rows = [
+            row_of(row, f"{name}[{i}]", "a list, [from, to, mass]") for i, row in enumerate(rows)
+        ]
     return entries.from_rows(labels, rows, name)
 
 
-def _are_columns(rows: list[Any]) -> bool:
+def _are_columns(value: Column) -> bool:
     """Whether these are three arrays: of rows, of columns and of values."""
-    if len(rows) != 3 or not all(map(is_array, rows)):
+    if value.kind != "arrays" or len(value.cells) != 3 or set(map(type, value.cells)) != {list}:
         return False
-    lower, upper, masses = (as_array(row, "The answer") for row in rows)
-    indices = {lower.dtype.kind, upper.dtype.kind} <= {"i", "u"}
-    alike = lower.ndim == 1 and lower.shape == upper.shape == masses.shape
-    return indices and alike and (len(masses) != 3 or masses.dtype.kind == "f")
+    lower, upper, masses = value.cells
+    alike = len(lower) == len(upper) == len(masses) and set(map(type, lower + upper)) <= {int}
+    return alike and (len(masses) != 3 or all(map(is_float, masses)))
 
 
-def is_nested(mapping: Any) -> bool:
+def is_nested(mapping: Column) -> bool:
     """Whether a mapping has a mapping for each row."""
-    return bool(len(mapping)) and all(has_items(row) for _, row in mapping.items())
+    return bool(mapping.cells) and isinstance(mapping.cells[0], Column)
 
 
-def _items(mapping: Any, name: str) -> tuple[list[Any], list[Any]]:
-    if axes.has_index(mapping) and is_array(mapping):  # `items` would widen a float32.
-        return list(mapping.index), as_values(mapping, name)
-    items = list(mapping.items())
-    return [key for key, _ in items], [value for _, value in items]
-
-
-def _from_mapping(labels: Labels, given: Any, name: str) -> GivenMatrix:
-    keys, values = _items(given, name)
-    if values and all(has_items(row) for row in values):
+def _from_mapping(labels: Labels, given: Column, name: str) -> GivenMatrix:
+    keys = given.axis.labels or []
+    if is_nested(given):
         cells = [
-            (point_of_key(labels, a), point_of_key(labels, b), mass)
-            for a, row in zip(keys, values, strict=True)
-            for b, mass in zip(*_items(row, name), strict=True)
+            (labels.meant(a), labels.meant(b), mass)
+            for a, row in zip(keys, given.cells, strict=True)
+            for b, mass in zip(row.axis.labels, row.cells, strict=True)
         ]
         return entries.from_triples(labels, cells, name)
-    if axes.has_index(given) and axes.reversed_ends(names := axes.names_of(given.index)):
-        _warn_of_ends(names, name)
+    _warn_of_ends(given.axis.names, name)
     if set(map(type, keys)) != {tuple} or set(map(len, keys)) != {2}:
-        keys = [as_pair(pair, f"Each key of {name}") for pair in keys]
-    return entries.from_columns(labels, [a for a, _ in keys], [b for _, b in keys], values, name)
-
-
-def _warn_of_ends(names: axes.Names, name: str) -> None:
-    ambiguity.warn(
-        f"The axes of {name} are named {axes.spelt(names)}, but mass is read as moving from the "
-        "first to the second. Swap them, or rename them."
+        keys = [
+            as_pair(spelt_by(x) if isinstance(x, str) else x, f"Each key of {name}") for x in keys
+        ]
+    return entries.from_columns(
+        labels, [a for a, _ in keys], [b for _, b in keys], given.cells, name=name
     )
 
 
-def _from_array(labels: Labels, given: Any, name: str) -> GivenMatrix:
-    array, size = as_array(given, name), len(labels.points)
-    if array.ndim > 2 and array.shape == 2 * (shape := tuple(map(len, grid_axes(labels)))):
-        return _from_grid(labels, array, shape, name)
+def _warn_of_ends(names: Names, name: str) -> None:
+    if titles.reversed_ends(names):
+        ambiguity.warn(
+            f"The axes of {name} are named {titles.spelt(names)}, but mass is read as moving from "
+            "the first to the second. Swap them, or rename them."
+        )
+
+
+def _from_array(labels: Labels, given: Array, name: str) -> GivenMatrix:
+    array, size = given.cells, len(labels.points)
+    if axes := [labelling(labels, axis, name) for axis in given.axes]:
+        if len(axes) != 2:
+            raise InvalidInput(f"{name} must have two axes, from and to, but has {len(axes)}.")
+        if titles.reversed_ends([axis.names[0] for axis in given.axes]):
+            axes, array = axes[::-1], array.T
+        if any(axis.labels is not None for axis in axes):
+            return _from_labelled(labels, axes, array, name)
+    shape = tuple(map(len, labels.grid)) if array.ndim > 2 else ()
+    if array.shape == 2 * shape and array.size == size * size:  # the grid's axes, and then again
+        cells: Any = by_number(
+            labels, Array(Array.of([*range(size)], name).cells.reshape(shape)), name
+        )
+        numbers = sorted(range(size), key=cells.__getitem__)
+        return entries.from_array(labels, array.reshape(size, size), numbers, numbers, name)
     if array.ndim < 2 and not array.size:
         return entries.from_triples(labels, [], name)
-    may_list = array.ndim == 2 and array.shape[1] == 3 and not hasattr(given, "toarray")
-    if array.shape != (size, size) and not may_list:
-        raise entries.not_square(labels, name)
-    if array.shape != (size, size):
-        lower, upper, masses = (array_items(column, name) for column in array.T)
-        return entries.from_columns(labels, lower, upper, masses, name)
-    if may_list:
-        rows = [array_items(row, name) for row in array]
-        if entries.are_triples(labels, rows, name, listed=array.dtype.kind in "OU"):
-            return entries.from_triples(labels, rows, name)
-    labels.warn_of_positions(name)
-    return entries.from_array(labels, array, range(size), range(size), name)
+    if array.shape[1:] == (3,):
+        return entries.from_rows(labels, cells_of(array), name, listed=array.dtype.kind in "OU")
+    return entries.from_dense(labels, array, name)
 
 
-def _from_grid(labels: Labels, array: Any, shape: tuple[int, ...], name: str) -> GivenMatrix:
-    """The axes of the grid, and then the same again."""
-    import numpy as np
-
-    size = len(labels.points)
-    if array.size != size * size:
-        raise entries.not_square(labels, name)
-    cells: Any = by_number(labels, np.arange(size).reshape(shape), name)
-    numbers = np.argsort(cells).tolist()
-    return entries.from_array(labels, array.reshape(size, size), numbers, numbers, name)
-
-
-def _from_labelled(labels: Labels, given: list[axes.Axis], array: Any, name: str) -> GivenMatrix:
-    if len(given) != 2:
-        raise InvalidInput(f"{name} must have two axes, from and to, but has {len(given)}.")
-    if axes.reversed_ends([axis.names[0] for axis in given]):
-        given, array = given[::-1], array.T
-    if all(axis.labels is None for axis in given):
-        return _from_array(labels, array, name)
-    return entries.from_array(labels, array, *_numbers(labels, given, array.shape, name), name)
-
-
-def _numbers(
-    labels: Labels, given: list[axes.Axis], shape: tuple[int, ...], name: str
-) -> tuple[list[int], list[int]]:
-    """The points of a matrix's rows, and those of its columns."""
-    axes.warn_of_levels(f"the rows of {name}", given[0].names, "the order", labels.names)
-    other = ("the order", labels.names) if labels.names else ("its rows", given[0].names)
-    axes.warn_of_levels(f"the columns of {name}", given[1].names, *other)
+def _from_labelled(labels: Labels, axes: Sequence[Axis], array: Any, name: str) -> GivenMatrix:
+    titles.warn_of_levels(f"the rows of {name}", axes[0].names, "the order", labels.names)
+    other = ("the order", labels.names) if labels.names else ("its rows", axes[0].names)
+    titles.warn_of_levels(f"the columns of {name}", axes[1].names, *other)
     sides = []
-    for axis, length in zip(given, shape, strict=True):
+    for axis, length in zip(axes, array.shape, strict=True):
         if axis.labels is None:
             if length != len(labels.points):
                 raise entries.not_square(labels, name)
             labels.warn_of_positions(name)
         points = labels.points if axis.labels is None else as_labels(labels, axis.labels, name)
-        sides.append([labels.number(point, name) for point in points])
+        sides.append([labels.number(labels.meant(x), f"A label of {name}") for x in points])
         if len(set(sides[-1])) < length:
             raise InvalidInput(f"An axis of {name} has some point twice. Add the masses up.")
-    return sides[0], sides[1]
+    return entries.from_array(labels, array, sides[0], sides[1], name)
 
 
-def _from_frame(labels: Labels, given: Any, frame: Columns, name: str) -> GivenMatrix:
-    titles, indexed = [title for title, _ in frame], axes.has_index(given)
-    by_point = indexed and all(labels.find(title) is not None for title in titles)
-    roles = _roles(titles)
-    if len(frame) == 1 and indexed and not by_point:
-        return _from_mapping(labels, frame[0][1], name)
-    if by_point and titles == [0, 1, 2] and list(given.index) == list(range(len(given.index))):
-        # These are the labels that a frame gets by default, so they may mean nothing.
-        rows = list(zip(*(as_values(column, name) for _, column in frame), strict=True))
-        if rows and entries.are_triples(labels, rows, name, listed=False):
+def _from_table(labels: Labels, table: Table, name: str) -> GivenMatrix:
+    heads, index, size = table.titles, table.index.labels, len(labels.points)
+    numbers = [labels.find(labels.meant(title)) for title in heads]
+    by_point, rows = index is not None and None not in numbers, items_of(table, name)
+    counts = index is None or index == list(range(len(index)))  # as a frame's rows do by default
+    if len(heads) == 1 and index is not None and not by_point:
+        return _from_mapping(labels, Column(table.columns[0].cells, table.index), name)
+    if by_point and counts and heads in ([0, 1, 2], ["0", "1", "2"]) and rows:
+        if entries.are_triples(labels, rows, name, listed=False):
             return entries.from_triples(labels, rows, name)
-    if not by_point and roles is not None:
-        lower, upper, masses = (frame[i][1] for i in roles)
-        ends = as_list(lower, name), as_list(upper, name)
-        return entries.from_columns(labels, *ends, as_values(masses, name), name)
-    if (by_point or len(frame) != 3) and (found := axes.labelled(given, name)):
-        sides, array = found
-        if axes.reversed_ends(names := sides[0].names + sides[1].names):
-            _warn_of_ends(names, name)
-        return entries.from_array(labels, array, *_numbers(labels, sides, array.shape, name), name)
-    spelt = list(map(label, labels.points))
-    if titles != spelt and len(titles) == len(spelt) and set(titles) == set(spelt):
-        raise InvalidInput(
-            f"The columns of {name} name the points in another order, and its rows have no "
-            "labels. Put rows and columns in the order of the points."
+    elif not by_point and (roles := titles.roles(heads)):
+        return entries.from_columns(labels, *(table.columns[i].cells for i in roles), name=name)
+    if not by_point and (index is None or len(heads) == 3):
+        if not entries.are_dense(labels, rows, name):
+            return entries.from_triples(labels, rows, name)
+        if counts and None not in numbers and numbers != list(range(size)):
+            raise InvalidInput(
+                f"The columns of {name} name the points in another order, and its rows have no "
+                "labels. Put rows and columns in the order of the points."
+            )
+        if counts:
+            _warn_of_titles(labels, heads, numbers, name)
+            return entries.from_dense(labels, table.array().cells, name)
+    _warn_of_ends(table.index.names + table.names, name)
+    return _from_labelled(labels, (array := table.array()).axes, array.cells, name)
+
+
+def _warn_of_titles(labels: Labels, heads: list[Any], numbers: list[int | None], name: str) -> None:
+    """A frame must have titles. Those like column_0 say nothing, nor do words beside numbers."""
+    words = all(isinstance(x, str) and spelt_by(x) is x for x in heads)
+    stems = {re.sub(f"(?<=.){n}$", "", str(x)) for n, x in enumerate(heads)}
+    mute = words and (len(stems) == 1 or not any(isinstance(x, str) for x in labels.points))
+    if None in numbers and not mute:
+        ambiguity.warn(
+            f"{name} is read by position, since its titles {listed(heads)} are not the points. "
+            "Label its rows and columns by the points, or give a bare array."
         )
-    rows = list(zip(*(as_values(column, name) for _, column in frame), strict=True))
-    return entries.from_rows(labels, rows, name)
 
 
-def _roles(titles: list[Any]) -> list[int] | None:
-    """The places of the columns for from, to and mass, if their titles tell."""
-    places = range(len(titles))
-    ends = [[i for i in places if axes.end_named(titles[i]) == end] for end in (0, 1)]
-    masses = [i for i in places if isinstance(titles[i], str) and titles[i].lower() in _MASS]
-    if len(ends[0]) == len(ends[1]) == 1:
-        rest = [i for i in places if i not in ends[0] + ends[1]]
-        masses = rest if len(rest) == 1 else masses
-        return [*ends[0], *ends[1], *masses] if len(masses) == 1 else None
-    if len(titles) == 3 and len(masses) == 1:
-        return [i for i in places if i not in masses] + masses
-    return None
-
-
-def _from_sparse(labels: Labels, given: Any, name: str) -> GivenMatrix:
-    size = len(labels.points)
-    if isinstance(given, Mapping) and _keys_are_other_points(labels, given, name):
+def _from_sparse(labels: Labels, given: Sparse, name: str) -> GivenMatrix:
+    square = given.shape == (len(labels.points),) * 2
+    pairs: list[Any] = list(given.cells)
+    masses = list(given.cells.values())
+    # A sparse dictionary of keys is also a mapping by (from, to), and the two may differ.
+    ends = {x: labels.find(x) for pair in pairs for x in pair} if given.keyed else {0: None}
+    if None not in ends.values() and not (square and list(ends) == list(ends.values())):
         ambiguity.warn(
             f"The keys of {name} are read as points, not as positions among the points. "
             "Convert it with tocsr() for positions, or with dict() for points."
         )
-        return _from_mapping(labels, given, name)
-    with reading(name):
-        if tuple(given.shape) != (size, size):
-            raise InvalidInput(
-                f"{name} has the shape {tuple(given.shape)}, but needs a row and a column for each "
-                f"point: ({size}, {size})."
-            )
-        if (fill := getattr(given, "fill_value", 0)) != 0:
-            raise InvalidInput(f"{name} must be 0 where it lists nothing, not {quoted(fill)}.")
-        if (listed := _coordinates(on_host(given))) is None:
-            return _from_array(labels, given, name)
-        lower, upper, masses = (as_values(x, name) for x in listed)
-        pairs = list(zip(lower, upper, strict=True))
-        if not all(0 <= n < size and 0 <= m < size for n, m in pairs):
-            raise InvalidInput(f"{name} has an entry outside its shape.")
+        return _from_mapping(labels, Column(masses, Axis(labels=pairs)), name)
+    if not square:
+        raise InvalidInput(
+            f"{name} has the shape {given.shape}, but needs a row and a column for each point: "
+            f"{(len(labels.points),) * 2}."
+        )
+    if given.fill != 0:
+        raise InvalidInput(f"{name} must be 0 where it lists nothing, not {quoted(given.fill)}.")
     labels.warn_of_positions(name)
     return entries.from_entries(labels, pairs, masses, name)
-
-
-def _keys_are_other_points(labels: Labels, matrix: Any, name: str) -> bool:
-    """A sparse dictionary of keys is also a mapping by (from, to), and the two may differ."""
-    ends = {int(x) for key, _ in matrix.items() for x in as_pair(key, f"Each key of {name}")}
-    numbers = {x: labels.find(x) for x in ends}
-    square = tuple(matrix.shape) == (len(labels.points),) * 2
-    return None not in numbers.values() and not (square and all(map(eq, numbers, numbers.values())))
-
-
-def _coordinates(matrix: Any) -> tuple[Any, ...] | None:
-    """The rows, columns and values of the stored entries, with repeats added up."""
-    if hasattr(matrix, "to_sparse_coo"):
-        matrix = matrix.to_sparse_coo().coalesce()
-        return (*matrix.indices(), matrix.values())
-    for method in ("tocoo", "to_coo"):
-        if hasattr(matrix, method):
-            matrix = getattr(matrix, method)()
-            break
-    if hasattr(matrix, "sum_duplicates"):
-        matrix = matrix.copy()  # The user's own must stay as it is.
-        matrix.sum_duplicates()
-    if hasattr(matrix, "coords"):
-        return (*matrix.coords, matrix.data)
-    return (matrix.row, matrix.col, matrix.data) if hasattr(matrix, "row") else None

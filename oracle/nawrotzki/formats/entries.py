@@ -4,45 +4,49 @@ from collections.abc import Sequence
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
-from nawrotzki.formats.fields import are_booleans, as_labels
+from nawrotzki.formats.fields import as_labels
 from nawrotzki.model.answers import GivenMatrix
-from nawrotzki.model.containers import array_items
 from nawrotzki.model.order import Labels
-from nawrotzki.model.rationals import read_number, read_numbers
+from nawrotzki.reading.rationals import read_numbers
+from nawrotzki.reading.scalars import number_or_none
+from nawrotzki.reading.values import Array, cells_of
 from nawrotzki.support import ambiguity, limits
 from nawrotzki.support.text import counted, quoted
 from nawrotzki_contracts import Matrix, Pair
 
 
-def from_rows(labels: Labels, rows: list[Any], name: str) -> GivenMatrix:
+def from_rows(labels: Labels, rows: list[Any], name: str, listed: bool = True) -> GivenMatrix:
     """Triples or a dense matrix, whichever the rows are."""
+    if not are_dense(labels, rows, name, listed):
+        return from_triples(labels, rows, name)
+    if len(set(map(len, rows))) > 1:
+        raise not_square(labels, name)
+    return from_dense(labels, Array.of(rows, name).cells, name)
+
+
+def are_dense(labels: Labels, rows: list[Any], name: str, listed: bool = True) -> bool:
     size = len(labels.points)
     if size == len(rows) == 3 and all(len(row) == 3 for row in rows):
-        dense = not are_triples(labels, rows, name)
-    else:
-        dense = (bool(rows) and len(rows[0]) == size != 3) or len(rows) == size == 3
-    if not dense:
-        return from_triples(labels, rows, name)
-    if len(rows) != size or any(len(row) != size for row in rows):
+        return not are_triples(labels, rows, name, listed)
+    return (bool(rows) and len(rows[0]) == size != 3) or len(rows) == size == 3
+
+
+def from_dense(labels: Labels, array: Any, name: str) -> GivenMatrix:
+    if array.shape != (size := len(labels.points), size):
         raise not_square(labels, name)
     labels.warn_of_positions(name)
-    pairs = [
-        (n, m)
-        for n, row in enumerate(rows)
-        for m, x in enumerate(row)
-        if not (isinstance(x, int | float) and not isinstance(x, bool) and x == 0)
-    ]
-    return from_entries(labels, pairs, [rows[n][m] for n, m in pairs], name)
+    return from_array(labels, array, range(size), range(size), name)
 
 
-def are_triples(labels: Labels, rows: list[Any], name: str, listed: bool = True) -> bool:
+def are_triples(labels: Labels, rows: list[Any], name: str, listed: bool) -> bool:
     """For rows of three that could also be rows of a matrix. Unless `listed`, they are an array's.
 
     A coupling whose first two columns hold only whole numbers repeats the row start (0, 0), which
     a list of triples cannot do.
     """
+    value: Any = number_or_none
     starts = [x for row in rows for x in row[:2]]
-    numbers, masses = list(map(_value, starts)), [_value(row[2]) for row in rows]
+    numbers, masses = list(map(value, starts)), [value(row[2]) for row in rows]
     others = [start for x, start in zip(numbers, starts, strict=True) if x is None]
     if any(labels.find(x) is not None for x in others):
         return True
@@ -71,13 +75,6 @@ def are_triples(labels: Labels, rows: list[Any], name: str, listed: bool = True)
     return True
 
 
-def _value(cell: object) -> Any:
-    try:
-        return read_number(cell, "It")
-    except InvalidInput:
-        return None
-
-
 def not_square(labels: Labels, name: str) -> InvalidInput:
     return InvalidInput(
         f"As a dense matrix, {name} needs {counted(len(labels.points), 'row')} of that length. "
@@ -89,15 +86,13 @@ def from_triples(labels: Labels, rows: list[Any], name: str) -> GivenMatrix:
     for i, row in enumerate(rows):
         if len(row) != 3:
             raise InvalidInput(f"{name}[{i}] must be a list of three, [from, to, mass].")
-    lower, upper, masses = ([row[i] for row in rows] for i in range(3))
-    return from_columns(labels, lower, upper, masses, name)
+    return from_columns(labels, *([row[i] for row in rows] for i in range(3)), name=name)
 
 
-def from_columns(
-    labels: Labels, lower: list[Any], upper: list[Any], masses: list[Any], name: str
-) -> GivenMatrix:
+def from_columns(labels: Labels, *columns: list[Any], name: str) -> GivenMatrix:
+    lower, upper, masses = columns
     ends = list(zip(as_labels(labels, lower, name), as_labels(labels, upper, name), strict=True))
-    return from_entries(labels, labels.pairs(ends, name), masses, name)
+    return from_entries(labels, labels.numbered(ends, name), masses, name)
 
 
 def from_array(
@@ -109,10 +104,10 @@ def from_array(
     if array.dtype.kind in "iuf":
         kept = array != 0
     else:
-        zero = (isinstance(x, int | float) and not are_booleans([x]) and x == 0 for x in array.flat)
+        zero = (type(x) in (int, float) and x == 0 for x in array.flat)
         kept = ~np.fromiter(zero, bool, array.size).reshape(array.shape)
     pairs = [(rows[i], columns[j]) for i, j in np.argwhere(kept).tolist()]
-    return from_entries(labels, pairs, array_items(array[kept], name), name)
+    return from_entries(labels, pairs, cells_of(array[kept]), name)
 
 
 def from_entries(labels: Labels, pairs: list[Pair], masses: list[Any], name: str) -> GivenMatrix:

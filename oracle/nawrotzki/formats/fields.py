@@ -1,22 +1,17 @@
 """Checks on the fields of a JSON document that all formats share."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from math import isfinite
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
-from nawrotzki.formats.jsontext import parse
-from nawrotzki.model.containers import scalar
 from nawrotzki.model.order import Labels
-from nawrotzki.model.rationals import Numeral, whole
-from nawrotzki.support import limits
+from nawrotzki.reading.numbers import truth
+from nawrotzki.reading.rationals import whole
+from nawrotzki.reading.scalars import as_label
 from nawrotzki.support.text import quoted, suggestion
 
 VERSION = 1
-
-_SPELLS_A_POINT = re.compile(r"(0|-?[1-9][0-9]*)(\.0+)?|\[.*\]", re.DOTALL)
 
 
 def is_unused(value: object) -> bool:
@@ -61,7 +56,7 @@ def require_labels(points: list[Any], name: str) -> list[Any]:
     """A file's points, with 1.0 as an integer and each array as a tuple."""
     if set(map(type, points)) <= {str, int}:
         return points
-    labels = list(map(_label, points))
+    labels = list(map(as_label, points))
     for point in labels:
         if isinstance(point, float):
             raise _no_point(point, name)
@@ -88,44 +83,15 @@ def as_labels(labels: Labels, points: list[Any], name: str) -> list[Any]:
         return points
     if kinds == {tuple} and {type(x) for point in points for x in point} <= {str, int, float}:
         return points
-    points = [point if type(point) is tuple else _label(point) for point in points]
+    points = list(map(as_label, points))
     # Python takes true for the point 1, which would silently misread a mask as a list.
-    truth = next((x for point in points for x in _parts(point) if are_booleans([x])), None)
-    if truth is not None and not any(
-        are_booleans([x]) for point in labels.points for x in _parts(point)
-    ):
-        raise _no_point(truth, name)
+    if (found := truths_in(points)) and not truths_in(labels.points):
+        raise _no_point(found[0], name)
     return points
 
 
-def are_booleans(values: Iterable[object]) -> bool:
-    return all(type(scalar(x)).__name__ in ("bool", "bool_") for x in values)
-
-
-def spelt_by(key: object) -> Any:
-    """JSON's keys are strings, so "3" may name the point 3, and "[0, 1]" the point (0, 1)."""
-    if isinstance(key, str) and _SPELLS_A_POINT.fullmatch(key):
-        with suppress(InvalidInput):
-            return require_labels([parse(key.encode(errors="replace"))], "A key")[0]
-    return key
-
-
-def point_of_key(labels: Labels, key: object) -> Any:
-    if labels.find(key) is None and labels.find(point := spelt_by(key)) is not None:
-        return point
-    return key
-
-
-def _label(value: object, depth: int = 0) -> Any:
-    if isinstance(value, list):
-        limits.at_most(depth, limits.NESTING, "The nesting of a label")
-        return tuple(_label(part, depth + 1) for part in value)
-    if not isinstance(value, Numeral):
-        return value
-    number = whole(value)
-    if isinstance(number, int) or (double := float(value.text)).is_integer():
-        return number  # A float would round one that is only nearly whole.
-    return double
+def truths_in(points: Iterable[object]) -> list[object]:
+    return [x for point in points for x in _parts(point) if truth(x) is not None]
 
 
 def _parts(point: object) -> list[object]:

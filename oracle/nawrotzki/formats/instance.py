@@ -11,11 +11,12 @@ from nawrotzki.formats.fields import (
     require_list,
     require_pairs,
     require_version,
-    spelt_by,
 )
 from nawrotzki.formats.shapes import require_stated_shape
-from nawrotzki.model.order import Order, first_appearances, key_of
+from nawrotzki.model.listings import first_appearances
+from nawrotzki.model.order import Order
 from nawrotzki.model.problem import Problem
+from nawrotzki.reading.scalars import key_of, spelt_by
 from nawrotzki.support.text import quoted, suggestion
 from nawrotzki_contracts import Mass
 
@@ -52,34 +53,16 @@ def read_parts(document: Any) -> tuple[Order, object, object, bool]:
         )
     points = _points(document, pairs, lengths)
     # JSON keys are strings, so the key "3" also names the point 3.
-    integers = {str(point): point for point in points if isinstance(point, int)}
+    integers = {str(point) for point in points if isinstance(point, int)}
     for point in points:
         if point in integers:
             raise InvalidInput(f"The points {point} and {quoted(point)} look alike. Rename one.")
-    mu, nu = (
-        _by_point(side, set(points), integers, name) if isinstance(side, dict) else side
-        for name, side in zip(("mu", "nu"), sides, strict=True)
-    )
-    return Order.from_pairs(pairs, points), mu, nu, counts
+    return Order.from_pairs(pairs, points), *sides, counts
 
 
 def read_pairs(document: Any) -> list[Any]:
     """Some languages write an empty list as null."""
     return [] if document["order"] is None else require_pairs(document["order"], "order")
-
-
-def _by_point(
-    side: dict[str, Any], points: set[Hashable], integers: dict[str, int], name: str
-) -> dict[Hashable, Any]:
-    masses: dict[Hashable, Any] = {}
-    for key, mass in side.items():
-        point: Hashable = integers.get(key, key)
-        if point not in points and spelt_by(key) in points:
-            point = spelt_by(key)
-        if point in masses:
-            raise InvalidInput(f"{name} gives the point {quoted(point)} a mass twice.")
-        masses[point] = mass
-    return masses
 
 
 def may_have_strays(document: Any) -> bool:

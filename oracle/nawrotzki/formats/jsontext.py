@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import Any
 
 from nawrotzki.errors import InvalidInput, LimitExceeded
-from nawrotzki.model.rationals import Numeral
+from nawrotzki.reading.rationals import Numeral
 from nawrotzki.support import limits
 from nawrotzki.support.text import printable, quoted
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from nawrotzki.formats.documents import Document
 from nawrotzki.formats.fields import is_unused
-from nawrotzki.model.rationals import whole
+from nawrotzki.reading.rationals import whole
 
 # An empty list here is evidence, if poor, and is judged as such.
 _EVIDENCE = ("coupling", "upset", "matrix")

@@ -9,7 +9,7 @@ from nawrotzki.errors import InvalidInput
 from nawrotzki.formats.fields import is_unused, require_list
 from nawrotzki.model.order import Order, core_of
 from nawrotzki.model.problem import Problem
-from nawrotzki.model.rationals import whole
+from nawrotzki.reading.rationals import whole
 from nawrotzki.support.text import quoted
 
 

@@ -1,31 +1,22 @@
 """Read a witness: a set of points, a list of them, or a mask."""
 
 from collections.abc import Iterable, Mapping, Set
-from itertools import compress
+from itertools import chain, compress
+from operator import lt
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
-from nawrotzki.formats.fields import are_booleans, as_labels
-from nawrotzki.model import axes
+from nawrotzki.formats.fields import as_labels, truths_in
 from nawrotzki.model.answers import GivenRefusal
-from nawrotzki.model.containers import (
-    as_array,
-    as_list,
-    as_values,
-    columns_of,
-    has_items,
-    is_array,
-    is_row,
-    is_sparse,
-    scalar,
-)
-from nawrotzki.model.grids import grid_axes
+from nawrotzki.model.listings import titles_of
 from nawrotzki.model.masses import by_number
 from nawrotzki.model.order import Labels
-from nawrotzki.model.rationals import read_number
+from nawrotzki.reading.numbers import truth
+from nawrotzki.reading.rationals import read_number
+from nawrotzki.reading.scalars import are_truths, is_bit, number_or_none
+from nawrotzki.reading.values import Array, Column, Sparse, Table, Value, items_of
+from nawrotzki.support import ambiguity
 from nawrotzki.support.text import quoted
-
-_NAME = "The answer"
 
 
 def read_refusal(labels: Labels, upset: Iterable[Any], gap: object) -> GivenRefusal:
@@ -38,57 +29,54 @@ def read_refusal(labels: Labels, upset: Iterable[Any], gap: object) -> GivenRefu
     return GivenRefusal(frozenset(points), None if gap is None else read_number(gap, "gap"))
 
 
-def witness_in(labels: Labels, answer: Any) -> list[Any] | None:
-    """The points that a list or a mask stands for. None if the answer has another form."""
-    if is_sparse(answer):
+def witness_in(labels: Labels, answer: Value) -> list[Any] | None:
+    """The points that a set, a list or a mask stands for. None if the answer has another form."""
+    if isinstance(answer, Sparse) or (isinstance(answer, Array) and not answer.cells.size):
         return None
-    if (frame := columns_of(answer, _NAME)) is not None:
-        cells = (x for _, column in frame for x in as_values(column, _NAME))
-        mask = bool(frame and as_values(frame[0][1], _NAME)) and are_booleans(cells)
-        return _masked(labels, answer) if mask else None
-    if isinstance(answer, Mapping):
-        mask = (
-            bool(answer)
-            and are_booleans(answer.values())
-            and labels.find(next(iter(answer))) is not None
-        )
-        return _masked(labels, answer) if mask and "dominated" not in answer else None
-    if is_array(answer):
-        array = as_array(answer, _NAME)
-        if array.size and array.ndim and are_booleans(array.flat):
+    if isinstance(answer, Array):
+        if are_truths(answer.cells.flat):
             return _masked(labels, answer)
-        if axes.has_index(answer) and len(axes.names_of(answer.index)) > 1:
+        if answer.cells.ndim > 2 or answer.cells.shape == (len(labels.points),) * 2:
+            return None
+    elif isinstance(answer, Table):
+        if items_of(answer, "") and are_truths(x for y in answer.columns for x in y.cells):
+            return _masked(labels, answer)
+        if any(labels.find(labels.meant(x)) is not None for x in answer.titles):
+            return None
+        if len(answer.columns) == 1:
+            answer = Column(answer.columns[0].cells, answer.index)
+    keys = answer.axis.labels or [] if isinstance(answer, Column) else []
+    if isinstance(answer, Column):
+        if answer.kind in ("set", "view", "nodes"):
+            return answer.cells
+        if answer.cells and are_truths(answer.cells):
+            known = any(labels.find(labels.meant(x)) is not None for x in keys)
+            file = answer.kind == "mapping" and isinstance(keys[0], str)
+            return None if "dominated" in keys or (file and not known) else _masked(labels, answer)
+        if answer.kind == "mapping" or any(isinstance(x, tuple) for x in keys):
             return None  # masses by (from, to)
-        if axes.has_index(answer) and any(map(is_row, answer.index)):
-            return None
-        if array.ndim != 1 and not (array.ndim == 2 and len(array) and _is_point(labels, array[0])):
-            return None
-    elif not isinstance(answer, list | tuple | range):
+    if not (items := items_of(answer, "")) or isinstance(items[0], Mapping | Column):
         return None
-    items = as_list(answer, _NAME)
-    if not items or isinstance(items[0], Mapping | Set):
+    if isinstance(items[0], list | tuple):
+        return _rows(labels, answer, items)
+    if isinstance(items[0], Set) and labels.find(items[0]) is None:
         return None
-    return _rows(labels, items) if is_row(items[0]) else _flat(labels, answer, items)
+    return _flat(labels, answer, items, bool(keys) and None not in map(labels.find, keys))
 
 
-def _is_point(labels: Labels, row: Any) -> bool:
-    return labels.find(tuple(as_list(row, _NAME))) is not None
-
-
-def _masked(labels: Labels, mask: Any) -> list[Any]:
-    if not has_items(mask) and any(are_booleans([point]) for point in labels.points):
+def _masked(labels: Labels, mask: Value) -> list[Any]:
+    if not (isinstance(mask, Column) and mask.axis.labels) and any(
+        are_truths([x]) for x in labels.points
+    ):
         raise _two_readings()
-    return list(compress(labels.points, map(scalar, by_number(labels, mask, "The mask"))))
+    cells = by_number(labels, mask, "The mask")
+    return list(compress(labels.points, (truth(x) or number_or_none(x) for x in cells)))
 
 
-def _flat(labels: Labels, answer: Any, items: list[Any]) -> list[Any]:
-    items, size = list(map(scalar, items)), len(labels.points)
-    if are_booleans(items):
-        return _masked(labels, items)
-    found = set(map(labels.find, items))
-    distinct_points = None not in found and len(found) == len(items)
-    if (len(items) == size or _by_point(labels, answer)) and _are_bits(items):
-        if distinct_points:
+def _flat(labels: Labels, answer: Value, items: list[Any], by_point: bool) -> list[Any]:
+    found, size = set(map(labels.find, items)), len(labels.points)
+    if (len(items) == size or by_point) and all(map(is_bit, items)):
+        if None not in found and len(found) == len(items):
             raise _two_readings()
         return _masked(labels, answer)
     if len(items) > size:
@@ -99,33 +87,33 @@ def _flat(labels: Labels, answer: Any, items: list[Any]) -> list[Any]:
     return items
 
 
-def _by_point(labels: Labels, series: Any) -> bool:
-    return axes.has_index(series) and all(labels.find(x) is not None for x in series.index)
-
-
-def _rows(labels: Labels, rows: list[Any]) -> list[Any] | None:
+def _rows(labels: Labels, answer: Value, rows: list[Any]) -> list[Any] | None:
     """Rows are points only if they can be neither triples nor a square matrix."""
-    if not all(is_row(row) and _is_point(labels, row) for row in rows):
+    width, heads = len(rows[0]), tuple(titles_of(answer))
+    triples = width == 3 and labels.find(rows[0][0]) is not None
+    if len(rows) == width == len(labels.points) or (triples and len(rows) > 1):
         return None
-    points = [tuple(as_list(row, _NAME)) for row in rows]
-    square = len(points) == len(points[0]) == len(labels.points)
-    if square or (len(points[0]) == 3 and labels.find(points[0][0]) is not None):
+    if not all(isinstance(row, list | tuple) for row in rows):
         return None
-    shape = (len(points), len(points[0]))
-    if shape == tuple(map(len, grid_axes(labels))) and all(map(_are_bits, points)):
+    if width and are_truths(chain(*rows)) and not truths_in(labels.points):
+        return _masked(labels, answer)
+    if heads and set(heads) == set(labels.names):
+        rows = [[row[heads.index(x)] for x in labels.names] for row in rows]
+    grid, points = labels.grid, list(map(tuple, rows))
+    known = [labels.find(point) is not None for point in points]
+    if isinstance(answer, Column) and answer.kind == "arrays" and len(rows) == (len(grid) or 1):
+        places = list(zip(*rows, strict=False))
+        whole = all(type(x) is int and x >= 0 for x in chain(*rows))
+        if whole and places != points and all(map(lt, places, places[1:])):
+            fault = "The answer looks like what nonzero gives. Give the witness as a mask or a set."
+            if not all(known):
+                raise InvalidInput(fault)
+            ambiguity.warn(f"{fault} Each of its arrays is read as one point.")
+    if triples or not (all(known) or (width == len(grid) and (width != 3 or any(known)))):
+        return None
+    if (len(rows), width) == tuple(map(len, grid)) and all(map(is_bit, chain(*rows))):
         raise _two_readings()
     return points
-
-
-def _are_bits(values: Iterable[Any]) -> bool:
-    return all(map(_is_bit, values))
-
-
-def _is_bit(value: Any) -> bool:
-    try:
-        return not isinstance(value, str) and read_number(value, "It") in (0, 1)
-    except InvalidInput:
-        return False
 
 
 def _two_readings() -> InvalidInput:

@@ -1,17 +1,24 @@
 """A finite partial order on the user's own labels."""
 
-import unicodedata
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 from itertools import chain
 from numbers import Integral, Real
 from typing import Any, Self, overload
 
 from nawrotzki.errors import InvalidInput
-from nawrotzki.model import axes
-from nawrotzki.model.containers import as_list, columns_of, is_integer_array, is_row, scalar
-from nawrotzki.model.rationals import Numeral, whole
-from nawrotzki.model.relations import Levels, coordinate_ranks, core_from, predicate_covers
+from nawrotzki.model.listings import as_pair, first_appearances, levels_in, pairs_in, points_in
+from nawrotzki.model.relations import (
+    Levels,
+    ascending,
+    coordinate_ranks,
+    core_from,
+    covers_as_given,
+)
+from nawrotzki.reading import containers
+from nawrotzki.reading.containers import as_list, container
+from nawrotzki.reading.scalars import as_label, as_point, is_missing, key_of, spelt_by
+from nawrotzki.reading.values import Array, Column, Names, Table
 from nawrotzki.support import ambiguity, collector, limits
 from nawrotzki.support.text import counted, listed, quoted, suggestion
 from nawrotzki_contracts import Cycle, FiniteOrder, Pair
@@ -19,54 +26,35 @@ from nawrotzki_contracts import Cycle, FiniteOrder, Pair
 Predicate = Callable[[Any, Any], object]
 
 
-def key_of(point: Hashable) -> Hashable:
-    """Composed and decomposed accents spell the same label."""
-    if isinstance(point, str) and not point.isascii():
-        return unicodedata.normalize("NFC", point)
-    return point
-
-
-def plain_label(point: Any, depth: int = 0) -> Any:
-    """A label after a trip through JSON or an array library, which have no tuples."""
-    if type(point) in (int, str, float):
-        return point
-    if isinstance(point, Numeral):
-        return whole(point)
-    if type(point) is tuple and set(map(type, point)) <= {int, str, float}:
-        return point
-    if type(point) in (list, tuple) or (not isinstance(point, Hashable) and is_row(point)):
-        limits.at_most(depth + 1, limits.NESTING, "The nesting of a label")
-        return tuple(plain_label(part, depth + 1) for part in as_list(point, "A label"))
-    return scalar(point)
-
-
 class Labels:
     """Distinct points, each with its position: its number in the paper."""
 
-    names: axes.Names = ()  # of the coordinates
+    names: Names = ()  # of the coordinates
     levels: Levels = ()
     shuffled = False  # The points are numbers, in an order that nobody chose.
     counting = False  # The points are 0, 1, 2, ..., so each is its own number.
 
-    def __init__(self, points: Iterable[Hashable]) -> None:
+    def __init__(self, points: Any) -> None:
         self.counting = type(points) is range and (points.start, points.step) == (0, 1)
         # Such a range stays one until `Order.points` is read.
-        self.points: Sequence[Any] = points if self.counting else tuple(_point_list(points))  # type: ignore[assignment]
+        self.points: Sequence[Any] = points if self.counting else ()
+        if not self.counting:
+            self.points, self.names = points_in(container(points, "points", rows=False))
         limits.at_most(len(self.points), limits.POINTS, "The number of points")
         if self.counting:
             return
         kinds = set(map(type, self.points))
         self.counting = kinds == {int} and self.points == tuple(range(len(self.points)))
-        plain = kinds == {int} or (kinds == {tuple} and _kinds_in(self.points) <= {int, str, float})
+        parts = _kinds_in(self.points) if kinds == {tuple} else {object}
+        plain = kinds == {int} or parts <= {int, str, float}
+        if plain and float in parts:  # NaN does not equal itself.
+            plain = all(x == x for x in chain.from_iterable(self.points))
         if self.counting or (plain and len(self._numbers) == len(self.points)):
             return
         self._numbers = {}
-        self.points = tuple(map(plain_label, self.points))
+        self.points = tuple(as_point(x, f"points[{n}]") for n, x in enumerate(self.points))
         for n, point in enumerate(self.points):
-            try:
-                first = self._numbers.setdefault(key_of(point), n)
-            except TypeError:
-                raise InvalidInput(f"points[{n}] is {quoted(point)}, which is no label.") from None
+            first = self._numbers.setdefault(key_of(point), n)
             if first != n:
                 raise InvalidInput(
                     f"The point {quoted(point)} is listed twice: points[{first}] and points[{n}]."
@@ -76,14 +64,28 @@ class Labels:
     def _numbers(self) -> dict[object, int]:
         return dict(zip(self.points, range(len(self.points)), strict=True))
 
+    @cached_property
+    def grid(self) -> list[list[Any]]:
+        """If the points are tuples of one length, the values of each coordinate, ascending."""
+        points = self.points
+        if not all(isinstance(x, tuple) for x in points) or len(set(map(len, points))) != 1:
+            return []
+        stated = self.levels or [None] * len(points[0])
+        return list(map(ascending, zip(*points, strict=True), stated))
+
     def find(self, point: Any) -> int | None:
         try:
-            return self._numbers[key_of(point)]
+            return self._numbers[point]
         except (KeyError, TypeError):
             try:
-                return self._numbers.get(key_of(plain_label(point)))
+                return self._numbers.get(key_of(as_label(point)))
             except TypeError:
                 return None
+
+    def meant(self, key: Any) -> Any:
+        """A key that became text stands for the point that it spells."""
+        spells = self.find(key) is None and self.find(spelt := spelt_by(key)) is not None
+        return spelt if spells else key
 
     def warn_of_positions(self, name: str) -> None:
         """To be called when `name` is read by position."""
@@ -97,14 +99,29 @@ class Labels:
     def number(self, point: object, place: str) -> int:
         n = self.find(point)
         if n is None:
-            hint = suggestion(point, self.points) if isinstance(point, str) else ""
-            shown = quoted(plain_label(point))
-            raise InvalidInput(f"{place} names {shown}, which is not a point.{hint}")
+            point = as_label(point)
+            raise InvalidInput(
+                f"{place} names {quoted(point)}, which is not a point.{self.hint(point)}"
+            )
         return n
 
-    def pairs(self, pairs: Iterable[Any], name: str) -> list[Pair]:
+    def hint(self, stranger: Any) -> str:
+        """Why a label may have missed its point."""
+        if is_missing(stranger):
+            return " It is a missing value."
+        spelt = spelt_by(stranger)
+        for point in self.points[:2000] if self.find(spelt) is None else [spelt]:
+            if type(point) in (int, float, str, tuple) and spelt_by(point) == spelt:
+                return f" Did you mean {quoted(point)}? Text and numbers are different labels."
+        if spelt is not stranger and isinstance(stranger, str):
+            return f" It is text.{suggestion(stranger, self.points)}"
+        return suggestion(stranger, self.points) if isinstance(stranger, str) else ""
+
+    def pairs(self, pairs: Any, name: str) -> list[Pair]:
         """The pairs of labels as pairs of numbers."""
-        given = _pair_list(pairs, name)
+        return self.numbered(pairs_in(container(pairs, name), name, self.points), name)
+
+    def numbered(self, given: list[Any], name: str) -> list[Pair]:
         limits.at_most(len(given), limits.PAIRS, f"The number of pairs in {name}")
         if set(map(type, given)) <= {list, tuple}:
             if self.counting and set(map(len, given)) == {2} and _kinds_in(given) == {int}:
@@ -137,10 +154,12 @@ class Order:
         try:
             self._core = core_from(len(_labels.points), _pairs, _ranks)
         except Cycle as cycle:
-            path = " < ".join(quoted(_labels.points[n]) for n in cycle.points)
+            steps = [quoted(_labels.points[n]) for n in cycle.points]
+            if len(steps) > 13:
+                steps[8:-3] = [f"… ({len(steps) - 1:,} points in all)"]
             raise InvalidInput(
-                f"The order has a cycle: {path}. For a preorder or any other relation, give all "
-                "its related pairs to nz.lift, which takes no closure."
+                f"The order has a cycle: {' < '.join(steps)}. For a preorder or any other "
+                "relation, give all its related pairs to nz.lift, which takes no closure."
             ) from None
 
     @classmethod
@@ -153,28 +172,26 @@ class Order:
         Without `points`, the points are the labels: ascending if all are integers, so that a list
         of masses means what it seems to, and otherwise in order of first appearance.
         """
-        if is_integer_array(pairs) and (found_order := cls._from_array(pairs, points)):
-            return found_order
-        given, chosen = _pair_list(pairs, "order"), points is not None
-        if points is None:
+        value, labels = container(pairs, "order"), None if points is None else Labels(points)
+        if isinstance(value, Array) and (order := cls._from_array(value.counts, labels)):
+            return order
+        given = pairs_in(value, "order", labels.points if labels else None)
+        if labels is None:
             # The order of a set of strings changes from run to run.
-            unordered = isinstance(pairs, set | frozenset)
-            found: list[Any] = first_appearances(sorted(given, key=repr) if unordered else given)
-            points = sorted(found) if all(isinstance(x, Integral) for x in found) else found
-        labels = Labels(points)
-        labels.names = axes.names_of(points)
-        labels.shuffled = not chosen and _are_shuffled_numbers(labels.points)
-        return cls(labels, labels.pairs(given, "order"))
+            unordered = isinstance(value, Column) and value.kind == "set"
+            found = first_appearances(sorted(given, key=repr) if unordered else given)
+            labels = Labels(sorted(found) if all(isinstance(x, Integral) for x in found) else found)
+            labels.shuffled = _are_shuffled_numbers(labels.points)
+        return cls(labels, labels.numbered(given, "order"))
 
     @classmethod
-    def _from_array(cls, pairs: Any, points: Any) -> Self | None:
+    def _from_array(cls, pairs: Any, labels: Labels | None) -> Self | None:
         """Integer pairs stay an array. Whatever is unusual or wrong is left to the general way."""
         from nawrotzki.model import packed
 
-        plain = points is None or type(points) in (range, list, tuple) or is_integer_array(points)
-        if not (plain and pairs.shape[1:] == (2,) and 0 < len(pairs) <= limits.PAIRS):
+        if pairs is None or pairs.shape[1:] != (2,) or not 2 < len(pairs) <= limits.PAIRS:
             return None
-        labels = Labels(packed.distinct(pairs) if points is None else points)
+        labels = labels or Labels(packed.distinct(pairs))
         numbers = packed.numbers_of(pairs, labels.points, labels.counting)
         return None if numbers is None else cls(labels, numbers)
 
@@ -186,15 +203,17 @@ class Order:
     def from_predicate(cls, points: Iterable[Hashable], leq: Predicate, /) -> Self: ...
     @classmethod
     def from_predicate(cls, leq: Any, points: Any) -> Self:
-        """The order in which a ≼ b when `leq(a, b)`, which must be a partial order."""
+        """The order in which a ≼ b when `leq(a, b)`, which must be a partial order.
+
+        `leq` gets the points as they were given, so the rows of an array compare as arrays.
+        """
         if callable(points) and not callable(leq):
             leq, points = points, leq
         if not callable(leq):
             raise InvalidInput(f"leq must be a function of two points, not {quoted(leq)}.")
-        labels = Labels(points)
-        labels.names = axes.names_of(points)
+        labels = Labels(value := container(points, "points", rows=False))
         limits.at_most(len(labels.points), limits.PREDICATE_POINTS, "The points of a predicate")
-        return cls(labels, predicate_covers(leq, labels.points))
+        return cls(labels, covers_as_given(leq, containers.as_given(points, value), labels.points))
 
     @classmethod
     @collector.paused()
@@ -206,24 +225,24 @@ class Order:
         `levels` has, for each coordinate, its values from lowest to highest, or None for their own
         order. Ordered categories bring their levels with them.
         """
-        given, columns = _point_list(points), axes.coordinate_columns(points)
-        if not columns and (ladder := axes.categories_of(points)) is not None:
-            labels, rows = Labels(given), [(point,) for point in given]
-            labels.names = axes.names_of(points) or (getattr(points, "name", None),)
-            return cls(labels, None, coordinate_ranks(rows, _levels(levels, [ladder])))
+        value = container(points, "points")
+        if isinstance(value, Column) and value.levels is not None:
+            rows = [(point,) for point in value.cells]
+            return cls(Labels(value), None, coordinate_ranks(rows, levels_in(levels, [value])))
+        if isinstance(value, Column) and value.titles:
+            value = value.table()
+        given, names = points_in(value)
         if not set(map(type, given)) <= {list, tuple}:
-            given = [as_list(point, f"points[{n}]") for n, point in enumerate(given)]
-        labels = Labels(map(tuple, given))
-        labels.names = tuple(name for name, _ in columns)
-        labels.levels = _levels(levels, [axes.categories_of(column) for _, column in columns])
+            given = tuple(as_list(point, f"points[{n}]") for n, point in enumerate(given))
+        labels = Labels(list(map(tuple, given)))
+        columns = value.columns if isinstance(value, Table) else []
+        labels.names, labels.levels = names if columns else (), levels_in(levels, columns)
         return cls(labels, None, coordinate_ranks(labels.points, labels.levels))
 
     @classmethod
     def from_networkx(cls, graph: Any) -> Self:
         """A directed acyclic graph whose edges lead upwards. The points are `list(graph.nodes)`."""
-        if not (hasattr(graph, "is_directed") and graph.is_directed()):
-            raise InvalidInput("The graph must be directed, with each edge from lower to upper.")
-        order = cls.from_pairs(graph.edges(), points=graph.nodes)
+        order = cls.from_pairs(*containers.graph(graph))
         labels_of(order).shuffled = _are_shuffled_numbers(order.points)
         return order
 
@@ -278,57 +297,3 @@ def _are_shuffled_numbers(points: Sequence[Any]) -> bool:
     if keys == list(points) and not all(issubclass(kind, Real) for kind in kinds):
         return False
     return keys != sorted(keys)
-
-
-def _levels(stated: Any, declared: list[list[Any] | None]) -> Levels:
-    """The levels that the user states, and otherwise those that the data declares."""
-    if isinstance(stated, Mapping | Set):
-        raise InvalidInput("levels must be a list, with a list or None for each coordinate.")
-    given = declared if stated is None else as_list(stated, "levels")
-    levels: list[tuple[Any, ...] | None] = []
-    for i, own in enumerate(given):
-        values = declared[i] if own is None and i < len(declared) else own
-        if isinstance(values, Mapping | set | frozenset):
-            raise InvalidInput(f"levels[{i}] must be a list, from lowest to highest.")
-        try:
-            levels.append(None if values is None else tuple(Labels(as_list(values, "It")).points))
-        except InvalidInput as error:
-            raise InvalidInput(f"levels[{i}] must list distinct values. {error}") from None
-    return tuple(levels)
-
-
-def _pair_list(pairs: Any, name: str) -> list[Any]:
-    given = as_list(pairs, name)
-    if axes.reversed_ends([title for title, _ in columns_of(pairs, name) or ()]):
-        return [pair[::-1] for pair in given]
-    return given
-
-
-def _point_list(points: Any) -> list[Any]:
-    if isinstance(points, set | frozenset):
-        raise InvalidInput(
-            "points must be a list, not a set: a point's position is its number, and decides "
-            "which mass of a list it gets. Pass sorted(points) or list(points)."
-        )
-    return as_list(points, "points")
-
-
-def as_pair(pair: object, place: str) -> list[Any]:
-    ordered = isinstance(pair, Iterable) and not isinstance(pair, str | bytes | Mapping | Set)
-    if not ordered or len(ends := as_list(pair, place)) != 2:
-        raise InvalidInput(f"{place} must be a pair of two points, [lower, upper].")
-    return ends
-
-
-def first_appearances(pairs: list[Any]) -> list[Hashable]:
-    seen: dict[Hashable, Hashable] = {}
-    for i, pair in enumerate(pairs):
-        for point in as_pair(pair, f"order[{i}]"):
-            label = plain_label(point)
-            try:
-                seen.setdefault(key_of(label), label)
-            except TypeError:
-                raise InvalidInput(
-                    f"order[{i}] holds {quoted(point)}, which is no label."
-                ) from None
-    return list(seen.values())

@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import lcm
-from typing import Any
+from typing import Any, TypeGuard
 
 from nawrotzki.errors import InvalidInput, LimitExceeded, NotDominated
-from nawrotzki.model.containers import is_integer_array
 from nawrotzki.model.masses import by_number, require_same_axes
 from nawrotzki.model.order import Labels, Order, core_of, labels_of
-from nawrotzki.model.rationals import read_numbers, require_small_unit, rounding_scale
+from nawrotzki.reading.containers import container
+from nawrotzki.reading.rationals import read_numbers, require_small_unit, rounding_scale
+from nawrotzki.reading.values import Array, Value
 from nawrotzki.support.text import exact, label, listed, quoted, rounded
 from nawrotzki_contracts import FiniteOrder, Mass, Measure, Points
 
@@ -36,8 +37,9 @@ class Problem:
             raise InvalidInput("order must be an Order, such as Order.from_pairs([(0, 1)]).")
         if not len(order):
             raise InvalidInput("There are no points. A distribution needs at least one.")
+        mu, nu = container(mu, "mu"), container(nu, "nu")
         if normalize and _are_counts(mu, len(order)) and _are_counts(nu, len(order)):
-            return cls._from_counts(order, mu, nu)
+            return cls._from_counts(order, mu.cells, nu.cells)
         require_same_axes(labels_of(order), mu, nu)
         mu_values = by_number(labels_of(order), mu, "mu")
         nu_values = by_number(labels_of(order), nu, "nu")
@@ -110,8 +112,9 @@ def scaled(masses: Iterable[Mass], factor: int) -> Measure:
     return Measure(masses if factor == 1 else [mass * factor for mass in masses])
 
 
-def _are_counts(masses: Any, size: int) -> bool:
-    return is_integer_array(masses) and masses.shape == (size,) and masses.min() >= 0 < masses.max()
+def _are_counts(masses: Value, size: int) -> TypeGuard[Array]:
+    counts = masses.counts if isinstance(masses, Array) else None
+    return counts is not None and counts.shape == (size,) and counts.min() >= 0 < counts.max()
 
 
 def _integers(counts: Any) -> list[int]:

@@ -25,7 +25,7 @@ def predicate_covers(leq: Callable[[Any, Any], object], points: Sequence[object]
     It is enough to check that each cover's set of upper points lies strictly inside its lower
     point's: antisymmetry and transitivity follow by induction on the size of that set.
     """
-    rows = [bytes([bool(leq(a, b)) for b in points]) for a in watched(points, "comparing points")]
+    rows = [_truths([leq(a, b) for b in points]) for a in watched(points, "comparing points")]
     for n, row in enumerate(rows):
         if not row[n]:
             a = quoted(points[n])
@@ -44,6 +44,32 @@ def predicate_covers(leq: Callable[[Any, Any], object], points: Sequence[object]
                 covers.append((n, m))
                 covered |= masks[m]
                 known = covered.to_bytes(len(rows), "little")
+    return covers
+
+
+def _truths(answers: list[object]) -> bytes:
+    try:
+        return bytes(map(bool, answers))
+    except (TypeError, ValueError) as error:
+        raise InvalidInput(
+            f"leq must return True or False, not an array or the like. {error}"
+        ) from None
+
+
+def covers_as_given(
+    leq: Callable[[Any, Any], object], given: Sequence[object], labels: Sequence[object]
+) -> list[Pair]:
+    """A predicate that cannot take rows as they were given, such as a look-up, gets tuples."""
+    try:
+        return predicate_covers(leq, given)
+    except (TypeError, ValueError) as error:
+        if isinstance(error, InvalidInput) or list(map(type, given)) == list(map(type, labels)):
+            raise
+    covers = predicate_covers(leq, labels)
+    ambiguity.warn(
+        "leq fails on the points as they were given, so it got their rows as tuples, on which <= "
+        "is lexicographic. Give the points as tuples."
+    )
     return covers
 
 
@@ -88,7 +114,7 @@ def core_from(size: int, pairs: Any, ranks: Ranks | None = None) -> FiniteOrder:
         elif size < _PACKED:
             pairs = _grid_covers(list(zip(*ranks, strict=True)))
     if pairs is not None and size + len(pairs) < _PACKED:
-        return FiniteOrder(size, pairs.tolist() if hasattr(pairs, "tolist") else pairs)
+        return FiniteOrder(size, pairs if isinstance(pairs, list) else pairs.tolist())
     import numpy as np
 
     from nawrotzki.model.packed import PackedOrder, grid_covers
@@ -109,41 +135,45 @@ def _grid_covers(ranked: list[tuple[int, ...]]) -> list[Pair]:
     ]
 
 
-def _ranks(values: Sequence[Any], axis: int, levels: Sequence[Any] | None) -> dict[object, int]:
-    ascending = _by_value(values, axis) if levels is None else _by_level(values, axis, levels)
-    return {value: rank for rank, value in enumerate(ascending)}
-
-
-def _by_level(values: Sequence[Any], axis: int, levels: Sequence[Any]) -> list[Any]:
-    met, known = dict.fromkeys(values), set(levels)
-    for value in met:
-        if value not in known:
-            hint = suggestion(value, levels) if isinstance(value, str) else ""
-            raise InvalidInput(
-                f"Coordinate {axis} has the value {quoted(value)}, which is not among its "
-                f"levels {listed(levels)}.{hint}"
-            )
-    return [level for level in levels if level in met]
-
-
-def _by_value(values: Sequence[Any], axis: int) -> list[Any]:
+def ascending(values: Sequence[Any], levels: Sequence[Any] | None) -> list[Any]:
+    """The distinct values: by their levels, by their own order, or else as they are met."""
+    met = dict.fromkeys(values)
     try:
-        ascending = sorted(set(values))
-        total = all(a < b for a, b in pairwise(ascending)) and all(a <= a for a in ascending)
+        return sorted(met) if levels is None else [level for level in levels if level in met]
+    except TypeError:
+        return list(met)
+
+
+def _ranks(values: Sequence[Any], axis: int, levels: Sequence[Any] | None) -> dict[object, int]:
+    ranks = {value: rank for rank, value in enumerate(ascending(values, levels))}
+    if levels is None:
+        _require_chain(list(ranks), axis)
+    for value in (x for x in dict.fromkeys(values) if x not in ranks):
+        hint = suggestion(value, levels or ()) if isinstance(value, str) else ""
+        raise InvalidInput(
+            f"Coordinate {axis} has the value {quoted(value)}, which is not among its "
+            f"levels {listed(levels or ())}.{hint}"
+        )
+    return ranks
+
+
+def _require_chain(values: list[Any], axis: int) -> None:
+    try:
+        total = all(a < b for a, b in pairwise(values)) and all(a <= a for a in values)
     except TypeError:
         total = False
     if not total:
         raise InvalidInput(
-            f"The values in coordinate {axis} cannot all be compared: it has NaN, mixed types or a "
-            "type with no order. State its order with levels= in Order.coordinatewise."
+            f"The values in coordinate {axis} cannot all be compared: it has a missing value, "
+            "mixed types or a type with no order. State its order with levels= in "
+            "Order.coordinatewise."
         )
-    if len(ascending) > 1 and isinstance(ascending[0], str | bytes):
-        chain = " < ".join(map(quoted, ascending[:6])) + " < …" * (len(ascending) > 6)
+    if len(values) > 1 and isinstance(values[0], str | bytes):
+        chain = " < ".join(map(quoted, values[:6])) + " < …" * (len(values) > 6)
         ambiguity.warn(
             f"Coordinate {axis} is text, and is compared alphabetically: {chain}. State its order "
             "with levels= in Order.coordinatewise, or convert it to numbers or ordered categories."
         )
-    return ascending
 
 
 def _scattered_covers(ranked: list[tuple[int, ...]]) -> list[Pair]:

@@ -7,7 +7,6 @@ from math import ceil, prod
 from typing import Any
 
 from nawrotzki.model import layout
-from nawrotzki.model.grids import grid_axes
 from nawrotzki.model.problem import Problem
 from nawrotzki.support.text import label
 from nawrotzki_contracts import FiniteOrder
@@ -30,7 +29,7 @@ def cells_of(problem: Problem) -> Cells:
     points = problem.order.points
     if places := _coordinates(problem.core):
         return _on_whole_grid(points, places)
-    axes = grid_axes(problem.labels)
+    axes = problem.labels.grid
     if len(axes) > 1 and prod(map(len, axes)) <= 4 * len(points):
         rows = {row: i for i, row in enumerate(product(*axes[:-1]))}
         columns = {x: j for j, x in enumerate(axes[-1])}

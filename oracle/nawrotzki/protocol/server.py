@@ -17,8 +17,8 @@ from nawrotzki.formats.jsontext import parse
 from nawrotzki.model.masses import by_number
 from nawrotzki.model.order import core_of, labels_of
 from nawrotzki.model.problem import Problem
-from nawrotzki.model.rationals import read_number, whole
 from nawrotzki.model.results import Entries, Verdict
+from nawrotzki.reading.rationals import read_number, whole
 from nawrotzki.support import limits
 from nawrotzki.support.options import read_integer
 from nawrotzki.support.text import compact, quoted, suggestion

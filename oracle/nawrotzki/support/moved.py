@@ -9,6 +9,7 @@ from typing import Any, cast
 
 _HOMES = {
     "nawrotzki.order": ["model.order"],
+    "nawrotzki.model.rationals": ["reading.rationals"],
     "nawrotzki.problem": ["model.problem"],
     "nawrotzki.results": ["model.results"],
     "nawrotzki.conformance.decorator": ["decorator"],

@@ -14,8 +14,8 @@ _UNSAFE = set("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufffe\ufff
 
 def exact(value: int | Fraction) -> str:
     """The value in lowest terms. `str` would refuse integers of over 4,300 digits."""
-    numerator = str(Decimal(value.numerator))
-    return numerator if value.denominator == 1 else f"{numerator}/{Decimal(value.denominator)}"
+    numerator = str(Decimal(int(value.numerator)))
+    return numerator if value.denominator == 1 else f"{numerator}/{Decimal(int(value.denominator))}"
 
 
 def rounded(value: int | Fraction, digits: int = 4, rounding: str = ROUND_HALF_EVEN) -> str:

@@ -84,6 +84,10 @@ WAYS = {
     "generator": generator,
     "async generator": async_generator,
     "names": lambda a: nz.checked(lambda order, nu, mu: a())(CHAIN, mu=LOW, nu=HIGH),
+    "order last": lambda a: nz.checked(lambda p, q, on: a())(LOW, HIGH, CHAIN),
+    "order between": lambda a: nz.checked(lambda p, on, q, k=1: a())(LOW, CHAIN, HIGH),
+    "options after": lambda a: nz.checked(lambda p, q, on, j=0, k=0: a())(LOW, HIGH, CHAIN),
+    "one name": lambda a: nz.checked(lambda on, nu, start: a())(CHAIN, HIGH, LOW),
     "keyword-only": lambda a: nz.checked(lambda *, nu, mu, on: a())(on=CHAIN, mu=LOW, nu=HIGH),
     "kwargs": lambda a: nz.checked(lambda order, **sides: a())(CHAIN, nu=HIGH, mu=iter(LOW)),
     "method": lambda a: method(lambda f: f, lambda this, poset, p, q: a()),
@@ -110,6 +114,11 @@ def test_a_right_refusal_passes_through_a_coroutine():
 
     with pytest.raises(nz.NotDominated):
         asyncio.run(solve(CHAIN, HIGH, LOW))
+
+
+def test_masses_that_cannot_be_told_are_not_guessed():
+    with pytest.raises(nz.InvalidInput, match="not plain which two are the masses"):
+        nz.checked(lambda p, q, r, order: RIGHT)(LOW, HIGH, HIGH, CHAIN)
 
 
 def test_a_function_of_too_few_arguments_is_refused():

@@ -13,8 +13,8 @@ from nawrotzki.formats.answers import read_answer_document
 from nawrotzki.formats.instance import read_instance
 from nawrotzki.formats.jsontext import parse
 from nawrotzki.formats.replies import tidy_reply
-from nawrotzki.model.rationals import read_number
 from nawrotzki.protocol import server
+from nawrotzki.reading.rationals import read_number
 from support import fits
 
 CHAIN = {"order": [[0, 1], [1, 2]], "mu": [0.5, 0.5, 0], "nu": [0, 0.25, 0.75]}

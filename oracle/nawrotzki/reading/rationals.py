@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from math import lcm
-from typing import cast
+from typing import TypeGuard, cast
 
 from nawrotzki.errors import InvalidInput, LimitExceeded
-from nawrotzki.model.containers import scalar
-from nawrotzki.model.foreign_numbers import exact_or_decimal, is_floating
+from nawrotzki.reading.arrays import unboxed
+from nawrotzki.reading.numbers import exact_or_decimal, is_floating, truth
 from nawrotzki.support import limits
 from nawrotzki.support.text import quoted
 from nawrotzki_contracts import Mass
@@ -66,7 +66,7 @@ def read_numbers(
             numbers.append(texts[value])
             continue
         try:
-            number = value if type(value) is int or type(value) is Fraction else _read(value)
+            number = value if type(value) is int or _is_plain(value) else _read(value)
             if number.denominator not in seen:
                 seen.add(number.denominator)
                 unit = lcm(unit, number.denominator)
@@ -80,6 +80,11 @@ def read_numbers(
             texts[value] = number
     factors = {denominator: unit // denominator for denominator in seen}
     return [number.numerator * factors[number.denominator] for number in numbers], unit
+
+
+def _is_plain(value: object) -> TypeGuard[Fraction]:
+    """A `Fraction` keeps NumPy's integers as its parts, and they overflow."""
+    return type(value) is Fraction and type(value.numerator) is type(value.denominator) is int
 
 
 def require_small_unit(unit: int, count: int, total_digits: int = limits.TOTAL_DIGITS) -> None:
@@ -99,6 +104,8 @@ def require_small_unit(unit: int, count: int, total_digits: int = limits.TOTAL_D
 def rounding_scale(values: Sequence[object]) -> Fraction:
     """The size below which a discrepancy among these values may be a float's rounding error."""
     kinds = set(map(type, values))
+    if any(hasattr(kind, "__array__") and hasattr(kind, "__iter__") for kind in kinds):
+        kinds = set(map(type, map(unboxed, values)))
     names = {kind.__name__ for kind in kinds}
     for name, digits in (("bfloat16", 1), ("float16", 2), ("float32", 5)):
         if name in names:
@@ -126,10 +133,10 @@ def _placed(error: InvalidInput, value: object, place: str) -> InvalidInput:
 def _read(value: object) -> Mass:
     if isinstance(value, Numeral | Decimal):
         return _read_decimal(str(value))
-    value = scalar(value)
+    value = unboxed(value)
     if isinstance(value, str):
         return _read_text(value)
-    if isinstance(value, bool) or type(value).__name__ in ("bool", "bool_"):
+    if truth(value) is not None:
         raise InvalidInput("a Boolean is not a number. Write 1 or 0.")
     number = exact_or_decimal(value)
     if number is None:
