@@ -19,8 +19,8 @@ from nawrotzki.formats.documents import Document
 from nawrotzki.formats.fields import is_unused, require_list
 from nawrotzki.model.answers import GivenMatrix
 from nawrotzki.model.problem import Problem
-from nawrotzki.model.rationals import read_number
 from nawrotzki.protocol.subject import Breakdown
+from nawrotzki.reading.rationals import read_number
 from nawrotzki.support.text import compact, exact, quoted, shortened
 from nawrotzki_contracts import Mass, Matrix
 from nawrotzki_contracts.masses import magnitude

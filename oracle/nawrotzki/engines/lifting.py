@@ -152,7 +152,8 @@ def _side(value: Value, ends: Labels, opposite: Labels, name: str) -> tuple[Labe
         return labels, masses.cells
     keys = [ends.meant(as_point(key, name)) for key in masses.keys]
     labels, named = _distinct([*keys, *ends.points]), _distinct(keys)
-    texts = [x for x in ends.points if named.meant(x) is not x and ends.find(spelt_by(x)) is None]
+    bare = labels.points[len(named.points) :]
+    texts = [x for x in bare if named.meant(x) is not x and ends.find(spelt_by(x)) is None]
     strange = all(ends.find(x) is None and opposite.find(x) is None for x in keys)
     if texts or (keys and ends.points and strange):
         label = (texts or ends.points)[0]

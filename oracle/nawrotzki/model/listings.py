@@ -83,7 +83,7 @@ def first_appearances(pairs: list[Any]) -> list[Any]:
     seen: dict[object, object] = {}
     for i, pair in enumerate(pairs):
         for end in as_pair(pair, f"order[{i}]"):
-            point = end if type(end) in (int, str) else as_point(end, f"order[{i}]")
+            point = as_point(end, f"order[{i}]")
             seen.setdefault(key_of(point), point)
     return list(seen.values())
 

@@ -46,7 +46,8 @@ class Labels:
         kinds = set(map(type, self.points))
         self.counting = kinds == {int} and self.points == tuple(range(len(self.points)))
         parts = _kinds_in(self.points) if kinds == {tuple} else {object}
-        plain = kinds == {int} or parts <= {int, str, float}
+        text = kinds == {str} and all(map(str.isascii, self.points))
+        plain = text or kinds == {int} or parts <= {int, str, float}
         if plain and float in parts:  # NaN does not equal itself.
             plain = all(x == x for x in chain.from_iterable(self.points))
         if self.counting or (plain and len(self._numbers) == len(self.points)):
@@ -84,8 +85,7 @@ class Labels:
 
     def meant(self, key: Any) -> Any:
         """A key that became text stands for the point that it spells."""
-        spells = self.find(key) is None and self.find(spelt := spelt_by(key)) is not None
-        return spelt if spells else key
+        return key if self.find(key) is not None or self.find(x := spelt_by(key)) is None else x
 
     def warn_of_positions(self, name: str) -> None:
         """To be called when `name` is read by position."""

@@ -9,7 +9,7 @@ from typing import Any
 from nawrotzki.errors import InvalidInput
 from nawrotzki.reading import arrays
 from nawrotzki.reading.arrays import BUILT_IN, as_array, called, guarded, has, is_array, listing
-from nawrotzki.reading.values import Array, Axis, Column, Names, Sparse, Table, Value, items_of
+from nawrotzki.reading.values import Array, Axis, Column, Sparse, Table, Value, cells_of, items_of
 from nawrotzki.support.text import quoted
 
 
@@ -105,7 +105,7 @@ def _fields(row: Any) -> list[Any]:
     return list(row.dtype.names if arrays.is_record(row) else getattr(row, "_fields", ()))
 
 
-def _names(index: Any) -> Names:
+def _names(index: Any) -> tuple[Any, ...]:
     names = getattr(index, "names", None)
     return tuple(names) if isinstance(names, Sequence) else (None,)
 
@@ -194,6 +194,8 @@ def _with_rows(column: Column, name: str) -> Column:
         return column
     if all(issubclass(kind, tuple | list) for kind in kinds):
         return replace(column, titles=_fields(cells[0]) if len(kinds) == 1 else None)
+    if all(type(x).__name__ == "ndarray" and x.ndim and not x.dtype.names for x in cells):
+        return replace(column, cells=list(map(cells_of, cells)), kind="arrays")
     rows = [container(x, name, rows=False) if arrays.is_row(x) else None for x in cells]
     lists = [x if row is None else items_of(row, name) for x, row in zip(cells, rows, strict=True)]
     first, *others = titles = list(map(_titles, rows))

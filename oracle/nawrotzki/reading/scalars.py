@@ -56,8 +56,9 @@ def as_label(cell: Any, depth: int = 0) -> Any:
 
 def as_point(cell: Any, place: str) -> Any:
     """A label that can be a point."""
-    point = as_label(cell)
-    if is_missing(point):
+    if type(cell) in (int, str):
+        return cell
+    if is_missing(point := as_label(cell)):
         raise InvalidInput(
             f"{place} holds {quoted(point)}. A missing value (None, NaN, NA) is no point: "
             "fill it in, or drop its row."
@@ -71,8 +72,6 @@ def as_point(cell: Any, place: str) -> Any:
 
 def is_missing(cell: Any) -> bool:
     """Inside a tuple None is allowed, since it equals itself."""
-    if type(cell) in (int, str):
-        return False
     if isinstance(cell, tuple):
         return any(part is not None and is_missing(part) for part in cell)
     if cell is None or type(cell).__name__ in ("NAType", "NaTType", "NaN"):
