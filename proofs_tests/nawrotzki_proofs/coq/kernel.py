@@ -88,6 +88,10 @@ class Workspace:
                 waiting += self._requires.get(file, [])
         return found
 
+    def failure(self, files: Iterable[str]) -> Failure | None:
+        """The first among these files, which are done."""
+        return next(filter(None, (self.done[file].failure for file in files)), None)
+
     def compile(self, files: Iterable[str], jobs: int) -> Generator[str, None, None]:
         """Yields each file once it is in `done`. With a file, `files` holds all that it needs."""
         graph = {file: self._requires.get(file, []) for file in sorted(files)}
@@ -111,9 +115,8 @@ class Workspace:
     def _one(self, file: str, needs: list[str]) -> Compiled:
         if file in self.done:
             return self.done[file]
-        for earlier in needs:
-            if failure := self.done[earlier].failure:
-                return Compiled(failure=failure)
+        if failure := self.failure(needs):
+            return Compiled(failure=failure)
         start = time.monotonic()
         code, output, errors = self._run(["coqc", "-q", "-noglob", *_ROOT, file])
         failure = self._located(file, errors or f"coqc ended with code {code}") if code else None

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from nawrotzki_proofs.coq import agreement, sources
-from nawrotzki_proofs.coq.kernel import Failure, Workspace, require_coq
-from nawrotzki_proofs.coq.theorems import CLASSICAL, CONTRACTS, THEORIES, Checked, Theorem
+from nawrotzki_proofs.coq import agreement, signatures, sources
+from nawrotzki_proofs.coq.kernel import Compiled, Failure, Workspace, require_coq
+from nawrotzki_proofs.coq.theorems import CLASSICAL, CONTRACTS, Checked, Theorem, home
 from nawrotzki_proofs.coq.translator.program import Program
 from nawrotzki_proofs.coq.translator.terms import Refused
 
@@ -22,7 +22,9 @@ def translated() -> tuple[Program | None, dict[str, str | Failure]]:
     """The installed core, and the files that are generated from it."""
     try:
         program = sources.core()
-        return program, {GENERATED: program.text, **agreement.files(program)}
+        return program, {GENERATED: program.text} | signatures.files(program) | agreement.files(
+            program
+        )
     except Refused as refusal:
         return None, {GENERATED: Failure("", str(refusal))}
     except Exception as error:  # Each module of the core is imported, and any may raise.
@@ -42,40 +44,52 @@ def check(
         def build(targets: Iterable[str], doing: str) -> None:
             deque(watch(space.compile(needed := space.needs(targets), jobs), doing, len(needed)), 0)
 
-        proofs = {file: space.needs([file]) - {file} for file in files.values()}
+        on_code = [file for file in files.values() if GENERATED in space.needs([file])]
+        if program and on_code:
+            build(signatures.FILES, "signatures")
+            # Proofs about a core that promises something else are not worth their time.
+            if failure := space.failure(signatures.FILES):
+                space.done |= dict.fromkeys(on_code, Compiled(failure=failure))
+        proofs = {f: space.needs([f]) - {f} for f in files.values() if f not in space.done}
         build(set().union(*proofs.values()), "proofs")
         # The model is run beside Python only if some proof about it stands.
-        standing = [x for x in proofs.values() if not any(space.done[f].failure for f in x)]
-        runs = [agreement.FILE] if any(GENERATED in x for x in standing) else []
-        build([*runs, *proofs], "assumptions")
+        standing = [file for file, needed in proofs.items() if not space.failure(needed)]
+        build([*[agreement.FILE] * bool({*standing} & {*on_code}), *proofs], "assumptions")
         return {theorem: _verdict(theorem, space, file, program) for theorem, file in files.items()}
 
 
 def _question(theorem: Theorem, program: Program | None) -> str:
-    """Nothing is imported and each name is in full, so no proof can change what is asked."""
-    folder, name = theorem.layer.folder, theorem.name
+    """Nothing is imported and each name is in full, so no proof can change what is asked.
+
+    What an example must be is computed before any file of proofs is loaded.
+    """
+    name, folder = theorem.name, theorem.layer.folder
     if theorem == CONTRACTS:
-        names = [obligation.name for obligation in program.obligations] if program else []
-        modules, example = ["Code.Contracts", "Finite.Examples"], "Finite.Examples"
-        asked = [
-            f"Definition {x} : Nawrotzki.Generated.{x}'holds := Nawrotzki.Code.Contracts.{x}."
-            for x in names
-        ]
-        asked.append(f"Definition {name} := ({', '.join(['tt', *names])}).")
+        stating, obligations = "Generated", program.obligations if program else []
+        proved = {x.name: (f"{x.name}'holds", home(x.name, "Code")) for x in obligations}
+        firsts = [x for x in obligations if x.name.endswith("'ensures_1")]
+        examples = {f"{x.function}'example": f"{x.name}'holds" for x in firsts}
     else:
-        file = "Examples" if (THEORIES / folder / "Examples.v").exists() else "Theorems"
-        modules, example = [f"{folder}.Theorems", f"{folder}.{file}"], f"{folder}.{file}"
-        statement = f"Nawrotzki.Statements.{theorem.layer.statements}.{name}"
-        asked = [f"Definition {name} : {statement} := Nawrotzki.{folder}.Theorems.{name}."]
+        stating = f"Statements.{theorem.layer.statements}"
+        proved = {name: (name, f"{folder}.{theorem.layer.proofs}")}
+        examples = {f"{name}_example": name}
+    asked = {x: (f"Nawrotzki.{stating}.{goal}", module) for x, (goal, module) in proved.items()}
+    asked |= {x: (f"{x}'type", home(x, folder, "Code")) for x in examples}
     # These come last, so that the short name of an allowed axiom can only mean Coq's own.
     libraries = sorted({axiom.split(".")[0] for axiom in CLASSICAL if theorem.layer.allowed})
     return "\n".join(
         [
-            *(f"Require Nawrotzki.{module}." for module in modules),
+            f"Require Nawrotzki.Statements.Instances Nawrotzki.{stating}.",
+            *(
+                f"Definition {x}'type : Prop :=\n"
+                f"  ltac:(Nawrotzki.Statements.Instances.for_each_part Nawrotzki.{stating}.{goal})."
+                for x, goal in examples.items()
+            ),
+            *dict.fromkeys(f"Require Nawrotzki.{module}." for _, module in asked.values()),
             *(f"From Coq Require {library}." for library in libraries),
-            *asked,
-            f"Definition with_example := ({name}, @Nawrotzki.{example}.{name}_example).",
-            "Print Assumptions with_example.\n",
+            *(f"Definition {x} : {t} := Nawrotzki.{m}.{x}." for x, (t, m) in asked.items()),
+            f"Definition together := ({', '.join(['tt', *asked])}).",
+            "Print Assumptions together.\n",
         ]
     )
 
@@ -103,13 +117,15 @@ def _verdict(theorem: Theorem, space: Workspace, file: str, program: Program | N
         doubt = _broken(failure, program) if failure else agreement.doubt(runs.output, program)
         doubt = doubt or sources.doubt()
     statement = _contracts(program) if theorem == CONTRACTS else theorem.statement
-    seconds = sum(space.done[x].seconds for x in needed)
+    seconds = sum(space.done[x].seconds for x in needed & space.done.keys())
     return Checked(theorem, statement, doubt and f"{theorem}: {doubt}", (*(axioms or ()),), seconds)
 
 
 def _broken(failure: Failure, program: Program | None) -> str:
     if not failure.file:
         return failure.message
+    if program and (meaning := signatures.doubt(failure, program)):
+        return meaning
     place = f"{failure.file}, line {failure.line}" if failure.line else failure.file
     what = f"{failure.item}{_about(failure.item, failure.text, program)} in " * bool(failure.item)
     return f"Coq does not accept {what}{place}: {failure.message}"

@@ -1,10 +1,13 @@
 """Which theorem proves which claim, and which axioms it may rest on."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 from textwrap import dedent
 from typing import Literal
+
+from nawrotzki_proofs.claims import CLAIMS
 
 THEORIES = Path(__file__).with_name("theories")
 _STATEMENT = re.compile(
@@ -26,32 +29,37 @@ CLASSICAL = frozenset(
 
 @dataclass(frozen=True)
 class Layer:
-    """`folder`/Theorems.v proves what Statements/`statements`.v states."""
+    """`folder`/`proofs`.v proves what Statements/`statements`.v states."""
 
     folder: str
-    statements: str
     orders: Literal["finite", "countable"]
     scope: str
     allowed: frozenset[str] = frozenset()
+    statements: str = "Finite"
+    proofs: str = "Theorems"
 
 
 def statements(name: str) -> str:
     return (THEORIES / "Statements" / f"{name}.v").read_text("utf-8")
 
 
+def home(name: str, *folders: str) -> str:
+    """The module in these folders that declares the name. With none, Coq will miss it in one."""
+    paths = [path for folder in folders for path in sorted(THEORIES.glob(f"{folder}/*.v"))]
+    declared = re.compile(rf"^(Theorem|Example) {name}(?![\w'])", re.MULTILINE)
+    path = next((x for x in paths if declared.search(x.read_text("utf-8"))), paths[0])
+    return f"{path.parent.name}.{path.stem}"
+
+
 _CODE = "about the code generated from the Python"
-FINITE = Layer("Finite", "Finite", "finite", f"every finite order and all rational masses, {_CODE}")
+FINITE = Layer("Finite", "finite", f"every finite order and all rational masses, {_CODE}")
 CONSTRUCTIVE = Layer(
-    "Constructive",
     "Constructive",
     "countable",
     f"every decidable countable order and all rational masses, {_CODE}",
 )
-REAL = Layer(
-    "Real", "Countable", "countable", "every countable order and all real masses", CLASSICAL
-)
+REAL = Layer("Real", "countable", "every countable order and all real masses", CLASSICAL)
 BRIDGE = Layer(
-    "Bridge",
     "Bridge",
     "countable",
     "every decidable countable order and all rational masses: the definitions over the reals equal "
@@ -59,7 +67,6 @@ BRIDGE = Layer(
     CLASSICAL,
 )
 BOUNDS = Layer(
-    "Bounds",
     "Bounds",
     "countable",
     "every countable order; all real masses, and all rational ones for the code generated from the "
@@ -70,7 +77,7 @@ BOUNDS = Layer(
 
 @dataclass(frozen=True)
 class Theorem:
-    """Beside it stands `name`_example, which meets its hypotheses."""
+    """In its layer's folder stands `name`_example, which meets its hypotheses."""
 
     layer: Layer
     name: str
@@ -102,33 +109,34 @@ class Checked:
     seconds: float = 0  # for all the files that it needs
 
 
-# The translator states this one, and Code/Contracts.v proves it.
+# The translator states this one, and the files of Code/ prove it.
 CONTRACTS = Theorem(FINITE, "contracts")
 
 
-def _each(layer: Layer, claims: str) -> list[tuple[str, Theorem]]:
-    return [(claim, Theorem(layer, claim.replace("-", "_"))) for claim in claims.split()]
+# A statement that bears a claim's id, with _ for -, is a theorem of that claim. These are too.
+_ALSO = {
+    "witness": ["violating-set"],
+    "predicates": ["conditions-on-measures", "conditions-on-matrices"],
+    "definitions": ["definitions-of-section-2"],
+    "bridge": ["definitions-of-section-2", "definitions-of-section-3"],
+    "sums_are_series": ["definitions-of-section-2"],
+    "infima_exist": ["definitions-of-section-2"],
+    "consequence_c": ["consequence-c-bound"],
+}
+_LEAVES_OUT = {"checker_coupling": "A tolerance.", "checker_refusal": "A tolerance."}
 
 
-_BOTH = "theorem-2 proposition-5 lemma-6 remark-8 proposition-10 "
-_BOTH += "lemma-16 corollary-17 lemma-19 corollary-20"
-_PAIRS = [
-    ("contracts", CONTRACTS),
-    *_each(FINITE, f"{_BOTH} checker-flow"),
-    ("checker-coupling", Theorem(FINITE, "checker_coupling", "A tolerance.")),
-    ("checker-refusal", Theorem(FINITE, "checker_refusal", "A tolerance.")),
-    ("violating-set", Theorem(FINITE, "witness")),
-    ("conditions-on-measures", Theorem(FINITE, "predicates")),
-    ("conditions-on-matrices", Theorem(FINITE, "predicates")),
-    ("definitions-of-section-2", Theorem(FINITE, "definitions")),
-    *_each(CONSTRUCTIVE, "theorem-15"),
-    *_each(REAL, f"{_BOTH} lemma-11 corollary-12 lemma-13 remark-14"),
-    *_each(REAL, "theorem-15 theorem-15-estimate"),
-    ("definitions-of-section-2", Theorem(BRIDGE, "bridge")),
-    ("definitions-of-section-2", Theorem(REAL, "sums_are_series")),
-    ("definitions-of-section-2", Theorem(REAL, "infima_exist")),
-    ("definitions-of-section-3", Theorem(BRIDGE, "bridge")),
-    ("consequence-c-bound", Theorem(BOUNDS, "consequence_c")),
-    *_each(BOUNDS, "consequence-a consequence-b consequence-c consequence-d consequence-e"),
-]
-THEOREMS = {claim: [t for c, t in _PAIRS if c == claim] for claim, _ in _PAIRS}
+def _by_claim() -> dict[str, list[Theorem]]:
+    """A file of statements says where its proofs are "gathered in", and that gives their layer."""
+    found = {"contracts": [CONTRACTS]}
+    texts = {path.stem: statements(path.stem) for path in sorted(THEORIES.glob("Statements/*.v"))}
+    for layer, (file, text) in product((FINITE, CONSTRUCTIVE, REAL, BRIDGE, BOUNDS), texts.items()):
+        if proofs := re.search(rf"gathered\s+in\s+{layer.folder}/(\w+)\.v", text):
+            own = replace(layer, statements=file, proofs=proofs[1])
+            for name in (part["name"] for part in _STATEMENT.finditer(text)):
+                for id in {name.replace("_", "-")} & CLAIMS.keys() | {*_ALSO.get(name, ())}:
+                    found.setdefault(id, []).append(Theorem(own, name, _LEAVES_OUT.get(name, "")))
+    return found
+
+
+THEOREMS = _by_claim()

@@ -1,12 +1,16 @@
 """Faults planted in a copy of the packages: the Coq method fails on each, and names it."""
 
+import inspect
 import json
 import shutil
 import subprocess
+import sys
 from importlib.resources import files
+from pathlib import Path
 
 import pytest
 
+from nawrotzki_contracts import check_refusal
 from support import PROGRAM, fits
 
 pytestmark = pytest.mark.coq
@@ -15,6 +19,7 @@ STEP, COUNTABLE = "nawrotzki_reference/step.py", "nawrotzki_reference/countable.
 THEORIES = "nawrotzki_proofs/coq/theories"
 ALPHA = "    return max(0, min(terms(order, nu, Lambda, n, m)))"
 PROOF = "Proof. unfold alpha. destruct (negb _); [easy | apply Q.le_max_l]. Qed."
+EXAMPLE = "Example lemma_11_example : example_of Countable.lemma_11."
 
 # A claim, a file, a text and what replaces each occurrence of it, and what the report must name.
 PLANTED = {
@@ -118,6 +123,13 @@ PLANTED = {
         "Definition lemma_13 := I.\nGoal Countable.lemma_13.",
         ["Real.lemma_13", "does not accept"],
     ),
+    "an example that is tt": (
+        "lemma-11",
+        f"{THEORIES}/Real/Examples.v",
+        EXAMPLE,
+        f"Example lemma_11_example := tt.\n{EXAMPLE.replace('11_example', '11_other')}",
+        ["does not accept lemma_11_example"],
+    ),
     "a smaller k₀": ("theorem-15", COUNTABLE, "max(n, m) ** 2)", "max(n, m))", ["`k_0`"]),
     "2^k in the cut": (
         "theorem-15",
@@ -143,12 +155,77 @@ PLANTED = {
 }
 
 
-def audit_of_a_copy(folder, claim, file, text, fault, *options):
+CHECKER, ALGORITHM = "nawrotzki_contracts/checker.py", "nawrotzki_reference/algorithm.py"
+EXCESS, DEFICIT = "Lambda.column_sums[n] - nu[n],", "nu[m] - Lambda.column_sums[m],"
+REFUSAL = inspect.getsource(check_refusal)
+NEW = "def {}(x: Mass) -> Mass:\n    return x\n\n\ndef shifted("
+
+# The core promises less, or something else. These are found before any proof is compiled.
+WEAKENED = {
+    "another default under another name": (
+        CHECKER,
+        REFUSAL,
+        REFUSAL.replace("tolerance: Mass = 0", "tol: Mass = 1").replace("tolerance", "tol"),
+        "`check_refusal`",
+    ),
+    "two results change places": (
+        STEP,
+        f"{EXCESS}\n        {DEFICIT}",
+        f"{DEFICIT}\n        {EXCESS}",
+        "`terms`",
+    ),
+    "two fields change places": (
+        CHECKER,
+        "actual: Mass\n    expected: Mass",
+        "expected: Mass\n    actual: Mass",
+        "`Finding`",
+    ),
+    "a precondition that is always true is deleted": (
+        COUNTABLE,
+        '@require(lambda k: k >= 0, "(14) the number of steps is not negative")\n',
+        "",
+        "`truncated`",
+    ),
+    "a weaker postcondition": (ALGORITHM, "all(n == m for", "all(n <= m for", "`diagonal`"),
+    "the last postcondition is deleted": (
+        STEP,
+        "@ensure(lambda Lambda, result: monotone(",
+        "# (",
+        "`phi`",
+    ),
+    "a wider result": (STEP, "-> list[Points]:", "-> Iterable[Points]:", "`R_nm`"),
+    "a function that no one has stated": (STEP, "def shifted(", NEW.format("new"), "`new`"),
+    "a function that is gone": (COUNTABLE, "def k_0(", "def k_1(", "`k_0`"),
+    "a function with a name of the statements": (
+        STEP,
+        "def shifted(",
+        NEW.format("dominance"),
+        "`dominance` of nawrotzki_reference/step.py would capture",
+    ),
+    "a function with a name of Coq's": (
+        STEP,
+        "def shifted(",
+        NEW.format("Q2R"),
+        "`Q2R` of nawrotzki_reference/step.py would capture",
+    ),
+    "a record with the name of a module": (
+        CHECKER,
+        "class Finding(",
+        "class Nat(NamedTuple):\n    max: int\n\n\nclass Finding(",
+        "`Nat` of nawrotzki_contracts/checker.py would capture",
+    ),
+}
+
+
+def plant(folder, file, text, fault):
     for name in ("nawrotzki_contracts", "nawrotzki_reference", "nawrotzki_proofs"):
         shutil.copytree(files(name), folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     source = (folder / file).read_text()
     assert text in source
     (folder / file).write_text(source.replace(text, fault))
+
+
+def audit(folder, claim, *options):
     # With -m, the copies in the working folder come before the installed packages.
     command = [*PROGRAM, "audit", claim, "--methods", "coq", "--jobs", "1", "--json", *options]
     ran = subprocess.run(command, cwd=folder, capture_output=True, text=True)
@@ -160,14 +237,26 @@ def audit_of_a_copy(folder, claim, file, text, fault, *options):
 
 @pytest.mark.parametrize(("claim", "file", "text", "fault", "names"), PLANTED.values(), ids=PLANTED)
 def test_a_planted_fault_fails_the_audit(tmp_path, claim, file, text, fault, names):
-    code, found = audit_of_a_copy(tmp_path, claim, file, text, fault)
+    plant(tmp_path, file, text, fault)
+    # The author states the new signatures too, so it is the proofs that must notice.
+    restate = [sys.executable, "-m", "nawrotzki_proofs.coq.signatures", Path(file).stem]
+    subprocess.run(restate, cwd=tmp_path, capture_output=True)
+    code, found = audit(tmp_path, claim)
     assert (code, found["status"]) == (1, "inconclusive")
     assert [name for name in names if name not in found["scope"]] == [], found["scope"]
 
 
+@pytest.mark.parametrize(("file", "text", "fault", "name"), WEAKENED.values(), ids=WEAKENED)
+def test_a_core_that_promises_something_else_fails_the_audit(tmp_path, file, text, fault, name):
+    plant(tmp_path, file, text, fault)
+    code, found = audit(tmp_path, "checker-flow")
+    assert (code, found["status"]) == (1, "inconclusive") and name in found["scope"], found["scope"]
+
+
 def test_a_new_comment_changes_nothing(tmp_path):
     comment = f"    # (* The least term. *)\n{ALPHA}"
-    code, found = audit_of_a_copy(tmp_path, "theorem-2", STEP, ALPHA, comment, "--html", "x.html")
+    plant(tmp_path, STEP, ALPHA, comment)
+    code, found = audit(tmp_path, "theorem-2", "--html", "x.html")
     finite, countable = found["results"]
     wanted = {"method": "coq", "status": "proved", "orders": "finite", "axioms": []}
     assert (code, finite["theorem"]) == (0, "Finite.theorem_2") and wanted.items() <= finite.items()

@@ -1,11 +1,12 @@
 """The catalogue of theorems, and the reading of Coq's output. No Coq is needed."""
 
 import re
+from pathlib import Path
 
 import pytest
 
 from nawrotzki_proofs.claims import CLAIMS
-from nawrotzki_proofs.coq import agreement, proving, sources
+from nawrotzki_proofs.coq import agreement, proving, signatures, sources
 from nawrotzki_proofs.coq.theorems import CONTRACTS, THEOREMS, THEORIES
 
 
@@ -33,8 +34,16 @@ def test_each_statement_is_found_with_its_parts():
     assert "(** Theorem 15" in real.statement and "lemma_16" not in real.statement
 
 
+def test_the_stated_signatures_are_those_of_the_core():
+    """Coq checks this too. Here a change of the core is noticed with no Coq."""
+    core = sources.core()
+    for module in {Path(x.file).stem for x in core.signatures.values()}:
+        stated = (THEORIES / "Statements/Signatures" / f"{module}.v").read_text()
+        assert stated == signatures.draft(core, module)
+
+
 def test_the_trusted_files_rest_on_no_file_of_proofs():
-    for path in [THEORIES / "Primitives.v", *THEORIES.glob("Statements/*.v")]:
+    for path in [THEORIES / "Primitives.v", *THEORIES.glob("Statements/**/*.v")]:
         text = path.read_text()
         required = " ".join(re.findall(r"From Nawrotzki Require(.*?)\.\s", text, re.DOTALL)).split()
         others = set(required) - {"Import", "Export", "Primitives", "Generated"}

@@ -3,6 +3,7 @@
     This rests on the axioms of Coq's real numbers and of classical logic, and on no others. *)
 
 From Nawrotzki Require Real.Theorems Real.Examples.
+From Nawrotzki Require Import Statements.Instances.
 From Nawrotzki Require Export Bridge.Approximants.
 
 Lemma finite_support_holds : finite_support.
@@ -92,6 +93,8 @@ Proof.
   - intros n. induction n; [easy|]. now apply Qmult_lt_0_compat.
 Qed.
 
-Example bridge_example :=
-  let converging := proj2 (proj2 (proj2 bridge chain_problem eq_refl)) chain_hypotheses in
-  conj (proj1 bridge _ _ _ _ _ _ (proj1 bridge_data)) converging.
+Example bridge_example : example_of Bridge.bridge.
+Proof.
+  destruct bridge as [finite countable].
+  split; [instance (finite _ _ _ _ _ _ (proj1 bridge_data)) | instance (countable chain_problem)].
+Qed.

@@ -2,6 +2,10 @@
 
 From Nawrotzki Require Import Code.Builtins Generated Constructive.Estimates.
 
+(** The geometric distribution whose tails are the powers of [ratio]. *)
+Fixpoint geometric (ratio : Q) (n : nat) : Q :=
+  match n with O => 1 - ratio | S before => ratio * geometric ratio before end.
+
 Lemma chain_order : partial_order Nat.leb.
 Proof. repeat split; intros *; rewrite ?Nat.leb_le; lia. Qed.
 

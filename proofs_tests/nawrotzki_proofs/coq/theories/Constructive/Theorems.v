@@ -1,6 +1,7 @@
 (** The statements of Statements/Constructive.v: the generated code is a run on a cut that is fine
     enough, so it obeys the estimates. *)
 
+From Nawrotzki Require Import Statements.Instances.
 From Nawrotzki Require Import Code.Countable Constructive.Estimates Constructive.Geometric.
 
 Lemma walk_enumerates leq : enumerates leq (fun N => walk leq (S N)).
@@ -110,8 +111,10 @@ End Problem.
 Theorem theorem_15 : Constructive.theorem_15.
 Proof. intros problem given. auto using computed_holds, modulus_holds, cauchy_holds, pointwise_holds. Qed.
 
-Theorem theorem_15_example : Constructive.theorem_15_example.
+(** Two geometric distributions on the chain ℕ, which have mass at every point. *)
+Example theorem_15_example : example_of Constructive.theorem_15.
 Proof.
-  split; [split; apply geometric_positive; lra|].
-  split; [|apply theorem_15]; apply geometric_hypotheses; lra.
+  assert (given : hypotheses (CountableProblem.make Nat.leb (geometric (1 # 2)) (geometric (2 # 3)) 1))
+    by (apply geometric_hypotheses; lra).
+  instance (theorem_15 _ given).
 Qed.

@@ -2,7 +2,7 @@
 
     The order is 0 ≺ 1, 0 ≺ 2, 1 ≺ 3, 2 ≺ 3, and the masses count sixths. Point 2 has none. *)
 
-From Nawrotzki Require Import Code.Contracts Finite.Theorems.
+From Nawrotzki Require Export Statements.Instances Code.Contracts Finite.Theorems.
 
 Definition diamond := FiniteOrder.make 4 [(0, 1); (0, 2); (1, 3); (2, 3)]%nat.
 Definition mu := [3; 2; 0; 1].
@@ -42,72 +42,96 @@ Proof.
   now apply (supported2_iff _ _ _ made), (supported_in_matrix made).
 Qed.
 
-Example theorem_2_example :=
-  let (canonical, run) := theorem_2 diamond 6 mu nu below in run _ walk (proj1 (proj2 canonical)).
+Example theorem_2_example : example_of Finite.theorem_2.
+Proof. instance (theorem_2 diamond 6 mu nu below). Qed.
 
-Example proposition_5_example : same 4 (at_ mu) (at_ mu).
+Lemma blocked n m : (n < size diamond)%nat -> (m < size diamond)%nat -> less (leq diamond) n m ->
+  no_excess mu mu n || no_deficit mu mu m || has_tight_set mu mu (R_nm diamond n m) = true.
+Proof. intros _ _ _. now rewrite (proj2 (no_excess_iff mu mu n) (Qle_refl _)). Qed.
+Example proposition_5_example : example_of Finite.proposition_5.
 Proof.
-  apply (proposition_5 diamond 6); [now apply pair_of|]. intros n m _ _ _.
-  now rewrite (proj2 (no_excess_iff mu mu n) (Qle_refl _)).
+  instance (proposition_5 diamond 6 mu mu (pair_of mu mu eq_refl eq_refl eq_refl) blocked).
 Qed.
 
 Lemma closed_sets R : In R [[1; 3]; [2; 3]]%nat -> set_on diamond R /\ is_upward_closed diamond R = true.
 Proof. intros [<- | [<- | []]]; now split; [apply set_of|]. Qed.
-Example lemma_6_example := lemma_6 diamond 6 mu nu _ below closed_sets.
+Example lemma_6_example : example_of Finite.lemma_6.
+Proof. instance (lemma_6 diamond 6 mu nu _ below closed_sets). Qed.
 
-Example remark_8_example := remark_8 diamond 6 nu start 0%nat 3%nat (data nu eq_refl) zero three.
+Example remark_8_example : example_of Finite.remark_8.
+Proof. instance (remark_8 diamond 6 nu start 0%nat 3%nat (data nu eq_refl) zero three). Qed.
 
 Lemma start_invariants : invariants diamond 6 nu start.
 Proof.
   destruct below as (_ & _ & _ & first & _ & above). pose proof (diagonal_is_diagonal (size diamond) mu).
   split; [|split]; eauto using diagonal_distribution2, diagonal_diagonal_columns, diagonal_dominance.
 Qed.
-Example proposition_10_example :=
-  proposition_10 diamond 6 nu start 0%nat 3%nat (data nu eq_refl) zero three
-    (proj1 (nonnegative_measure (mu := nu) eq_refl) eq_refl) start_invariants eq_refl.
-
-Example lemma_16_example :=
-  lemma_16 diamond nu other start start 0%nat 3%nat (data nu eq_refl) (data other eq_refl) zero three.
-
-Example corollary_17_example :=
-  corollary_17 diamond 6 nu other start start _ _ (data nu eq_refl) (data other eq_refl) walk (le_n _).
-
-Example lemma_19_example :=
-  lemma_19 diamond 6 nu start L (data nu eq_refl) (set_of L eq_refl) nu_on_L start_on_L 0%nat 3%nat zero three.
-
-Example corollary_20_example :
-  alpha diamond nu start 0 3 == alpha (restriction (leq diamond) L) [1; 2; 3] (diagonal [3; 2; 1]) 0 2.
+Example proposition_10_example : example_of Finite.proposition_10.
 Proof.
-  refine (proj2 (proj2 (corollary_20 diamond nu start L [1; 2; 3] (diagonal [3; 2; 1]) (data nu eq_refl)
-                          (set_of L eq_refl) nu_on_L start_on_L eq_refl _ (conj eq_refl eq_refl) _) 0%nat 2%nat _ _)).
-  - intros [|[|[|]]] I; [easy.. | cbn in I; lia].
-  - intros [|[|[|]]] [|[|[|]]] I J; cbn in I, J; (lia || reflexivity).
-  - cbn. lia.
-  - cbn. lia.
+  instance (proposition_10 diamond 6 nu start 0%nat 3%nat (data nu eq_refl) zero three
+    (proj1 (nonnegative_measure (mu := nu) eq_refl) eq_refl) start_invariants eq_refl).
 Qed.
 
-Example definitions_example := definitions diamond 6 nu start 0%nat 3%nat (data nu eq_refl) zero three.
-
-Example predicates_example :=
-  predicates diamond 6 mu nu start start L 0%nat 3%nat (data nu eq_refl) eq_refl (set_of L eq_refl) zero three.
-
-Example checker_coupling_example : dominance 4 (leq diamond) (at_ mu) (at_ nu).
+Example lemma_16_example : example_of Finite.lemma_16.
 Proof.
-  apply (checker_coupling diamond 6 mu nu (nawrotzki diamond mu nu (strict_pairs diamond) 6));
-    now repeat split; vm_compute.
+  instance (lemma_16 diamond nu other start start 0%nat 3%nat (data nu eq_refl) (data other eq_refl) zero three).
 Qed.
 
-Example checker_flow_example : dominance 4 (leq diamond) (at_ mu) (at_ nu).
+Example corollary_17_example : example_of Finite.corollary_17.
 Proof.
-  apply (checker_flow diamond mu nu (FiniteOrder.pairs diamond) [2; 0; 2; 0]); try reflexivity.
-  - exact (pairs_inside _ order).
-  - apply leq_pair.
+  instance (corollary_17 diamond 6 nu other start start _ _ (data nu eq_refl) (data other eq_refl) walk (le_n _)).
 Qed.
 
-Example checker_refusal_example : ~ dominance 4 (leq diamond) (at_ nu) (at_ mu).
+Example lemma_19_example : example_of Finite.lemma_19.
+Proof.
+  instance (lemma_19 diamond 6 nu start L (data nu eq_refl) (set_of L eq_refl) nu_on_L start_on_L 0%nat 3%nat zero three).
+Qed.
+
+Example corollary_20_example : example_of Finite.corollary_20.
+Proof.
+  assert (same_nu : forall i, (i < length L)%nat -> at_ [1; 2; 3] i == at_ nu (Py.item L i)).
+  { intros [|[|[|]]] I; [easy.. | cbn in I; lia]. }
+  assert (same_start : forall i j, (i < length L)%nat -> (j < length L)%nat ->
+            entry (diagonal [3; 2; 1]) i j == entry start (Py.item L i) (Py.item L j)).
+  { intros [|[|[|]]] [|[|[|]]] I J; cbn in I, J; (lia || reflexivity). }
+  instance (corollary_20 diamond nu start L [1; 2; 3] (diagonal [3; 2; 1]) (data nu eq_refl)
+              (set_of L eq_refl) nu_on_L start_on_L eq_refl same_nu (conj eq_refl eq_refl) same_start).
+Qed.
+
+Example definitions_example : example_of Finite.definitions.
+Proof. instance (definitions diamond 6 nu start 0%nat 3%nat (data nu eq_refl) zero three). Qed.
+
+Example predicates_example : example_of Finite.predicates.
+Proof.
+  instance (predicates diamond 6 mu nu start start L 0%nat 3%nat (data nu eq_refl) eq_refl (set_of L eq_refl) zero three).
+Qed.
+
+Example checker_coupling_example : example_of Finite.checker_coupling.
+Proof.
+  pose (A := nawrotzki diamond mu nu (strict_pairs diamond) 6).
+  assert (accepted : check_coupling diamond mu nu A 6 0 = []) by now vm_compute.
+  assert (made : data_on diamond nu A) by now repeat split; vm_compute.
+  instance (checker_coupling diamond 6 mu nu A made eq_refl).
+Qed.
+
+Example checker_flow_example : example_of Finite.checker_flow.
+Proof.
+  assert (accepted : check_flow (FiniteOrder.pairs diamond) mu nu [2; 0; 2; 0] = []) by reflexivity.
+  instance (checker_flow diamond mu nu _ [2; 0; 2; 0] eq_refl eq_refl (pairs_inside _ order) eq_refl
+              (leq_pair diamond)).
+Qed.
+
+Lemma refused : ~ dominance 4 (leq diamond) (at_ nu) (at_ mu).
 Proof. apply (checker_refusal diamond nu mu [3%nat] (Some 2)); repeat constructor. easy. Qed.
 
-Example witness_example := witness diamond nu mu order eq_refl eq_refl eq_refl checker_refusal_example.
+Example checker_refusal_example : example_of Finite.checker_refusal.
+Proof.
+  instance (checker_refusal diamond nu mu [3%nat] (Some 2) order eq_refl eq_refl
+              (proj1 (set_of [3%nat] eq_refl))).
+Qed.
+
+Example witness_example : example_of Finite.witness.
+Proof. instance (witness diamond nu mu order eq_refl eq_refl eq_refl refused). Qed.
 
 (** The types and the preconditions of each function that has contracts can be met. *)
 Definition problem := CountableProblem.make (leq diamond) (at_ mu) (at_ nu) 6.
@@ -125,16 +149,43 @@ Proof.
   split; [exact (valid_partial_order _ order) | split; now apply finite].
 Qed.
 
-Example contracts_example :
-  let pairs := strict_pairs diamond in
-  (R_nm'types diamond 0 3 /\ phi'types diamond nu start 0 3 6 /\ iterate'types diamond nu start pairs 6 /\
-   nawrotzki'types diamond mu nu pairs 6 /\ violating_set'types diamond nu mu) /\
-  (N_k'types problem 1 4 /\ framed'types problem diamond /\ lower_matrix'types problem start) /\
-  R_nm'requires diamond 0 3 && phi'requires diamond nu start 0 3 6 &&
-  iterate'requires diamond nu start pairs 6 && nawrotzki'requires diamond mu nu pairs 6 &&
-  violating_set'requires diamond nu mu && restriction'requires (leq diamond) L &&
-  N_k'requires problem 1 4 && truncated'requires problem 3 2 && lower_matrix'requires problem start = true.
-Proof.
-  split; [repeat split; (exact zero || exact three)|]. split; [|now vm_compute].
-  destruct problem_typed as (? & ? & ?). unfold N_k'types, framed'types, lower_matrix'types. auto 10.
-Qed.
+(** Once the arguments are given, [meets theorem] shows their types and computes the preconditions. *)
+Ltac meets theorem :=
+  let typed := fresh "typed" in
+  let required := fresh "required" in
+  lazymatch goal with |- exists (_ : ?types) (_ : ?requires), _ =>
+    assert (typed : types) by (pose proof problem_typed as (? & ? & ?); hnf; auto 10 using zero, three);
+    assert (required : requires) by (now vm_compute)
+  end;
+  exists typed, required; try now apply theorem.
+
+Example diagonal'example : example_of diagonal'ensures_1'holds.
+Proof. exists mu. meets diagonal'ensures_1. Qed.
+Example R_nm'example : example_of R_nm'ensures_1'holds.
+Proof. exists diamond, 0%nat, 3%nat. meets R_nm'ensures_1. Qed.
+Example alpha'example : example_of alpha'ensures_1'holds.
+Proof. exists diamond, nu, start, 0%nat, 3%nat. meets alpha'ensures_1. Qed.
+Example S'example : example_of S'ensures_1'holds.
+Proof. exists diamond, nu, start. meets S'ensures_1. Qed.
+Example phi'example : example_of phi'ensures_1'holds.
+Proof. exists diamond, nu, start, 0%nat, 3%nat, 6. meets phi'ensures_1. Qed.
+Example iterate'example : example_of iterate'ensures_1'holds.
+Proof. exists diamond, nu, start, (strict_pairs diamond), 6. meets iterate'ensures_1. Qed.
+Example nawrotzki'example : example_of nawrotzki'ensures_1'holds.
+Proof. exists diamond, mu, nu, (strict_pairs diamond), 6. meets nawrotzki'ensures_1. Qed.
+Example violating_set'example : example_of violating_set'ensures_1'holds.
+Proof. exists diamond, nu, mu. meets violating_set'ensures_1. Qed.
+Example restriction'example : example_of restriction'ensures_1'holds.
+Proof. exists (leq diamond), L. meets restriction'ensures_1. Qed.
+Example cut'example : example_of cut'ensures_1'holds.
+Proof. exists (at_ mu), 2%nat, 6. meets cut'ensures_1. Qed.
+Example epsilon'example : example_of epsilon'ensures_1'holds.
+Proof. exists problem, 2%nat. meets epsilon'ensures_1. Qed.
+Example N_k'example : example_of N_k'ensures_1'holds.
+Proof. exists problem, 1%nat, 4%nat. meets N_k'ensures_1. now exists 3%nat, eq_refl. Qed.
+Example truncated'example : example_of truncated'ensures_1'holds.
+Proof. exists problem, 3%nat, 2%nat. meets truncated'ensures_1. Qed.
+Example framed'example : example_of framed'ensures_1'holds.
+Proof. exists problem, diamond. meets framed'ensures_1. Qed.
+Example lower_matrix'example : example_of lower_matrix'ensures_1'holds.
+Proof. exists problem, start. meets lower_matrix'ensures_1. Qed.

@@ -4,7 +4,7 @@
     0 < 1 < 2 < …, and then a fact which shows that the theorem has something to say about them.
     [X_example] applies the theorem to them. The masses are μ = (½, ¼, ⅛, …) and ν = (0, ½, ¼, …). *)
 
-From Nawrotzki Require Import Real.Theorems.
+From Nawrotzki Require Import Statements.Instances Real.Theorems.
 Local Open Scope R_scope.
 
 Definition delay (f : measure) : measure := fun n => match n with O => 0 | S n => f n end.
@@ -266,42 +266,91 @@ Qed.
 
 (** ** The examples *)
 
-(** Give a theorem each of its hypotheses out of [data], or fail. Keep the conclusion and the data. *)
-Local Ltac feed theorem data :=
+(** Give a theorem each hypothesis that comes next out of [data], or fail. *)
+Local Ltac fed theorem data :=
   lazymatch type of theorem with
   | ?P -> ?conclusion =>
-      let proof := constr:(ltac:(decompose [and] data; solve [auto]) : P) in
-      feed (theorem proof) data
-  | _ => exact (conj theorem data)
+      let proof := constr:(ltac:(decompose [and] data; solve [auto]) : P) in fed (theorem proof) data
+  | _ => theorem
   end.
+Local Tactic Notation "feed" constr(theorem) constr(data) :=
+  let proof := fed theorem data in instance proof.
 
 Local Notation start := (diagonal mu).
 Local Notation walk := (enumeration chain).
 
-Example theorem_2_example := ltac:(feed (theorem_2 chain mu nu) theorem_2_data).
-Example proposition_5_example := ltac:(feed (proposition_5 chain mu mu) proposition_5_data).
-Example lemma_6_example :=
-  ltac:(feed (lemma_6 chain mu nu (fun _ => True) (fun k => le (S k))) lemma_6_data).
-Example remark_8_example := ltac:(feed (remark_8 chain nu start O 1%nat) remark_8_data).
-Example proposition_10_example :=
-  ltac:(feed (proposition_10 chain nu start O 1%nat) proposition_10_data).
-Example lemma_11_example := ltac:(feed (lemma_11 run (fun n m => n <> m)) lemma_11_data).
-Example corollary_12_example := ltac:(feed (corollary_12 chain nu start walk) corollary_12_data).
-Example lemma_13_example :=
-  ltac:(feed (lemma_13 chain nu (fun N => diagonal (cut mu N)) start) lemma_13_data).
-Example remark_14_example := ltac:(feed (remark_14 chain mu nu walk) remark_14_data).
-Example theorem_15_example := ltac:(feed (theorem_15 chain mu nu) theorem_15_data).
-Example theorem_15_estimate_example :=
-  ltac:(feed (theorem_15_estimate chain mu nu) theorem_15_estimate_data).
-Example lemma_16_example :=
-  ltac:(feed (lemma_16 chain nu mu start (diagonal nu) O 1%nat) lemma_16_data).
-Example corollary_17_example :=
-  ltac:(feed (corollary_17 chain nu (cut nu 1) start (diagonal (cut mu 1)) walk) corollary_17_data).
-Example lemma_19_example :=
-  ltac:(feed (lemma_19 chain (delay nu) (diagonal nu) (fun n => n <> O)) lemma_19_data).
-Example corollary_20_example :=
-  ltac:(feed (corollary_20 chain (cut nu 1) (diagonal (cut mu 1))) corollary_20_data).
-Example sums_are_series_example :=
-  ltac:(feed (proj1 (proj2 sums_are_series) (fun n => nu n - mu n)) sums_are_series_data).
-Example infima_exist_example :=
-  ltac:(feed (proj2 infima_exist chain O 1%nat chain_order (chain_less _ _ Nat.lt_0_1)) infima_exist_data).
+Example theorem_2_example : example_of Countable.theorem_2.
+Proof. feed (theorem_2 chain mu nu) theorem_2_data. Qed.
+
+Example proposition_5_example : example_of Countable.proposition_5.
+Proof.
+  let proof := fed (proposition_5 chain mu mu) proposition_5_data in
+  instance (proof O).
+Qed.
+
+Example lemma_6_example : example_of Countable.lemma_6.
+Proof. feed (lemma_6 chain mu nu (fun _ => True) (fun k => le (S k))) lemma_6_data. Qed.
+
+Example remark_8_example : example_of Countable.remark_8.
+Proof. feed (remark_8 chain nu start O 1%nat) remark_8_data. Qed.
+
+Example proposition_10_example : example_of Countable.proposition_10.
+Proof. feed (proposition_10 chain nu start O 1%nat) proposition_10_data. Qed.
+
+Example lemma_11_example : example_of Countable.lemma_11.
+Proof. feed (lemma_11 run (fun n m => n <> m)) lemma_11_data. Qed.
+
+Example corollary_12_example : example_of Countable.corollary_12.
+Proof. feed (corollary_12 chain nu start walk) corollary_12_data. Qed.
+
+Example lemma_13_example : example_of Countable.lemma_13.
+Proof.
+  let proof := fed (lemma_13 chain nu (fun N => diagonal (cut mu N)) start) lemma_13_data in
+  instance (proof O 1%nat (zero_gives O)).
+Qed.
+
+Example remark_14_example : example_of Countable.remark_14.
+Proof.
+  let proof := fed (remark_14 chain mu nu walk) remark_14_data in
+  instance (proof O 1%nat (O_S O)).
+Qed.
+
+Example theorem_15_example : example_of Countable.theorem_15.
+Proof. feed (theorem_15 chain mu nu) theorem_15_data. Qed.
+
+Example theorem_15_estimate_example : example_of Countable.theorem_15_estimate.
+Proof.
+  let proof := fed (theorem_15_estimate chain mu nu) theorem_15_estimate_data in
+  instance (proof 2%nat 2%nat).
+Qed.
+
+Example lemma_16_example : example_of Countable.lemma_16.
+Proof. feed (lemma_16 chain nu mu start (diagonal nu) O 1%nat) lemma_16_data. Qed.
+
+Example corollary_17_example : example_of Countable.corollary_17.
+Proof.
+  let proof := fed (corollary_17 chain nu (cut nu 1) start (diagonal (cut mu 1)) walk) corollary_17_data in
+  instance (proof 1%nat).
+Qed.
+
+Example lemma_19_example : example_of Countable.lemma_19.
+Proof. feed (lemma_19 chain (delay nu) (diagonal nu) (fun n => n <> O)) lemma_19_data. Qed.
+
+Example corollary_20_example : example_of Countable.corollary_20.
+Proof. feed (corollary_20 chain (cut nu 1) (diagonal (cut mu 1))) corollary_20_data. Qed.
+
+Example sums_are_series_example : example_of Countable.sums_are_series.
+Proof.
+  destruct sums_are_series as (absolute & series & restricted & marginals).
+  destruct sums_are_series_data as (summed & matrix_summed & _).
+  split; [instance (absolute (fun n => nu n - mu n))|]. split; [instance (series _ summed)|].
+  split; [instance (restricted _ (le 1) summed) | instance (marginals _ matrix_summed)].
+Qed.
+
+Example infima_exist_example : example_of Countable.infima_exist.
+Proof.
+  destruct infima_exist as [greatest member].
+  destruct infima_exist_data as (order & mu_sum & nu_sum & pairs). destruct (pairs O) as [below _].
+  split; [|instance (member chain O 1%nat order below)].
+  instance (greatest mu nu _ mu_sum nu_sum (proj1 (member chain O 1%nat order below))).
+Qed.

@@ -89,14 +89,3 @@ End Problem.
 Definition theorem_15 : Prop :=
   forall problem, hypotheses problem ->
   computed problem /\ modulus problem /\ cauchy problem /\ pointwise problem.
-
-(** The geometric distribution whose tails are the powers of [ratio]. *)
-Fixpoint geometric (ratio : Q) (n : nat) : Q :=
-  match n with O => 1 - ratio | S before => ratio * geometric ratio before end.
-
-(** Two of them on the chain ℕ have mass at every point and meet the hypotheses, so the theorem
-    applies. *)
-Definition theorem_15_example : Prop :=
-  let problem := CountableProblem.make Nat.leb (geometric (1 # 2)) (geometric (2 # 3)) 1 in
-  (forall n, 0 < geometric (1 # 2) n /\ 0 < geometric (2 # 3) n) /\ hypotheses problem /\
-  computed problem /\ modulus problem /\ cauchy problem /\ pointwise problem.
