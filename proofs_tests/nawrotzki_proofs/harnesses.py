@@ -12,7 +12,7 @@ from nawrotzki_proofs import orders
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.following.rebinding import BARE
 from nawrotzki_proofs.following.screening import screened
-from nawrotzki_proofs.language import cases
+from nawrotzki_proofs.language import cases, forms
 from nawrotzki_proofs.methods.questions import Outcome, Question
 
 Three = tuple[int, int, int]
@@ -25,7 +25,10 @@ def harness(id: str, twin: bool = False) -> Callable[[int, int, Sequence[int]], 
     names, body = claim.parameters, BARE(claim.body)
     screened(claim)  # Like the orders' caches below, this must not be filled during a path.
     shapes = [
-        shape for order in orders.up_to_isomorphism(3) for shape in cases.shapes(names, order)
+        shape
+        for order in orders.up_to_isomorphism(3)
+        for form in forms.usual(names, order)
+        for shape in cases.shapes(names, form)
     ]
     for shape in shapes:
         shape["order"].upsets, shape["order"].above

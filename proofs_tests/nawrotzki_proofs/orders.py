@@ -36,13 +36,18 @@ def labelled(size: int) -> tuple[FiniteOrder, ...]:
     return _orders(size, {pairs for shape in shapes for pairs in _renumberings(size, shape)})
 
 
-def presentations(order: FiniteOrder) -> list[FiniteOrder]:
-    """An order of these lists given by its covering pairs alone, and as it is if that differs."""
-    pairs = set(order.generators)
+def numberings(order: FiniteOrder) -> tuple[FiniteOrder, ...]:
+    """The order under each numbering, given by all of its pairs."""
+    return _orders(order.size, set(_renumberings(order.size, _relation(order))))
+
+
+def by_covers(order: FiniteOrder) -> FiniteOrder:
+    """The order, given by its covering pairs alone."""
+    pairs = set(_relation(order))
     covers = [
         (n, m) for n, m in sorted(pairs) if not any({(n, l), (l, m)} <= pairs for l in order.points)
     ]
-    return [FiniteOrder(order.size, covers), order][: 1 + (len(covers) < len(pairs))]
+    return FiniteOrder(order.size, covers)
 
 
 def fault(order: FiniteOrder) -> str:
@@ -51,7 +56,7 @@ def fault(order: FiniteOrder) -> str:
     leq = {*order.generators, *zip(points, points, strict=True)}
     subsets = (frozenset(R) for size in range(order.size + 1) for R in combinations(points, size))
     upsets = [R for R in subsets if all(m in R for n, m in leq if n in R)]
-    for given in presentations(order):
+    for given in (by_covers(order), order):
         if {pair for pair in product(points, points) if given.leq(*pair)} != leq:
             return f"`leq` is wrong on {given}"
         if any(given.less(n, m) != (n != m and (n, m) in leq) for n in points for m in points):

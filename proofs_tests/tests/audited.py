@@ -6,9 +6,10 @@ from nawrotzki_proofs.judging import tasks, verdicts
 small = claim("small", crosshair=(2, 2), z3=(2, 2))
 
 
-def finding(statement, examples=20):
+def finding(statement, examples=20, methods=("hypothesis", "crosshair", "z3")):
     depth = tasks.Depth(0, examples, 60)
-    found = {t: tasks.perform(statement, t, depth) for t in tasks.main_tasks(statement, depth)}
+    planned = [task for task in tasks.main_tasks(statement, depth) if task.is_among(methods)]
+    found = {task: tasks.perform(statement, task, depth) for task in planned}
     return verdicts.judge(statement, depth, found)
 
 

@@ -8,6 +8,7 @@ from nawrotzki.model import layout
 from nawrotzki.support.markup import html_table
 from nawrotzki.support.text import printable
 from nawrotzki.support.version import __version__
+from nawrotzki_contracts import Measure
 from nawrotzki_proofs.coq.theorems import statements
 from nawrotzki_proofs.judging.verdicts import Finding
 from nawrotzki_proofs.methods.evidence import Counterexample
@@ -30,6 +31,7 @@ svg .marked { fill: #fbdcc4 }
 .proved { color: #116329 } .tested { color: #0b62a4 } .refuted { color: #9a4a00 }
 .unexpected { color: white; background: #b3261e; padding: 0 .3rem }
 """
+_SIGNS = {"mu": "μ", "nu": "ν"}
 _KEY = (
     "Proved: an exhausted symbolic search or a proof that Coq's kernel has checked, within the "
     "stated scope and no further. Tested: no "
@@ -108,8 +110,12 @@ def _statement_files(findings: Sequence[Finding]) -> str:
 
 
 def _figure(found: Counterexample) -> str:
-    """The Hasse diagram, with μ and ν beside each point and the step's pair shaded."""
+    """The Hasse diagram, with each measure beside each point and the step's pair shaded."""
     order, case = found.case["order"], reports.values(found)
+    caption = f"<figcaption>{_text(reports.in_words(found))}</figcaption>"
+    if not order.size:
+        return f"<figure>{caption}</figure>"
+    measures = [name for name, x in reports.arguments(found).items() if type(x) is Measure][:3]
     spots = layout.positions(order)
     left, top = min(x for x, _ in spots.values()), max(y for _, y in spots.values())
     at = {n: (22 + 125 * (x - left), 22 + 70 * (top - y)) for n, (x, y) in spots.items()}
@@ -121,9 +127,7 @@ def _figure(found: Counterexample) -> str:
         marked = ' class="marked"' * (n in (case.get("n"), case.get("m")))
         shapes.append(f'<circle cx="{x}" cy="{y}" r="13"{marked}/>')
         shapes.append(f'<text x="{x}" y="{y + 4}" text-anchor="middle">{n}</text>')
-        sides = [
-            f"{sign} = {case[key][n]}" for key, sign in (("mu", "μ"), ("nu", "ν")) if key in case
-        ]
+        sides = [f"{_SIGNS.get(name, _text(name))} = {case[name][n]}" for name in measures]
         for row, side in enumerate(sides):
             shapes.append(
                 f'<text x="{x + 18}" y="{y + 12 + 15 * row - 8 * len(sides)}">{side}</text>'
@@ -131,5 +135,5 @@ def _figure(found: Counterexample) -> str:
     width, height = max(x for x, _ in at.values()) + 105, 70 * top + 44
     return (
         f'<figure><svg role="img" aria-label="The order" width="{width}" height="{height}">'
-        f"{''.join(shapes)}</svg><figcaption>{_text(reports.in_words(found))}</figcaption></figure>"
+        f"{''.join(shapes)}</svg>{caption}</figure>"
     )

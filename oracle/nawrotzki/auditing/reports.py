@@ -14,6 +14,7 @@ from nawrotzki.support.text import counted, exact, printable, printable_lines, t
 from nawrotzki_contracts import Mass, Matrix, Measure
 from nawrotzki_proofs.coq.theorems import Checked
 from nawrotzki_proofs.judging.verdicts import Dropped, Finding, Result
+from nawrotzki_proofs.language.cases import Amount, Case
 from nawrotzki_proofs.methods.evidence import Counterexample
 from nawrotzki_proofs.notation import TERMS
 
@@ -90,20 +91,29 @@ def values(found: Counterexample) -> Document:
         return exact(Fraction(value) / found.case["unit"])
 
     def shown(value: Any) -> Any:
+        if isinstance(value, Amount):
+            return mass(value[0])
         if isinstance(value, Measure):
             return [mass(x) for x in value]
         if isinstance(value, Matrix):
-            return [[n, m, mass(value[n, m])] for n, m in sorted(value.support)]
+            places = value.entries if found.as_held else sorted(value.support)
+            return [[n, m, mass(value[n, m])] for n, m in places]
         if isinstance(value, frozenset):
             return sorted(value)
-        return value if isinstance(value, int) else [list(pair) for pair in value]
+        return value if isinstance(value, int) else [shown(part) for part in value]
 
     order = found.case["order"]
     return {
         "points": list(order.points),
-        "order": shown(layout.covers(order)),
-        **{name: shown(x) for name, x in found.case.items() if name not in ("order", "unit")},
+        "order": shown(order.generators if found.as_held else sorted(layout.covers(order))),
+        **{name: shown(value) for name, value in arguments(found).items()},
     }
+
+
+def arguments(found: Counterexample) -> Case:
+    """All but the order and the unit. A report has "points" of its own."""
+    others = {name: x for name, x in found.case.items() if name not in ("order", "unit")}
+    return {"points′" if name == "points" else name: x for name, x in others.items()}
 
 
 def _counterexample(found: Counterexample | None) -> Document | None:
@@ -117,9 +127,10 @@ def in_words(found: Counterexample) -> str:
     order = ", ".join(f"{n} < {m}" for n, m in case.pop("order")) or "no pair"
     parts = [f"{counted(len(case.pop('points')), 'point')}, {order}"]
     for name, value in case.items():
-        if isinstance(found.case[name], Matrix):
+        if isinstance(arguments(found)[name], Matrix):
             value = "{" + ", ".join(f"({n},{m}): {x}" for n, m, x in value) + "}"
         parts.append(f"{name} = {value}".replace("'", ""))
+    parts += ["with the pairs and entries listed just so"] * found.as_held
     return "; ".join([*parts, f"{'undefined' if found.raised else 'fails'}: {found.broken}"])
 
 

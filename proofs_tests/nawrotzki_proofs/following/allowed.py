@@ -15,6 +15,7 @@ from fractions import Fraction
 
 from nawrotzki_proofs.following import core
 from nawrotzki_proofs.language.claiming import assume, conclude, twin
+from nawrotzki_proofs.language.forms import View
 
 SYNTAX = (
     *(ast.FunctionDef, ast.Lambda, ast.arguments, ast.arg, ast.Return, ast.Yield, ast.YieldFrom),
@@ -59,6 +60,15 @@ ATTRIBUTES = frozenset(
     for name in (*dir(kind), *getattr(kind, "__annotations__", ()))
     if not name.startswith("_") or name == "__getitem__"
 )
+
+# The attributes, and the core's functions and classes, that show how an input is held. Another
+# order does, because `==` compares the generating pairs. The rest of the core answers by value.
+_SHOWING: dict[View, str] = {
+    "generators": "successors generators ascending check_refusal FiniteOrder restriction framed",
+    "upsets": "upsets upward_closed_sets R_nm",
+    "entries": "entries values support stored check_coupling _by_place",
+}
+SHOWS = {name: view for view, names in _SHOWING.items() for name in names.split()}
 
 CONSTANTS = (type(None), type(...), bool, int, float, Fraction, range)
 

@@ -13,6 +13,7 @@ from types import FunctionType, ModuleType
 
 from nawrotzki_proofs.following import allowed, core, sources
 from nawrotzki_proofs.language.claiming import Claim
+from nawrotzki_proofs.language.forms import View
 
 _WORDS: dict[type, str] = {
     ast.Try: "`try` and `except`",
@@ -35,6 +36,7 @@ class Screening:
         self.body = body  # Holding it keeps its id in use.
         self.obstacles: list[str] = []
         self.unsteady = ""
+        self.seen: set[View] = set()  # what the claim can see of how its input is held
         self._digests: list[str] = []
         self._seen: dict[tuple[int, bool], object] = {}
         self._watched: list[tuple[object, list[object], str]] = []
@@ -50,7 +52,9 @@ class Screening:
         if callable(value) and not rebound:
             self.refuse(f"a function kept in anything but a tuple: {what}")
         if allowed.is_callable(value):
+            self.see(getattr(value, "__name__", ""))
             return
+        self.see(type(value).__name__)
         if type(value) in (*allowed.CONSTANTS, str):
             self.note((what, value))
             if type(value) is str and "%" in value:
@@ -67,6 +71,10 @@ class Screening:
                 _Reader(self, value).read(what)
         else:
             self.refuse(what, _changes(value))
+
+    def see(self, name: str) -> None:
+        if name in allowed.SHOWS:
+            self.seen.add(allowed.SHOWS[name])
 
     @property
     def fingerprint(self) -> str:
@@ -170,6 +178,8 @@ class _Reader:
                 self.screening.admit(self.outer[name], self._named(node))
             case ast.Attribute(attr=name) if name not in allowed.ATTRIBUTES:
                 refuse(self._named(node, f"`.{name}`"))
+            case ast.Attribute(attr=name):
+                self.screening.see(name)
             case ast.Constant(value=str() | bytes() as text) if not shown and "%" in repr(text):
                 refuse(self._named(node, "formatting with %"))
             case ast.Compare() if _asks_identity(node):

@@ -3,17 +3,21 @@
 import time
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Literal
 
+from nawrotzki_contracts import FiniteOrder
 from nawrotzki_proofs import orders
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.claims.examples import examples_for
 from nawrotzki_proofs.following import core
 from nawrotzki_proofs.following.screening import screened
+from nawrotzki_proofs.judging import coverage
 from nawrotzki_proofs.language import cases
 from nawrotzki_proofs.language.claiming import Claim
 from nawrotzki_proofs.methods.evidence import BROKEN_CONTRACT, Evidence
 from nawrotzki_proofs.methods.questions import Question, evaluate
+from nawrotzki_proofs.notation import TERMS
 
 Method = Literal["hypothesis", "crosshair", "z3", "z3-axioms", "coq"]
 
@@ -22,13 +26,12 @@ Method = Literal["hypothesis", "crosshair", "z3", "z3-axioms", "coq"]
 class Depth:
     index: int  # into a claim's (quick, deep) pairs
     examples: int
-    seconds: float  # for one shape
+    seconds: float  # of processor time, for one shape
 
 
 DEPTHS = {"quick": Depth(0, 80, 60), "deep": Depth(1, 1000, 900)}
 
 _DROPPING_EXAMPLES = 200  # for each hypothesis that is dropped
-RENUMBERED_POINTS = 3  # up to this size, a numbered claim gets every numbering
 
 
 @dataclass(frozen=True)
@@ -50,12 +53,8 @@ def reach(claim: Claim, method: Method, depth: Depth) -> int:
     return (claim.z3 if method == "z3" else claim.crosshair)[depth.index]
 
 
-def _is_renumbered(claim: Claim, size: int) -> bool:
-    return claim.numbered and size <= RENUMBERED_POINTS
-
-
 def _count(claim: Claim, size: int) -> int:
-    return (orders.NUMBERINGS if _is_renumbered(claim, size) else orders.SHAPES)[size]
+    return (orders.NUMBERINGS if coverage.is_renumbered(claim, size) else orders.SHAPES)[size]
 
 
 def main_tasks(claim: Claim, depth: Depth) -> Iterator[Task]:
@@ -70,7 +69,7 @@ def main_tasks(claim: Claim, depth: Depth) -> Iterator[Task]:
         elif most:
             # A twin may need more points than a quick proof has, and is cheap to refute.
             yield Task(claim.id, method, max(most, 4), twin=True)
-            for size in range(1, most + 1):
+            for size in range(most + 1):
                 for index in range(_count(claim, size)):
                     yield Task(claim.id, method, size, index)
     if claim is CLAIMS["proposition-10"]:
@@ -122,6 +121,9 @@ def _search(claim: Claim, task: Task, depth: Depth) -> Evidence:
         for case in examples_for(claim):
             if evaluate(question, case).broken is not None:
                 evidence.replay(question, case)
+        unmet = [term for term in TERMS if not evidence.binding[term]]
+        if unmet and claim is CLAIMS["proposition-10"] and not (task.without or evidence.is_final):
+            evidence.doubt = f"in no generated case was the {unmet[0]} alone the least term of α"
         return evidence
     patches = [f"a patch of {name}" for name in core.patched()]
     if obstacles := screened(claim).obstacles + patches:
@@ -133,12 +135,11 @@ def _search(claim: Claim, task: Task, depth: Depth) -> Evidence:
     return sweep(question, task, lambda asked, shape: method(asked, shape, depth.seconds))
 
 
-def _shapes(claim: Claim, task: Task) -> Iterator[Iterator[cases.Case]]:
-    """The shapes of each order of the task, smallest first."""
-    for size in range(1, task.size + 1) if task.order is None else [task.size]:
-        listed = (orders.labelled if _is_renumbered(claim, size) else orders.up_to_isomorphism)(
-            size
-        )
+def _orders(claim: Claim, task: Task) -> Iterator[FiniteOrder]:
+    """The orders of the task, smallest first. To fail on the empty one is too easy for a twin."""
+    for size in range(task.twin, task.size + 1) if task.order is None else [task.size]:
+        renumbered = coverage.is_renumbered(claim, size)
+        listed = (orders.labelled if renumbered else orders.up_to_isomorphism)(size)
         if (count := len(set(listed))) != _count(claim, size):
             raise _BrokenCore(
                 f"it lists {count} orders of {size} points, not {_count(claim, size)}"
@@ -146,11 +147,7 @@ def _shapes(claim: Claim, task: Task) -> Iterator[Iterator[cases.Case]]:
         for order in listed if task.order is None else [listed[task.order]]:
             if fault := orders.fault(order):
                 raise _BrokenCore(fault)
-            yield (
-                shape
-                for given in orders.presentations(order)[: 1 if claim.is_the_papers else None]
-                for shape in cases.shapes(claim.parameters, given, not claim.is_the_papers)
-            )
+            yield order
 
 
 Search = Callable[[Question, cases.Case], Evidence]
@@ -159,10 +156,12 @@ Search = Callable[[Question, cases.Case], Evidence]
 def _smallest(question: Question, task: Task, search: Search) -> Evidence:
     """Up to the first order with a counterexample, or the first doubt."""
     evidence = Evidence()
-    for shapes in _shapes(question.claim, task):
-        for shape in shapes:
-            evidence.add(search(question, shape))
-            if evidence.doubt:
+    for order in _orders(question.claim, task):
+        for shape in coverage.shapes(question, order, evidence):
+            found = search(question, shape)
+            found.met *= order.size > 0  # Even absurd hypotheses may hold of no points.
+            evidence.add(found)
+            if evidence.doubt or (evidence.counterexample and not question.claim.is_the_papers):
                 return evidence
         if evidence.counterexample:
             break
@@ -172,7 +171,8 @@ def _smallest(question: Question, task: Task, search: Search) -> Evidence:
 def _twins(question: Question, task: Task, search: Search) -> Evidence:
     """Until each twin is refuted: one by the method itself, the others also by a stored example."""
     evidence = Evidence()
-    for shape in (shape for shapes in _shapes(question.claim, task) for shape in shapes):
+    each = (coverage.shapes(question, order, evidence) for order in _orders(question.claim, task))
+    for shape in chain.from_iterable(each):
         while not evidence.doubt:
             found = search(replace(question, refuted=frozenset(evidence.refuted)), shape)
             evidence.add(found)

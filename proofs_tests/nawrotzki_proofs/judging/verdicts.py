@@ -7,14 +7,16 @@ from typing import Literal
 
 from nawrotzki_proofs.coq.theorems import Checked
 from nawrotzki_proofs.generators import MOST_POINTS
-from nawrotzki_proofs.judging.tasks import DEPTHS, RENUMBERED_POINTS, Depth, Method, Task, reach
-from nawrotzki_proofs.language import cases
+from nawrotzki_proofs.judging import coverage
+from nawrotzki_proofs.judging.coverage import in_points
+from nawrotzki_proofs.judging.tasks import DEPTHS, Depth, Method, Task, reach
 from nawrotzki_proofs.language.claiming import Claim
 from nawrotzki_proofs.methods.evidence import NOT_HOMOGENEOUS, Counterexample, Evidence
 
 Status = Literal["proved", "tested", "refuted", "inconclusive", "not-mechanised", "not-applicable"]
 
-LEAST_MET = 10  # Fewer generated cases than this are no test.
+# Generated cases are no test unless this many of them meet the hypotheses, and one in so many.
+LEAST_MET, RAREST = 10, 40
 
 
 @dataclass(frozen=True)
@@ -131,22 +133,26 @@ def by_coq(checked: Checked) -> Result:
 def _result(claim: Claim, depth: Depth, method: Method, found: Evidence, twin: Evidence) -> Result:
     if found.counterexample:
         size = found.counterexample.case["order"].size
-        return Result(method, "refuted", f"a counterexample on {_points(size)}, replayed", found)
+        return Result(method, "refuted", f"a counterexample on {in_points(size)}, replayed", found)
     if found.doubt:
         return Result(method, "inconclusive", found.doubt, found)
-    if found.met < (LEAST_MET if method == "hypothesis" else 1):
+    if found.met < (max(LEAST_MET, found.cases // RAREST) if method == "hypothesis" else 1):
         vacuous = f"vacuous: {found.met} of {found.cases:,} cases met the hypotheses"
         return Result(method, "inconclusive", vacuous + _further(claim, depth, method), found)
     if method == "hypothesis":
-        scope = f"{found.cases:,} generated cases on up to {_points(MOST_POINTS)}"
-        return Result(method, "tested", f"{scope}; {found.met:,} met the hypotheses", found)
+        met = f"{found.met:,} met the hypotheses, on up to {in_points(found.points)}"
+        return Result(method, "tested", f"{found.cases:,} generated cases; {met}", found)
     if method == "z3-axioms":
         scope = "every countable order and all real masses, from the axioms in docs/audit.md"
         return Result(method, "proved", scope, found, ("the proposition without ν ≥ 0",))
-    points = reach(claim, method, depth)
-    scope = _scope(claim, method, points)
+    searched = reach(claim, method, depth)
+    masses = "all real masses" if method == "z3" else "all integer masses over any unit"
+    scope = coverage.scope(claim, masses, searched, found)
+    points = coverage.whole_up_to(found, "form", searched)
     standing = [name for name in twin.twins if name not in twin.refuted]
     if twin.refuted and not standing:
+        if not points:
+            return Result(method, "inconclusive", f"too many cases to cover: {scope}", found)
         return Result(method, "proved", scope, found, tuple(twin.refuted), points)
     if claim.false:
         reason = f"no counterexample within {scope}"
@@ -162,27 +168,15 @@ def _further(claim: Claim, depth: Depth, method: Method) -> str:
         return ""
     deeper = reach(claim, method, DEPTHS["deep"]) > most
     return (
-        f". If that takes more than {_points(most)}, pass {method}=({most + 1}, {most + 1}) "
+        f". If that takes more than {in_points(most)}, pass {method}=({most + 1}, {most + 1}) "
         f"or more to @claim, up to {MOST_POINTS}{', or run with --depth deep' * deeper}"
     )
-
-
-def _scope(claim: Claim, method: Method, size: int) -> str:
-    masses = "all real masses" if method == "z3" else "all integer masses over any unit"
-    if not claim.numbered:
-        numbering = "up to isomorphism" + ", on the claim's word" * (not claim.is_the_papers)
-    elif size <= RENUMBERED_POINTS:
-        numbering = "each numbering"
-    else:
-        numbering = f"each numbering up to {RENUMBERED_POINTS} points, one beyond"
-    orders = f"all orders of up to {_points(size)} ({numbering})"
-    return "; ".join([orders, masses, *cases.coverage(claim.parameters)])
 
 
 def _dropped(hypothesis: str, found: Mapping[Task, Evidence]) -> Dropped:
     evidence = total(found.values())
     scope = " and ".join(
-        f"Z3 on up to {_points(task.size)}" if task.size else f"{part.cases:,} generated cases"
+        f"Z3 on up to {in_points(task.size)}" if task.size else f"{part.cases:,} generated cases"
         for task, part in found.items()
     )
     if evidence.counterexample:
@@ -190,7 +184,3 @@ def _dropped(hypothesis: str, found: Mapping[Task, Evidence]) -> Dropped:
     if evidence.doubt:
         return Dropped(hypothesis, "inconclusive", evidence.doubt, None)
     return Dropped(hypothesis, "none-found", scope, None)
-
-
-def _points(count: int) -> str:
-    return f"{count} point{'s' * (count != 1)}"

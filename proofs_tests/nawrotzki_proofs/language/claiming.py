@@ -8,9 +8,10 @@ from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from traceback import walk_stack
-from typing import Any, Protocol
+from typing import Any, Protocol, get_origin
 
-from nawrotzki_proofs.language.cases import PARAMETERS
+from nawrotzki_proofs.language.cases import Case
+from nawrotzki_proofs.language.parameters import Parameters, annotations_of, parameters_of
 
 Body = Callable[..., None]
 
@@ -40,8 +41,27 @@ class Claim:
         return code is not None and Path(code.co_filename).parent == _PAPERS
 
     @cached_property
-    def parameters(self) -> tuple[str, ...]:
-        return tuple(inspect.signature(self.body).parameters) if self.body else ()
+    def parameters(self) -> Parameters:
+        """The kind of each parameter, by its name."""
+        return parameters_of(self.id, self.body) if self.body else {}
+
+    @cached_property
+    def _containers(self) -> dict[str, Any]:
+        annotations = annotations_of(self.body) if self.body else {}
+        return {
+            name: get_origin(x) for name, x in annotations.items() if get_origin(x) in (list, tuple)
+        }
+
+    def arguments(self, case: Case) -> Case:
+        """What the body is called with."""
+
+        def argument(name: str, kind: str) -> Any:
+            value = case["order" if kind == "order" else name]
+            if kind == "pairs":  # A copy, because the claim may change it.
+                return self._containers.get(name, type(value))(value)
+            return value[0] if kind == "mass" else value
+
+        return {name: argument(name, kind) for name, kind in self.parameters.items()}
 
 
 def claim(
@@ -82,11 +102,7 @@ def claim(
             finite_part,
             repaired,
         )
-        if unknown := [name for name in made.parameters if name not in PARAMETERS]:
-            raise TypeError(
-                f"The claim {id} has the parameter {unknown[0]}. "
-                f"Choose from {', '.join(PARAMETERS)}."
-            )
+        _ = made.parameters  # An unknown range is an error on the claim's own line.
         modules = (
             f for f, _ in walk_stack(inspect.currentframe()) if f.f_code.co_name == "<module>"
         )

@@ -1,7 +1,6 @@
 """Hold each path that a solver explored against the untouched claim, on masses of that path."""
 
 import traceback
-from fractions import Fraction
 
 from nawrotzki_proofs.following.screening import place
 from nawrotzki_proofs.language import cases
@@ -33,8 +32,7 @@ def confirm(evidence: Evidence, path: Judge, case: Case | None) -> None:
     elif (outcome.heard, outcome.met) != (path.heard, path.met):
         evidence.doubt = "a path that the solver explored is not the one that plain Python takes"
     elif not question.claim.is_the_papers:
-        # The same masses as a caller might hold them: all fractions, and no zero in a matrix.
-        other = cases.sparse(cases.scaled(case, Fraction(1)))
+        other = cases.held_otherwise(case)
         if evaluate(question, other).broken is not None:
             evidence.replay(question, other)
 

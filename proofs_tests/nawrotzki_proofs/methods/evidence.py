@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from nawrotzki_proofs.following.screening import screened
-from nawrotzki_proofs.language.cases import Case, scaled, weight
+from nawrotzki_proofs.language.cases import Case, plainly_held, scaled, weight
 from nawrotzki_proofs.methods.questions import Judge, Question, evaluate
 
 NOT_HOMOGENEOUS = (
@@ -22,6 +22,7 @@ class Counterexample:
     case: Case
     broken: str
     raised: bool  # The claim is undefined on this case, rather than false.
+    as_held: bool = False  # It matters which pairs and entries are listed, and in which order.
 
 
 @dataclass
@@ -35,6 +36,9 @@ class Evidence:
     twins: list[str] = field(default_factory=list)
     refuted: list[str] = field(default_factory=list)  # those of the twins that were
     binding: Counter[str] = field(default_factory=Counter)
+    # What was not covered, and on how many points: "empty", "numbering" or "form".
+    gaps: set[tuple[str, int]] = field(default_factory=set)
+    points: int = 0  # of the largest generated case that met the hypotheses
     seconds: float = 0
 
     @property
@@ -55,6 +59,8 @@ class Evidence:
         self.twins = list(dict.fromkeys(self.twins + other.twins))
         self.refuted = list(dict.fromkeys(self.refuted + other.refuted))
         self.binding.update(other.binding)
+        self.gaps |= other.gaps
+        self.points = max(self.points, other.points)
         self.seconds += other.seconds
         self._keep(other.counterexample)
 
@@ -73,6 +79,8 @@ class Evidence:
             self.doubt = "a counterexample did not replay in plain Python"
             if evaluate(question, case).broken is not None:
                 self.doubt += " with the unit 1: compare masses with `unit`, and do not divide"
+        elif outcome.raised and case["order"].size == 0:
+            self.gaps.add(("empty", 0))  # A claim about the point 0, say, is not false there.
         elif outcome.raised and question.without is None:
             self.doubt = f"the claim raised {outcome.broken}"
             if self.doubt.startswith(BROKEN_CONTRACT):
@@ -85,7 +93,8 @@ class Evidence:
         ):
             self.doubt = "the claim is random or has a state: one case gave two outcomes"
         else:
-            self._keep(Counterexample(kept, outcome.broken, outcome.raised))
+            as_held = evaluate(question, plainly_held(shown)).broken != outcome.broken
+            self._keep(Counterexample(kept, outcome.broken, outcome.raised, as_held))
 
     def _keep(self, found: Counterexample | None) -> None:
         best = self.counterexample

@@ -1,6 +1,6 @@
 """Turn a satisfiable set of constraints into a case with plain, small masses."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -8,12 +8,13 @@ import z3
 
 from nawrotzki_contracts import Mass
 from nawrotzki_proofs.language.cases import Case, filled
+from nawrotzki_proofs.language.parameters import Parameters
 
 _BOUNDS = (1, 2, 3, 4, 5, 6, 8, 12, 20, 50)
 
 
 def solved_case(
-    parameters: Sequence[str],
+    parameters: Parameters,
     shape: Case,
     variables: Mapping[str, Any],
     constraints: Iterable[Any],
@@ -41,7 +42,7 @@ def solved_case(
 
 
 def modelled_case(
-    parameters: Sequence[str], shape: Case, variables: Mapping[str, Any], model: Any
+    parameters: Parameters, shape: Case, variables: Mapping[str, Any], model: Any
 ) -> Case | None:
     values = {name: model.eval(x, model_completion=True) for name, x in variables.items()}
     if any(map(z3.is_algebraic_value, values.values())):

@@ -49,9 +49,7 @@ class Judge(ABC):
     def needed(self, name: str, holds: Any) -> None: ...
 
     def hear(self, body: Callable[..., object], case: Case) -> None:
-        arguments = {name: case[name] for name in self.question.claim.parameters}
-        if isinstance(arguments.get("pairs"), list):
-            arguments["pairs"] = list(arguments["pairs"])  # The claim may change it.
+        arguments = self.question.claim.arguments(case)
         screening = screened(self.question.claim)
         try:
             with heard_by(self):

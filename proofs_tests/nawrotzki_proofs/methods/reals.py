@@ -52,13 +52,18 @@ class _Run(Judge):
 
     def model(self, *more: Any) -> Any:
         """Masses that lead this way, if there are any."""
-        remaining = self._deadline - time.monotonic()
-        solver = _idle.pop() if _idle else z3.SimpleSolver()
-        solver.set(timeout=max(1, int(1000 * remaining)))
+        solver, answer = _idle.pop() if _idle else z3.SimpleSolver(), z3.unknown
         solver.push()
         solver.add(self._together(), *more)
-        if remaining <= 0 or (answer := solver.check()) == z3.unknown:
-            raise _Undecided
+        while answer == z3.unknown:
+            # The limit is on processor time. Z3's own clock also runs while others have the core.
+            remaining = self._deadline - time.process_time()
+            solver.set(timeout=max(1, int(1000 * remaining)))
+            if remaining <= 0 or (
+                (answer := solver.check()) == z3.unknown
+                and solver.reason_unknown() not in ("timeout", "canceled")
+            ):
+                raise _Undecided
         model = solver.model() if answer == z3.sat else None
         solver.pop()
         _idle.append(solver)
@@ -105,7 +110,7 @@ class _Run(Judge):
 
 
 def search(question: Question, shape: Case, seconds: float) -> Evidence:
-    evidence, deadline = Evidence(cases=1), time.monotonic() + seconds
+    evidence, deadline = Evidence(cases=1), time.process_time() + seconds
     claim, variables = question.claim, {}
 
     def symbol(name: str) -> terms.Term:

@@ -1,6 +1,6 @@
 """Method 1: Hypothesis on generated cases, with shrinking."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -12,13 +12,15 @@ from nawrotzki_contracts import FiniteOrder, Matrix, Measure
 from nawrotzki_proofs.following.rebinding import BARE, Rebinding
 from nawrotzki_proofs.following.screening import screened
 from nawrotzki_proofs.generators import cases
-from nawrotzki_proofs.language.cases import Case, weight
+from nawrotzki_proofs.language import forms
+from nawrotzki_proofs.language.cases import Case, filled, shapes, weight
+from nawrotzki_proofs.language.parameters import NAMED, Kind, Parameters
 from nawrotzki_proofs.methods.evidence import Evidence
 from nawrotzki_proofs.methods.questions import Question, evaluate
 from nawrotzki_proofs.notation import TERMS
 from nawrotzki_reference import terms
 
-Drawing = tuple[tuple[str, ...], bool, int]  # the parameters, whether to spoil, how many cases
+Drawing = tuple[tuple[tuple[str, Kind], ...], str, int]  # the parameters, the style, how many cases
 
 
 def quiet(examples: int, *phases: Phase) -> settings:
@@ -41,11 +43,11 @@ class _Found(Exception):
 
 
 def _tried(drawing: Drawing, test: Callable[[Case], None], *phases: Phase) -> None:
-    parameters, spoilt, examples = drawing
+    parameters, style, examples = drawing
 
     @seed(0)
     @quiet(examples, *phases)
-    @given(cases(parameters, spoilt))
+    @given(cases(dict(parameters), style))
     def run(case: Case) -> None:
         test(case)
 
@@ -73,6 +75,21 @@ def _shrunk(question: Question, drawing: Drawing, first: Case) -> Case:
     return min(failures, key=weight)
 
 
+def _drawings(question: Question, examples: int) -> Iterator[Drawing]:
+    """Each style has a run of its own: left to choose, Hypothesis neglects all but the first."""
+    claim = question.claim
+    kinds = tuple((x, kind) for x, kind in claim.parameters.items() if kind != "order")
+    if question.without is not None:
+        counts = {"spoilt": examples, "loose": examples // 2}
+    else:
+        counts = {"valid": examples * 5 // 8, "equal": examples // 8}
+        counts |= dict.fromkeys(TERMS, max(1, examples // 16))
+        counts |= {"spoilt": examples // 8, "loose": examples // 2}
+        if not claim.is_the_papers:  # No proof may stand behind it, so it is worth more time.
+            counts |= {"valid": examples, "spoilt": examples // 2, "loose": examples * 3}
+    return ((kinds, style, count) for style, count in counts.items() if count)
+
+
 def search(question: Question, examples: int) -> Evidence:
     evidence, claim = Evidence(), question.claim
     steps: list[tuple[Any, ...]] = []
@@ -87,27 +104,34 @@ def search(question: Question, examples: int) -> Evidence:
         return step
 
     watching = Rebinding(wrappers={"phi": recorded})
-    parameters = tuple(name for name in claim.parameters if name not in ("order", "unit"))
-    drawing = parameters, question.without is not None, examples
-    for case in _drawn(drawing):
+    for form in forms.usual(claim.parameters, FiniteOrder(0, [])):
+        for shape in shapes(claim.parameters, form):
+            empty = filled(claim.parameters, shape, lambda _: 1)
+            if evaluate(question, empty).broken is not None:
+                evidence.replay(question, empty)
+    for drawing, case in ((x, case) for x in _drawings(question, examples) for case in _drawn(x)):
+        if evidence.is_final:
+            break
         steps.clear()
         outcome = evaluate(question, case, watching if claim.is_the_papers else None)
-        met = outcome.met
+        # A hypothesis that comes after a first conclusion must be met too.
+        met = outcome.met and (outcome.broken is not None or not outcome.stopped)
         if met and not claim.is_the_papers and not screened(claim).obstacles:
             evaluate(question, case, watching)  # only to count the steps
-        evidence.add(Evidence(1, met, hypotheses=outcome.hypotheses if met else []))
-        for step in (steps or _own_step(case)) if met else []:
+        found = Evidence(1, 1, hypotheses=outcome.hypotheses, points=case["order"].size)
+        evidence.add(found if met else Evidence(1))
+        for step in (steps or _own_step(claim.parameters, case)) if met else []:
             evidence.binding.update(_binding(*step))
         if outcome.broken is not None:
             erratum = claim.false and claim.is_the_papers  # The solvers find its smallest case.
             evidence.replay(question, case if erratum else _shrunk(question, drawing, case))
-            break
     return evidence
 
 
-def _own_step(case: Case) -> list[tuple[Any, ...]]:
+def _own_step(parameters: Parameters, case: Case) -> list[tuple[Any, ...]]:
     names = ("order", "nu", "Lambda", "n", "m")
-    return [tuple(case[name] for name in names)] if set(names) <= set(case) else []
+    usual = all(parameters.get(name) == NAMED[name] for name in names[1:])
+    return [tuple(case[name] for name in names)] if usual else []
 
 
 def _binding(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> list[str]:

@@ -107,7 +107,7 @@ def test_integers_prove_only_what_is_homogeneous():
         conclude("true of integers", mu[0] * mu[0] >= mu[0] or mu[0] * 10**9 > unit)
 
     for body in (tiny, square):
-        found = finding(claim("integers", crosshair=(2, 2), z3=(0, 0))(body))
+        found = finding(claim("integers", crosshair=(2, 2), z3=(0, 0))(body), methods=["crosshair"])
         assert found.status == "inconclusive"
         assert "integers do not stand for fractions" in found.deciding.scope
 

@@ -11,14 +11,15 @@ from hypothesis import strategies as st
 import nawrotzki_reference as paper
 from nawrotzki_contracts import diagonal_on, distance, dominated, nonnegative, unit_mass
 from nawrotzki_proofs import claim, conclude, generators
+from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.following.rebinding import BARE
 from nawrotzki_proofs.language import cases
 from nawrotzki_proofs.methods import axioms, lifting, paths, reals, terms
 from nawrotzki_proofs.methods.questions import Question
 from support import chain
 
-NAMES = ("order", "nu", "Lambda", "n", "m", "unit")
-CASES = generators.cases(NAMES) | generators.cases(NAMES, spoilt=True)
+NAMES = CLAIMS["proposition-10"].parameters
+CASES = generators.cases(NAMES) | generators.cases(NAMES, "spoilt")
 
 
 def value(thing):
