@@ -82,7 +82,7 @@ def _approximate(parser: Parser) -> None:
         "problem",
         metavar="PROBLEM",
         help="geometric, heavy-tailed, divisibility, quadrant, zigzag, undominated-cuts, "
-        "or FILE.py:NAME",
+        "poisson, or FILE.py:NAME",
     )
     goal = parser.add_mutually_exclusive_group(required=True)
     goal.add_argument("-k", type=_integer(1), help="the paper's K-th approximant")

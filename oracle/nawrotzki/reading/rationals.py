@@ -131,6 +131,8 @@ def _placed(error: InvalidInput, value: object, place: str) -> InvalidInput:
 
 
 def _read(value: object) -> Mass:
+    if _is_plain(value):  # Building it anew would cost a gcd.
+        return value
     if isinstance(value, Numeral | Decimal):
         return _read_decimal(str(value))
     value = unboxed(value)
