@@ -83,7 +83,7 @@ def lower_matrix(problem: CountableProblem, inner: Matrix) -> Matrix:
     return Matrix(inner.size, {**inner.entries, **lowered})
 
 
-def from_below(value: Fraction, r: Fraction) -> Mass:
+def from_below(value: Mass, r: Fraction) -> Mass:
     """F: the least mass x with |value − x| ≤ r·x. All of D holds with such lower bounds."""
     return value / (1 + r)
 

@@ -3,19 +3,20 @@
 import sys
 from argparse import Namespace
 from contextlib import redirect_stdout
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from typing import Any
 
 from nawrotzki import pictures
 from nawrotzki.cli.output import NO, YES, say, say_json
-from nawrotzki.countable.approximation import ASSUMPTIONS, Approximation, approximation_text
+from nawrotzki.countable.approximation import Approximation, approximation_text
 from nawrotzki.countable.builtin import PROBLEMS
-from nawrotzki.countable.problem import Countable, entry_with_cut
+from nawrotzki.countable.problem import Countable, prefix_of
 from nawrotzki.errors import InvalidInput, NotDominated
 from nawrotzki.formats.documents import Document, triples
 from nawrotzki.formats.fields import VERSION
 from nawrotzki.support import usercode
-from nawrotzki.support.text import compact, exact, quoted, suggestion, table, upper_bound
+from nawrotzki.support.text import compact, exact, quoted, rounded, suggestion, table
 
 
 def run(arguments: Namespace) -> int:
@@ -31,7 +32,7 @@ def run(arguments: Namespace) -> int:
                 _entry(problem, arguments) if arguments.entry else _matrix(problem, arguments)
             )
     except NotDominated as witness:
-        document, text = _refusal(witness), str(witness)
+        document, text = _refusal(problem, witness), str(witness)
     if arguments.json:
         say_json({"version": VERSION} | document)
     else:
@@ -69,7 +70,7 @@ def _matrix(problem: Countable, arguments: Namespace) -> tuple[Document, str]:
         "cut": result.cut,
         "matrix": triples(result),
         "bound": exact(result.bound),
-        "assumes": ASSUMPTIONS,
+        "assumes": result.assumes,
     }
     rows = [(str(n), str(m), compact(mass, 40)) for (n, m), mass in result.items()]
     return document, approximation_text(result, table(("from", "to", "mass"), rows))
@@ -77,24 +78,32 @@ def _matrix(problem: Countable, arguments: Namespace) -> tuple[Document, str]:
 
 def _entry(problem: Countable, arguments: Namespace) -> tuple[Document, str]:
     n, m = arguments.entry
-    low, high, cut = entry_with_cut(problem, n, m, arguments.within, arguments.budget)
-    _plot(problem, arguments, cut)
+    low, high = result = problem.entry(n, m, arguments.within, budget=arguments.budget)
+    _plot(problem, arguments, result.cut)
     document = {
         "entry": [n, m],
-        "cut": cut,
+        "cut": result.cut,
         "low": exact(low),
         "high": exact(high),
-        "assumes": ASSUMPTIONS,
+        "assumes": result.assumes,
     }
-    value = f"lies in [{_below(low)}, {upper_bound(high)}]" if low < high else f"is {exact(low)}"
-    return document, f"The limit's entry ({n}, {m}) {value}, from the cut at {cut}.\n{ASSUMPTIONS}"
+    value = f"lies in {_outwards(low, high)}" if low < high else f"is {exact(low)}"
+    found = f"The limit's entry ({n}, {m}) {value}, from the cut at {result.cut}."
+    return document, f"{found}\n{result.assumes}"
 
 
-def _below(value: Fraction) -> str:
-    return upper_bound(-value).removeprefix("-")
+def _outwards(low: Fraction, high: Fraction) -> str:
+    """Long ends are rounded outwards, to enough digits to tell them apart."""
+    digits = max(6, len(exact(high // (high - low))) + 2)
+    ends = (
+        exact(x) if len(exact(x)) <= 12 else rounded(x, digits, way)
+        for x, way in ((low, ROUND_FLOOR), (high, ROUND_CEILING))
+    )
+    return f"[{', '.join(ends)}]"
 
 
-def _refusal(witness: NotDominated) -> Document:
+def _refusal(problem: Countable, witness: NotDominated) -> Document:
+    promise = prefix_of(problem).promise
     return {
         "dominated": False,
         "cut": witness.cut,
@@ -102,6 +111,7 @@ def _refusal(witness: NotDominated) -> Document:
         "mu": exact(witness.mu_mass),
         "nu": exact(witness.nu_mass),
         "gap": exact(witness.gap),
+        **({"assumes": f"This assumes that each value has {promise}."} if promise else {}),
     }
 
 

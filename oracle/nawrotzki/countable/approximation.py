@@ -1,17 +1,28 @@
-"""A finite matrix with a guaranteed distance to the coupling of a countable problem."""
+"""The results for a countable problem: a matrix near its coupling, or bounds on one entry."""
 
 from fractions import Fraction
 from numbers import Integral
 
+from nawrotzki.countable.laws import Promise
 from nawrotzki.model.order import Labels
 from nawrotzki.model.results import Entries, LabelledPair, entry_count
 from nawrotzki.support.text import upper_bound
 from nawrotzki_contracts import Mass, Matrix
 
-ASSUMPTIONS = (
-    "This assumes a partial order on which nu dominates mu, each of total mass 1. "
-    "No finite prefix can confirm that."
-)
+
+def assumptions(promise: Promise | None) -> str:
+    values = f", and that each value of mu and nu has {promise} (relative_error)" if promise else ""
+    return (
+        f"This assumes a partial order on which nu dominates mu, each of total mass 1{values}. "
+        "No finite prefix can confirm that."
+    )
+
+
+class Interval(tuple[Fraction, Fraction]):
+    """The pair (low, high), found on 0..`cut`. `assumes` says what it rests on."""
+
+    cut: int
+    assumes: str
 
 
 class Approximation(Entries):
@@ -20,7 +31,7 @@ class Approximation(Entries):
     `k` is set for the paper's approximants. `assumes` says what the bound rests on.
     """
 
-    assumes = ASSUMPTIONS
+    assumes = assumptions(None)
 
     def __init__(self, _matrix: Matrix, _unit: int, _bound: Mass, _k: int | None = None, /) -> None:
         super().__init__(Labels(range(_matrix.size)), _matrix, _unit)
@@ -35,14 +46,14 @@ class Approximation(Entries):
         return super().__getitem__(pair)
 
     def _caption(self) -> str:
-        return f"{_headline(self)}\n{ASSUMPTIONS.removesuffix('.')}"
+        return f"{_headline(self)}\n{self.assumes.removesuffix('.')}"
 
     def __str__(self) -> str:
         return approximation_text(self, super().__str__())
 
 
 def approximation_text(matrix: Approximation, entries: str) -> str:
-    return f"{_headline(matrix)}\n\n{entries}\n\n{ASSUMPTIONS}"
+    return f"{_headline(matrix)}\n\n{entries}\n\n{matrix.assumes}"
 
 
 def _headline(matrix: Approximation) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from math import isqrt
+from math import factorial, isqrt
 from operator import le
 
 from nawrotzki.countable.problem import Countable
@@ -79,7 +79,26 @@ def undominated_cuts() -> Countable:
     )
 
 
+def poisson() -> Countable:
+    """The chain, with the means 1 and 2: the second is the first plus an independent copy."""
+
+    def law(mean: int) -> Callable[[int], Fraction]:
+        # The series of e^mean. What follows these terms is below 2·2^100/100! < 10^−127.
+        series = sum(Fraction(mean**k, factorial(k)) for k in range(100))
+        return lambda n: Fraction(mean**n, factorial(n)) / series
+
+    return Countable(le, law(1), law(2), relative_error=Fraction(1, 10**120))
+
+
 PROBLEMS: dict[str, Callable[[], Countable]] = {
     build.__name__.replace("_", "-"): build
-    for build in (geometric, heavy_tailed, divisibility, quadrant, zigzag, undominated_cuts)
+    for build in (
+        geometric,
+        heavy_tailed,
+        divisibility,
+        quadrant,
+        zigzag,
+        undominated_cuts,
+        poisson,
+    )
 }

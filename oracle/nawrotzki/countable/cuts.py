@@ -5,20 +5,21 @@ from functools import cached_property
 from itertools import islice
 
 import nawrotzki_reference as paper
-from nawrotzki.countable.approximation import Approximation
+from nawrotzki.countable.approximation import Approximation, Interval, assumptions
 from nawrotzki.countable.prefix import Prefix
 from nawrotzki.engines import literal
 from nawrotzki.engines.flow import couplings as flow
 from nawrotzki.errors import InternalError, NotDominated
 from nawrotzki.support.text import compact, listed
 from nawrotzki_contracts import Matrix, Pair, Points, check_coupling, check_refusal
+from nawrotzki_reference.bounds import interval
 
 
 class Cut:
     """The points 0..N of a problem. Raises `NotDominated` if they refute dominance."""
 
     def __init__(self, prefix: Prefix, N: int) -> None:
-        self.N = N
+        self.N, self._prefix = N, prefix
         self.problem = prefix.in_integers(N)
         self.unit = int(self.problem.unit)
         self.order = prefix.order(N)
@@ -40,25 +41,27 @@ class Cut:
                 raise InternalError(f"The checker rejects an approximant: {findings[0].clause}.")
         return Approximation(matrix, self.unit, paper.l1_bound(problem, k, matrix), k)
 
-    def interval(self, n: int, m: int) -> tuple[Fraction, Fraction]:
-        """The limit's entry: exactly by A, or by D.2 where mass can move."""
-        problem = self.problem
-        room = min(problem.mu(n) - problem.nu(n), problem.nu(m) - problem.mu(m))
-        if room > 0 and problem.leq(n, m):
-            x, tau = self._inner[n, m], paper.tau(problem, self.N)
-            low, high = max(0, x - tau), min(x + tau, room)
+    def interval(self, n: int, m: int) -> Interval:
+        """Bounds on the limit's entry. Where no mass can move, they need no coupling."""
+        problem, promise = self.problem, self._prefix.promise
+        if self._prefix.may_move(n, m):
+            inner = self._inner
         else:
-            low = high = min(problem.mu(n), problem.nu(n)) if n == m else 0
-        return Fraction(low, self.unit), Fraction(high, self.unit)
+            inner = paper.inner_matrix(problem, self.N, Matrix(0, {}))
+        doubt = paper.tau(problem, self.N) if promise else 0
+        found = Interval(Fraction(x, self.unit) for x in interval(problem, inner, n, m, doubt))
+        found.cut, found.assumes = self.N, assumptions(promise)
+        return found
 
     def nearest(self) -> Approximation:
         """The matrix of D.3 or of D.4, whichever has the smaller bound."""
         lower = paper.lower_matrix(self.problem, self._inner)
         distance = self.unit - sum(lower.values())
         bound = paper.inner_bound(self.problem, self._inner)
-        if distance <= bound:
-            return Approximation(lower, self.unit, distance)
-        return Approximation(self._inner, self.unit, bound)
+        matrix = lower if distance <= bound else self._inner
+        found = Approximation(matrix, self.unit, min(distance, bound))
+        found.assumes = assumptions(self._prefix.promise)
+        return found
 
     @cached_property
     def _inner(self) -> Matrix:
@@ -86,4 +89,9 @@ class Cut:
             f"0..{self.N} and has mu = {compact(mu_mass)}, but nu = {compact(nu_mass)} even with "
             f"all of its mass beyond {self.N}. The gap is at least {compact(mu_mass - nu_mass)}."
         )
+        if promise := self._prefix.promise:
+            message += (
+                f" This holds for all masses of which the values have {promise} (relative_error): "
+                "mu is taken at its least there, and nu at its most."
+            )
         return NotDominated(message, frozenset(points), mu_mass, nu_mass, self.N)

@@ -5,9 +5,11 @@ from fractions import Fraction
 from functools import partial
 from typing import Literal
 
-from nawrotzki.countable.approximation import Approximation
+from nawrotzki.countable.approximation import Approximation, Interval
 from nawrotzki.countable.cuts import Cut
-from nawrotzki.countable.prefix import Prefix, beyond_budget
+from nawrotzki.countable.laws import Promise
+from nawrotzki.countable.prefix import Prefix
+from nawrotzki.countable.search import beyond_budget, first_cut, is_spent, over_budget, too_fine
 from nawrotzki.engines.solving import require_engine
 from nawrotzki.errors import InvalidInput
 from nawrotzki.reading.rationals import read_number
@@ -22,7 +24,10 @@ _GLANCE = 64  # points searched for bad input or a refutation when no cut is nee
 
 
 class Countable:
-    """A partial order and two distributions on 0, 1, 2, ..., as functions with exact values.
+    """A partial order and two distributions on 0, 1, 2, ..., as functions.
+
+    The masses are exact, unless `relative_error` = r promises that each value is within r·x of the
+    true mass x. Then they may be floats, and every result is about the true masses.
 
     A request inspects at most `budget` points, and raises `LimitExceeded` if it needs more, or
     `NotDominated` if they refute dominance. Every bound assumes dominance and total mass 1.
@@ -35,11 +40,13 @@ class Countable:
         nu: Callable[[int], object],
         *,
         budget: int = limits.COUNTABLE_POINTS,
+        relative_error: object = None,
     ) -> None:
         for name, function in (("leq", leq), ("mu", mu), ("nu", nu)):
             if not callable(function):
                 raise InvalidInput(f"{name} must be a function, not {quoted(function)}.")
-        self._prefix = Prefix(leq, mu, nu)
+        promise = None if relative_error is None else Promise(relative_error)
+        self._prefix = Prefix(leq, mu, nu, promise)
         self._default_budget = self._budget(_integer(budget, "The budget", 1))
 
     def approximant(
@@ -49,49 +56,59 @@ class Countable:
         k = _integer(k, "k", 1)
         limits.at_most(k, limits.COUNTABLE_K, "k")
         require_engine(engine)
+        if self._prefix.promise:
+            raise InvalidInput(
+                "An approximant needs exact masses, and this problem has a relative_error. "
+                "Use within or entry (--within) instead."
+            )
         tau = Fraction(1, 2 * k * 3**k)  # N_k has ε_N ≤ 1/(k·3^k), and ε_N is twice the tails.
-        N = self._cut_for(tau, self._budget(budget), f"Approximant {k}")
+        N = self._cut_for(tau, 1, self._budget(budget), f"Approximant {k}")
         return Cut(self._prefix, N).approximant(k, engine)
 
-    def entry(
-        self, n: int, m: int, within: object, *, budget: int | None = None
-    ) -> tuple[Fraction, Fraction]:
+    def entry(self, n: int, m: int, within: object, *, budget: int | None = None) -> Interval:
         """An interval (low, high) that contains the limit's entry, with high − low ≤ `within`."""
-        return self._interval(n, m, within, budget)[:2]
+        n, m = _integer(n, "n", 0), _integer(m, "m", 0)
+        width, budget, prefix = _positive(within), self._budget(budget), self._prefix
+        request = f"The entry ({n}, {m}) to within {compact(width)}"
+        if max(n, m) >= budget:
+            raise beyond_budget(f"{request} needs at least {max(n, m) + 1:,} points", budget)
+        if prefix.may_move(n, m):
+            N = self._cut_for(width, 2, budget, request)
+        else:  # A glance looks for a refutation. Only a rounded diagonal needs the tails.
+            N = min(_GLANCE, budget) - 1
+            if n == m and prefix.promise:
+                N = max(N, self._cut_for(width, 1, budget, request))
+        low, high = result = Cut(prefix, max(n, m, N)).interval(n, m)
+        if prefix.promise and high - low > width:
+            raise too_fine(request, prefix.promise, high - low)
+        return result
 
     def within(self, eps: object, *, budget: int | None = None) -> Approximation:
         """A finite matrix whose ℓ¹ distance to the limit is at most its `bound` ≤ `eps`."""
-        wanted, budget = _positive(eps), self._budget(budget)
+        wanted, budget, prefix = _positive(eps), self._budget(budget), self._prefix
         request = f"An l1 error of {compact(wanted)}"
         # No bound is below the larger of the two tails, which is at least half of their sum.
-        N = self._cut_for(2 * wanted, budget, request, exactly=False)
-        while (result := Cut(self._prefix, N).nearest()).bound > wanted:
+        N = self._cut_for(wanted, Fraction(1, 2), budget, request, exactly=False)
+        while (result := Cut(prefix, N).nearest()).bound > wanted:
+            if prefix.promise and is_spent(prefix, N):
+                raise too_fine(request, prefix.promise, result.bound)
             if budget - 1 == N:
                 reached = f"reach only {upper_bound(result.bound)}"
                 raise beyond_budget(f"{request} needs more points: {budget:,} {reached}", budget)
             N = min(N + N // 2 + 2, budget - 1)
         return result
 
-    def _interval(
-        self, n: int, m: int, within: object, budget: int | None
-    ) -> tuple[Fraction, Fraction, int]:
-        n, m = _integer(n, "n", 0), _integer(m, "m", 0)
-        width, budget, prefix = _positive(within), self._budget(budget), self._prefix
-        request = f"The entry ({n}, {m}) to within {compact(width)}"
-        if max(n, m) >= budget:
-            raise beyond_budget(f"{request} needs at least {max(n, m) + 1:,} points", budget)
-        mu, nu = prefix.mu.mass, prefix.nu.mass
-        if mu(n) > nu(n) and mu(m) < nu(m) and prefix.leq(n, m):
-            N = max(n, m, self._cut_for(Fraction(width, 2), budget, request))
-        else:  # Consequence A gives this entry exactly. The cut only looks for a refutation.
-            N = max(n, m, min(_GLANCE, budget) - 1)
-        return *Cut(prefix, N).interval(n, m), N
-
-    def _cut_for(self, tau: Mass, budget: int, request: str, exactly: bool = True) -> int:
-        N = self._prefix.cut_within(tau, budget)
+    def _cut_for(
+        self, error: Mass, factor: Mass, budget: int, request: str, exactly: bool = True
+    ) -> int:
+        """The least cut with `factor`·τ ≤ `error`, unless the masses are spent before it."""
+        prefix, tau = self._prefix, Fraction(error, factor)
+        N = first_cut(prefix, tau, range(budget))
         if N is None:
-            Cut(self._prefix, min(_GLANCE, budget) - 1)
-            raise self._prefix.over_budget(tau, budget, request, exactly)
+            Cut(prefix, min(_GLANCE, budget) - 1)
+            if prefix.promise and tau < prefix.promise.toll:
+                raise too_fine(request, prefix.promise, factor * prefix.promise.toll, budget)
+            raise over_budget(prefix, tau, budget, request, exactly)
         return N
 
     def _budget(self, budget: object) -> int:
@@ -102,17 +119,9 @@ class Countable:
         return points
 
 
-# For the other parts. These are functions, to keep `Countable`'s surface small.
-
-
 def prefix_of(problem: Countable) -> Prefix:
+    """For the other parts."""
     return problem._prefix  # noqa: SLF001  (A method would be public.)
-
-
-def entry_with_cut(
-    problem: Countable, n: int, m: int, within: object, budget: int | None
-) -> tuple[Fraction, Fraction, int]:
-    return problem._interval(n, m, within, budget)  # noqa: SLF001  (A method would be public.)
 
 
 def _positive(value: object) -> Mass:

@@ -28,7 +28,9 @@ def draw(problem: Countable, cut: int, k: int | None, entry: Sequence[int] | Non
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.yaxis.set_major_formatter(FuncFormatter(_power_of_ten))
     axes.set(xlabel="work: points inspected", ylabel="guaranteed error (logarithmic)")
-    axes.set_title("Guaranteed error, assuming dominance and total mass 1", fontsize=11)
+    promise = prefix_of(problem).promise
+    title = "Guaranteed error, assuming dominance and total mass 1"
+    axes.set_title(f"{title},\nand values with {promise}" if promise else title, fontsize=11)
     axes.grid(alpha=0.3)
     axes.legend()
     return figure

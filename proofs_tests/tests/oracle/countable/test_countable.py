@@ -163,7 +163,8 @@ def test_each_built_in_from_the_command_line(cli, name):
     ran = cli("approximate", name, "--within", "1/10", "--json")
     assert ran.code == 0
     assert 1 - sum(F(x) for *_, x in ran.json["matrix"]) <= F(ran.json["bound"]) <= F(1, 10)
-    for words in (["-k", "2"], ["--within", "0.1", "--entry", 0, 1]):
+    exact = [["-k", "2"]] * (name != "poisson")
+    for words in (*exact, ["--within", "0.1", "--entry", 0, 1]):
         assert "No finite prefix can confirm" in cli("approximate", name, *words).out
 
 
