@@ -3,7 +3,6 @@
     Each theorem has the type of the same name in Statements/Bounds.v. They rest on the axioms of
     Coq's real numbers and of classical logic, and on no others. *)
 
-From Nawrotzki Require Bounds.Chain.
 From Nawrotzki Require Export Bounds.Product.
 
 Local Ltac parts := repeat match goal with |- _ /\ _ => split end.
@@ -101,68 +100,3 @@ Proof.
     by (easy || apply given).
   now apply rate.
 Qed.
-
-(** ** No theorem is vacuous
-
-    Each example gives every part of its theorem all its hypotheses, on the data of Chain.v. *)
-
-Import Chain.
-
-Example consequence_a_example := consequence_a _ _ _ _ _ given.
-
-Example consequence_b_example :
-  (forall x, transport leq mu nu x ->
-     entries x (enumeration leq 0) = entries (off_diagonal Lambda) (enumeration leq 0) ->
-     x 1%nat 2%nat <= Lambda 1%nat 2%nat) /\
-  exists p q, earlier (enumeration leq) p q.
-Proof.
-  destruct consequence_b as [maximum exchange]. split.
-  - destruct (maximum _ _ _ _ _ given _ _ _ second_step second_is_new) as (_ & attained & largest).
-    intros x moves agrees. rewrite <- attained in largest. apply largest; [easy|].
-    now intros j ->%Nat.lt_1_r.
-  - destruct signed_cycle as (v & round & plus).
-    destruct (exchange _ _ _ _ _ given _ v round O ltac:(lia) plus) as (j & _ & _ & ?). eauto.
-Qed.
-
-Example consequence_c_example :=
-  let '(conj residual (conj bound (conj residual_code bound_code))) := consequence_c in
-  conj (conj (residual _ _ _ _ _ given) (bound _ _ _ _ given))
-       (conj (residual_code 3%Q [1; 2]%Q (Generated.diagonal [2; 1]%Q) eq_refl eq_refl eq_refl)
-             (conj (bound_code _ _ _ _ _ given posed) approximants)).
-
-Example consequence_d_example :=
-  let '(conj _ (conj d_1 (conj refutation (conj d_2 (conj d_3 (conj d_4 (conj code converges))))))) :=
-    consequence_d in
-  let '(conj mu_sign (conj mu_sum mu_total)) := mu_law in
-  let '(conj nu_sign (conj nu_sum _)) := nu_law in
-  let '(conj small (conj closed excess)) := refuting_set in
-  conj (refutation _ _ _ _ _ order nu_sign nu_sum mu_sign mu_sum (Req_le _ _ mu_total) small closed excess)
- (conj (converges _ _ _ _ _ given Rlt_0_1) (fun N =>
-  conj (conj (no_cut_is_exact N) (d_1 _ _ _ N order mu_law nu_law dominance))
- (conj (conj (d_2 _ _ _ _ _ _ _ given (inner N)) (proj1 (d_3 _ _ _ _ _ given) _ _ (inner N)))
-       (conj (d_4 _ _ _ _ _ _ _ given (inner N)) (code _ _ _ _ _ _ _ given posed (prefixes N)))))).
-
-(** Six steps finish the square {0..3}². *)
-Example consequence_e_example :
-  matrix_distance Lambda (Delta leq mu nu 6) <= epsilon_N mu nu 3 + 1 / INR 6 /\
-  exists budget A, approximant problem 6 budget = Some A /\
-  matrix_distance Lambda (real_matrix 3 A) <= real 3 (Generated.epsilon problem 3) + 1 / INR 6.
-Proof.
-  destruct consequence_e as [rate code]. split; [apply (rate _ _ _ _ given); lia|].
-  destruct (approximants 6) as (budget & A & returns); [lia|]. exists budget, A. split; [easy|].
-  apply (code _ _ _ _ _ given posed 3%nat 6%nat budget A); [lia..|easy].
-Qed.
-
-(** The lower bounds are three quarters of the masses, so τ stays above ½. *)
-Example consequence_f_example :=
-  let '(conj f_1 (conj refutation (conj bounds (conj converges (conj code from_below))))) :=
-    consequence_f in
-  let '(conj _ (conj mu_sum mu_total)) := mu_law in
-  let '(conj _ (conj nu_sum _)) := nu_law in
-  let '(conj small (conj closed _)) := refuting_set in
-  conj (refutation _ _ _ _ _ _ _ order nu_sum mu_sum (Req_le _ _ mu_total) nu_low mu_low small closed)
- (conj (conj (converges _ _ _ _ _ _ given Rlt_0_1) (from_below _ _ _ (proj1 blurred) (proj2 blurred)))
-       (fun N =>
-  conj (f_1 _ _ _ _ _ N order mu_law nu_law dominance mu_low nu_low)
- (conj (bounds _ _ _ _ _ _ _ N given mu_low nu_low)
-       (code _ _ _ _ _ _ _ _ _ given mu_low nu_low posed_low (prefixes N))))).

@@ -56,7 +56,7 @@ Definition lower_matrix'signature (problem : CountableProblem.t) (inner : Matrix
   ensure (nonnegative (Masses.matrix result))].
 
 Definition from_below'signature := [
-  def "from_below(value: Fraction, r: Fraction) -> Mass"].
+  def "from_below(value: Mass, r: Fraction) -> Mass"].
 
 Definition interval'signature (problem : CountableProblem.t) (inner : Matrix.t) (n : nat) (m :
       nat) (doubt : Q) := [
