@@ -4,6 +4,7 @@ Numbers in parentheses are the printed equation numbers of Sokolova and Woracek,
 Algorithm for the Countable Splitting Lemma, Constructively".
 """
 
+from nawrotzki_contracts.certificates import check_alpha, check_certificate
 from nawrotzki_contracts.checker import Finding, check_coupling, check_flow, check_refusal
 from nawrotzki_contracts.conditions import (
     diagonal_on,
@@ -34,6 +35,8 @@ __all__ = [
     "Measure",
     "Pair",
     "Points",
+    "check_alpha",
+    "check_certificate",
     "check_coupling",
     "check_flow",
     "check_refusal",

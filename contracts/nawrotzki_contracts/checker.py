@@ -20,6 +20,11 @@ Clause = Literal[
     "gap",
     "stated-gap",
     "balance",
+    "line",
+    "diagonal",
+    "unvisited",
+    "step",
+    "alpha",
 ]
 
 

@@ -100,6 +100,7 @@ class _Writer:
         """`None` if the call breaks a contract, raises by accident or leaves the model's types."""
         try:
             result = function(*given)
+            result = list(result) if kind.kind in ("Iterator", "Iterable") else result
         except ViolationError:
             return "None"
         except Exception:
@@ -129,6 +130,8 @@ class _Writer:
                 return f"FiniteOrder.make {self.value(x.size, INT)} {pairs}"
             case "Matrix":
                 return f"Matrix.make {x.size}%nat {self.value(x.entries.items(), _BINDINGS)}"
+            case "Places":
+                return self.value(x.items(), Type("list", (Type("tuple", (PAIR, INT)),)))
             case "Masses":
                 which = "Matrix" if isinstance(x, Matrix) else "Measure"
                 return f"Masses.{which.lower()} {atom(self.value(x, NAMED[which]))}"

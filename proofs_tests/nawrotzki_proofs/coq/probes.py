@@ -22,6 +22,10 @@ def ints(n: int, m: int) -> list[int]:
     return [n + m, n * m, n**m, n % 3, min(n, m), max(n, m)]
 
 
+def bits(n: int, m: int) -> list[int]:
+    return [n << m, n >> m, n | m, n & m]
+
+
 def difference(n: int, m: int) -> int:
     return n - m
 
@@ -30,8 +34,8 @@ def masses(x: Mass, y: Mass, n: int) -> list[Mass]:
     return [x + y, x - y, x * y, x + n, min(x, y), max(x, y), magnitude(x)]
 
 
-def quotient(x: Mass, eps: Fraction) -> Fraction:
-    return x / eps
+def quotient(x: Mass, n: int, eps: Fraction) -> Fraction:
+    return x / (n + eps)
 
 
 def rounded(x: Mass) -> int:
@@ -41,6 +45,10 @@ def rounded(x: Mass) -> int:
 def comparisons(n: int, m: int, x: Mass, y: Mass) -> list[bool]:
     of_ints = [n == m, n != m, n <= m, n < m, n >= m, n > m, not n, (n < m) == (x < y)]
     return of_ints + [x == y, x != y, x <= y, x < y, x >= y, x > y]  # noqa: RUF005
+
+
+def chained(n: int, m: int, x: Mass) -> bool:
+    return x <= n < m
 
 
 def guarded(mu: Measure, n: int, m: int) -> tuple[bool, bool, Mass]:
@@ -57,6 +65,45 @@ def set_tests(R: Points, T: Points, n: int) -> list[bool]:
 
 def pair_sets(pairs: Sequence[Pair], n: int, m: int) -> tuple[frozenset[Pair], int, bool]:
     return frozenset(pairs), len(set(pairs)), (n, m) in pairs
+
+
+def sorted_sets(pairs: Sequence[Pair], R: Points, L: Sequence[int]) -> tuple[list[Pair], list[int]]:
+    return sorted(set(pairs)), sorted(R.difference(L))
+
+
+def last_place(pairs: Sequence[Pair], n: int, m: int) -> int:
+    places = {pairs[k]: k for k in range(len(pairs))}
+    return places.get((n, m), n + 50)
+
+
+def stretches(L: Sequence[int], n: int, m: int, k: int) -> list[Sequence[int]]:
+    return [L[n:m], range(n, m), range(n, 3 * m, k), list(islice((l for l in L), n))]
+
+
+def extremes(L: Sequence[int]) -> tuple[int, int]:
+    return min(L), max(L)
+
+
+def numbers(size: int, pairs: Sequence[Pair], mu: Measure) -> list[Mass]:
+    table: list[Mass] = [1] * size
+    for n, m in pairs:
+        if n == m:
+            raise ValueError
+        if n < m:
+            table[n] -= table[m]
+        else:
+            table[m] = mu[n]
+        table[m] += table[n]
+    for n, x in enumerate(mu):
+        table[n] += x
+    return table
+
+
+def rows(size: int, pairs: Sequence[Pair]) -> list[list[int]]:
+    table: list[list[int]] = [[] for _ in range(size)]
+    for n, m in pairs:
+        table[n].append(m)
+    return table
 
 
 def indexed(L: Sequence[int], n: int) -> int:

@@ -38,7 +38,7 @@ class Sample:
 
     def __init__(self, random: Random, most_points: int) -> None:
         self._random, self._size = random, min(random.randint(1, most_points + 2), most_points)
-        ranked = random.sample(range(self._size), self._size)
+        ranked = self._ranked = random.sample(range(self._size), self._size)
         density = random.choice([0.3, 0.6])
         self._pairs = [pair for pair in combinations(ranked, 2) if random.random() < density]
         self._order = FiniteOrder(self._size, self._pairs)
@@ -93,6 +93,10 @@ class Sample:
     def _value(self, name: str, kind: Type) -> object:
         random = self._random
         match kind.kind, kind.parts:
+            case "Sequence", _ if name == "line" and not self._slips():
+                return self._ranked if random.random() < 0.8 else self._ranked[::-1]
+            case "Sequence", _ if name == "successors":
+                return self._order.successors
             case "int", _ if name in ("n", "m") and random.random() < 0.6:
                 return self._pair[name == "m"]
             case "int", _:
@@ -100,8 +104,12 @@ class Sample:
             case "Mass" | "Fraction", _:
                 usual = {"unit": self._unit, "tolerance": 0}
                 return usual[name] if name in usual and not self._slips() else self._mass()
-            case "Optional", _:
-                return random.choice([None, self._mass()])
+            case "Optional", [item]:
+                return random.choice([None, self._value(name, item)])
+            case "tuple", items:
+                return tuple(self._value("", item) for item in items)
+            case "Places", _:
+                return {pair: k for k, pair in enumerate(self._sequence_of_pairs())}
             case "str", _:
                 return "row"
             case "FiniteOrder", _:

@@ -31,14 +31,21 @@ Module Py.
     match xs with [] => [] | x :: rest => if mem x rest then set rest else x :: set rest end.
   Definition union {A} `{Member A} (xs ys : list A) := set (xs ++ ys).
   Definition intersection {A} `{Member A} (xs ys : list A) := filter (fun x => mem x ys) xs.
+  Definition difference {A} `{Member A} (xs ys : list A) := filter (fun x => negb (mem x ys)) xs.
   Definition sorted (R : list nat) := filter (fun n => mem n R) (seq 0 (S (list_max R))).
+  Definition sorted_pairs (R : list Pair) :=
+    filter (fun p => mem p R) (list_prod (sorted (map fst R)) (sorted (map snd R))).
 
   Class Junk (A : Type) := junk : A.
   #[global] Instance no_point : Junk nat := 0%nat.
   #[global] Instance no_mass : Junk Q := 0.
+  #[global] Instance no_pair : Junk Pair := (0, 0)%nat.
   #[global] Instance no_list {A} : Junk (list A) := [].
   Definition item {A} `{Junk A} (xs : list A) (i : nat) : A := nth i xs junk.
   Definition last {A} `{Junk A} (xs : list A) : A := List.last xs junk.
+  Definition slice {A} (xs : list A) (start stop : nat) := firstn (stop - start) (skipn start xs).
+  Fixpoint put {A} (xs : list A) (i : nat) (x : A) : list A :=
+    match xs, i with [], _ => [] | _ :: rest, O => x :: rest | y :: rest, S j => y :: put rest j x end.
   Fixpoint index (xs : list nat) (x : nat) : nat :=
     match xs with [] => 0 | y :: rest => if y =? x then 0 else S (index rest x) end%nat.
 
@@ -46,6 +53,9 @@ Module Py.
   Definition items2 {A} (t : A * A) : list A := [fst t; snd t].
   Definition items3 {A} (t : A * A * A) : list A := [fst (fst t); snd (fst t); snd t].
   Definition range (n : nat) : list nat := seq 0 n.
+  Definition between (start stop : nat) : list nat := seq start (stop - start).
+  Definition every (start stop width : nat) : list nat :=
+    filter (fun k => (k - start) mod width =? 0)%nat (between start stop).
   Definition enumerate {A} (xs : list A) : list (nat * A) := combine (range (length xs)) xs.
   Definition all (xs : list bool) : bool := forallb (fun x => x) xs.
   Definition any (xs : list bool) : bool := existsb (fun x => x) xs.
@@ -54,6 +64,7 @@ Module Py.
   Definition ceil (x : Q) : nat := Z.to_nat (Qceiling x).
   Definition sum (xs : list Q) : Q := fold_right Qplus 0 xs.
   Definition min (xs : list Q) : Q := fold_right Qmin (hd 0 xs) xs.
+  Definition lowest (xs : list nat) : nat := fold_right Nat.min (hd 0%nat xs) xs.
 
   (** [min(xs, key=key)], where keys are tuples. With a tie the result would depend on an order of
       [xs] that is not modelled, so [one_least] demands that there is none. *)
@@ -84,6 +95,8 @@ Module Py.
   Definition keys (d : list (Pair * Q)) : list Pair := set (map fst d).
   Definition get (d : list (Pair * Q)) (key : Pair) : Q :=
     match find (fun binding => equal key (fst binding)) d with Some (_, x) => x | None => 0 end.
+  Definition lookup (d : list (Pair * nat)) (key : Pair) (default : nat) : nat :=
+    match find (fun binding => equal key (fst binding)) d with Some (_, k) => k | None => default end.
   Definition items (d : list (Pair * Q)) := [(key, get d key) for key in keys d].
 
   Definition within (size : nat) (p : Pair) : bool := ((fst p <? size) && (snd p <? size))%nat.

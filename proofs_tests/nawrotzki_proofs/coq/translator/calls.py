@@ -18,7 +18,7 @@ from nawrotzki_proofs.coq.translator.terms import (
     operand,
 )
 
-_ROW_TYPES = {**NAMED, **{kind: Type(kind) for kind in ("T", "U", "E", "dict", "Masses")}}
+_ROW_TYPES = {**NAMED, **{kind: Type(kind) for kind in ("T", "U", "E", "dict", "Places", "Masses")}}
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from nawrotzki_proofs.coq.translator.terms import (
     MASS,
     NAMED,
     PAIR,
+    PLACES,
     Refused,
     Term,
     Type,
@@ -129,6 +130,12 @@ class Scope:
                 sign = type(relation)
                 holds = self.apply(_NEGATED.get(sign, sign), [self.term(left), self.term(right)])
                 return _not(holds) if sign in _NEGATED else holds
+            case ast.Compare(left, [first, second], [ast.Name() as middle, right]):
+                halves = (
+                    ast.Compare(left, [first], [middle]),
+                    ast.Compare(middle, [second], [right]),
+                )
+                return _connect(True, [self.term(ast.copy_location(x, node)) for x in halves])
             case ast.UnaryOp(ast.Not(), inner):
                 return _not(self.test(inner))
             case ast.BoolOp(connective, parts):
@@ -237,6 +244,8 @@ class Scope:
                 return self.apply("[-1]", [owner])
             case ast.Slice(None, ast.expr() as stop, None):
                 return self.apply("[:]", [owner, self.term(stop)])
+            case ast.Slice(ast.expr() as first, ast.expr() as stop, None):
+                return self.apply("[:]", [owner, self.term(first), self.term(stop)])
             case ast.Slice(ast.Constant(int(start)), None, None) if (
                 owner.type.kind == "tuple" and start < len(owner.type.parts)
             ):
@@ -301,6 +310,8 @@ def _components(term: Term) -> list[Term]:
 
 
 def _bindings(items: Term) -> Term:
+    if items.type == Type("list", (Type("tuple", (PAIR, INT)),)):
+        return Term(f"rev {atom(items.text)}", PLACES, items.needs)
     items = convert(items, Type("list", (Type("tuple", (PAIR, MASS)),)))
     return Term(f"Py.dict {atom(items.text)}", Type("dict"), items.needs)
 

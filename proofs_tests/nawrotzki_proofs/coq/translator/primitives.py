@@ -41,8 +41,16 @@ PRIMITIVES: Mapping[object, Rows] = {
     ast.Div: [("Mass, Fraction", "Fraction", "{0:o} / {1:o}", "negb ({1:o} =? 0)")],
     ast.Pow: [("int, int", "int", "({0:o} ^ {1:o})%nat")],
     ast.Mod: [("int, int", "int", "({0:o} mod {1:o})%nat")],  # by a positive literal only
-    ast.BitOr: [("frozenset[E], set[E]", "frozenset[E]", "Py.union {0} {1}")],
-    ast.BitAnd: [("frozenset[E], set[E]", "frozenset[E]", "Py.intersection {0} {1}")],
+    ast.LShift: [("int, int", "int", "Nat.shiftl {0} {1}")],
+    ast.RShift: [("int, int", "int", "Nat.shiftr {0} {1}")],
+    ast.BitOr: [
+        ("int, int", "int", "Nat.lor {0} {1}"),
+        ("frozenset[E], set[E]", "frozenset[E]", "Py.union {0} {1}"),
+    ],
+    ast.BitAnd: [
+        ("int, int", "int", "Nat.land {0} {1}"),
+        ("frozenset[E], set[E]", "frozenset[E]", "Py.intersection {0} {1}"),
+    ],
     ast.Eq: [
         *_comparison("{0:o} =? {1:o}"),
         ("bool, bool", "bool", "Bool.eqb {0} {1}"),
@@ -66,13 +74,18 @@ PRIMITIVES: Mapping[object, Rows] = {
         ("Sequence[T], int", "T", "Py.item {0} {1}", "({1:o} <? length {0})%nat"),
     ],
     "[-1]": [("Sequence[T]", "T", "Py.last {0}", "Py.nonempty {0}")],
-    "[:]": [("Sequence[T], int", "Sequence[T]", "firstn {1} {0}")],
+    "[]=": [("list[T], int, T", "list[T]", "Py.put {0} {1} {2}", "({1:o} <? length {0})%nat")],
+    "[:]": [
+        ("Sequence[T], int", "Sequence[T]", "firstn {1} {0}"),
+        ("Sequence[T], int, int", "Sequence[T]", "Py.slice {0} {1} {2}"),
+    ],
     all: [("Iterable[bool]", "bool", "Py.all {0}")],
     any: [("Iterable[bool]", "bool", "Py.any {0}")],
     sum: [("Iterable[Mass]", "Mass", "Py.sum {0}")],
     min: [
         ("int, int", "int", "Nat.min {0} {1}"),
         ("Mass, Mass", "Mass", "Qmin {0} {1}"),
+        ("Iterable[int]", "int", "Py.lowest {0}", "Py.nonempty {0}"),
         ("Iterable[Mass]", "Mass", "Py.min {0}", "Py.nonempty {0}"),
         (
             "Iterable[E], key=Callable[[E], Sequence[Mass]]",
@@ -81,25 +94,39 @@ PRIMITIVES: Mapping[object, Rows] = {
             "forallb {safe} {0} && Py.one_least {1} {0}",
         ),
     ],
-    max: [("int, int", "int", "Nat.max {0} {1}"), ("Mass, Mass", "Mass", "Qmax {0} {1}")],
+    max: [
+        ("int, int", "int", "Nat.max {0} {1}"),
+        ("Mass, Mass", "Mass", "Qmax {0} {1}"),
+        ("Iterable[int]", "int", "List.list_max {0}", "Py.nonempty {0}"),
+    ],
     len: [("Collection[T]", "int", "length {0}")],
-    range: [("int", "Sequence[int]", "Py.range {0}")],
+    range: [
+        ("int", "Sequence[int]", "Py.range {0}"),
+        ("int, int", "Sequence[int]", "Py.between {0} {1}"),
+        ("int, int, int", "Sequence[int]", "Py.every {0} {1} {2}", "(0 <? {2:o})%nat"),
+    ],
     list: [("Iterator[T]", "list[T]", "{0:o}")],
     set: [("Iterable[E]", "set[E]", "Py.set {0}")],
     frozenset: [("Iterable[E]", "frozenset[E]", "Py.set {0}")],
-    sorted: [("set[int]", "list[int]", "Py.sorted {0}")],
+    sorted: [
+        ("set[int]", "list[int]", "Py.sorted {0}"),
+        ("set[Pair]", "list[Pair]", "Py.sorted_pairs {0}"),
+    ],
     reversed: [("Sequence[T]", "Iterator[T]", "rev {0}")],
     enumerate: [("Iterator[T]", "Iterator[tuple[int, T]]", "Py.enumerate {0}")],
     zip: [
         (
-            "Sequence[T], Sequence[U], strict=bool",
+            "Iterator[T], Iterator[U], strict=bool",
             "Iterator[tuple[T, U]]",
             "combine {0} {1}",
             _AS_LONG,
         )
     ],
     product: [("Iterator[T], Iterator[U]", "Iterator[tuple[T, U]]", "list_prod {0} {1}")],
-    islice: [("Endless[T], int", "Iterator[T]", "Py.islice {0} {1}", "(length {it} =? {1:o})%nat")],
+    islice: [
+        ("Endless[T], int", "Iterator[T]", "Py.islice {0} {1}", "(length {it} =? {1:o})%nat"),
+        ("Iterator[T], int", "Iterator[T]", "firstn {1} {0}"),
+    ],
     accumulate: [
         ("Iterator[Mass]", "Iterator[Mass]", "Py.running_sums {0}"),
         (
@@ -112,6 +139,8 @@ PRIMITIVES: Mapping[object, Rows] = {
     ceil: [("Mass", "int", "Py.ceil {0}", "0 <=? {0:o}")],
     ".index()": [("Sequence[int], int", "int", "Py.index {0} {1}", "Py.mem {1} {0}")],
     ".issuperset()": [("set[E], Iterable[E]", "bool", "Py.subset {1} {0}")],
+    ".difference()": [("set[E], Iterable[E]", "set[E]", "Py.difference {0} {1}")],
+    ".get()": [("Places, Pair, int", "int", "Py.lookup {0} {1} {2}")],
     ".items()": [("dict", "Iterable[tuple[Pair, Mass]]", "Py.items {0}")],
     FiniteOrder: [
         ("int, Iterable[Pair]", "FiniteOrder", "FiniteOrder.make {0} {1}", "FiniteOrder.valid {it}")

@@ -1,10 +1,11 @@
-"""Function bodies: bindings, early returns, a search loop, and an endless generator."""
+"""Function bodies: bindings, early returns, tables, a search loop, and an endless generator."""
 
 import ast
 from dataclasses import dataclass, replace
 from itertools import count
 
 from nawrotzki_proofs.coq.translator.expressions import Scope
+from nawrotzki_proofs.coq.translator.tables import is_filling, outside_tables, table
 from nawrotzki_proofs.coq.translator.terms import (
     INT,
     NOTHING,
@@ -40,7 +41,7 @@ def function_body(scope: Scope, node: ast.FunctionDef, declared: Type) -> Term:
             if each.needs or declared.kind != "Iterator":
                 raise Refused("a generator that may raise")
             return Term(f"fun {N} =>\n{each.text}", Type("Endless", declared.parts))
-    raises = any(isinstance(x, ast.Raise) or _may_raise(scope, x) for x in ast.walk(node))
+    raises = any(isinstance(x, ast.Raise) or _may_raise(scope, x) for x in outside_tables(node))
     return _Block(declared, raises).term(scope, without_docstring(node.body))
 
 
@@ -80,6 +81,11 @@ class _Block:
                 if not all(x in (node.exc, error) or _is_at_hand(scope, x) for x in inside):
                     raise Refused("an exception whose arguments are computed")
                 return Term("None", Type("Raises", (NOTHING,)))
+            case ast.Assign([ast.Name(x) as target]) | ast.AnnAssign(ast.Name(x) as target) if (
+                rest and is_filling(rest[0])
+            ):
+                full, loops = table(scope, node, x, rest)
+                return self._let(scope, target, full, rest[loops:])
             case ast.Assign([target], value) | ast.AnnAssign(target, _, ast.expr() as value):
                 return self._let(scope, target, scope.term(value), rest)
             case ast.If(test, yes, no):

@@ -51,6 +51,7 @@ class Type:
 BOOL, INT, MASS, NOTHING = Type("bool"), Type("int"), Type("Mass"), Type("Nothing")
 _POINT = Type("int", alias="Point")
 PAIR, POINTS = Type("tuple", (_POINT, _POINT)), Type("frozenset", (_POINT,))
+PLACES = Type("Places")  # a dict from pairs to ints
 NAMED: Mapping[str, Type] = {
     **{kind: Type(kind) for kind in ("bool", "int", "Mass", "Fraction", "FiniteOrder", "Matrix")},
     "Point": _POINT,
@@ -69,6 +70,7 @@ _COQ = {
     "Optional": "option",
     "Raises": "option",
     "Endless": "nat -> list",
+    "Places": "list ((nat * nat) * nat)",
 }
 
 # What each kind may stand for, narrowest first. An Iterator has a known order and may be read once.
@@ -93,6 +95,8 @@ def annotation(node: ast.expr | None, names: Mapping[str, Type]) -> Type:
             return Type("Masses")
         case ast.BinOp(inner, ast.BitOr(), ast.Constant(None)):
             return Type("Optional", (annotation(inner, names),))
+        case ast.Subscript() if ast.unparse(node) == "Mapping[Pair, int]":
+            return PLACES
         case ast.Subscript(ast.Name("tuple"), ast.Tuple([item, ast.Constant(_)])):
             return Type("Sequence", (annotation(item, names),))
         case ast.Subscript(ast.Name("tuple" | "Callable" as kind), ast.Tuple(items)):

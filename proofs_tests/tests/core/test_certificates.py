@@ -1,0 +1,151 @@
+"""The certificates accept the algorithm's own results, and each clause trips on another."""
+
+from collections import Counter
+from fractions import Fraction as F
+from itertools import combinations, islice, permutations, product
+from random import Random
+
+import pytest
+
+import nawrotzki_reference as paper
+from nawrotzki_contracts import (
+    Finding,
+    FiniteOrder,
+    Matrix,
+    Measure,
+    check_alpha,
+    check_certificate,
+    check_coupling,
+)
+from nawrotzki_contracts.certificates import _rank
+from support import chain, dense, measure
+
+MU, NU = measure(1, 1, 0, 0), measure(0, 0, 1, 1)
+CROSSED, NESTED = Matrix(4, {(0, 2): 1, (1, 3): 1}), Matrix(4, {(1, 2): 1, (0, 3): 1})
+
+
+def certificate(matrix, line=(0, 1, 2, 3), pairs=None):
+    return check_certificate(chain(4), MU, NU, matrix, line, pairs, 2)
+
+
+def test_the_rank_is_the_place_in_the_enumeration():
+    assert [_rank(None, {}, *pair) for pair in islice(paper.enumeration(), 49)] == list(range(49))
+
+
+def test_only_the_coupling_of_that_sequence_is_accepted():
+    assert certificate(NESTED) == certificate(CROSSED, pairs=[(0, 2), (1, 2), (1, 3)]) == []
+    assert certificate(CROSSED) == [Finding("step", (1, 2), 0, 0)]
+    assert certificate(NESTED, pairs=[(0, 2), (1, 2), (0, 3)]) == [Finding("step", (0, 2), 0, 0)]
+    assert check_certificate(chain(1), measure(1), measure(1), dense([1]), [0]) == []
+
+
+def test_a_pair_counts_where_it_first_occurs():
+    assert certificate(CROSSED, pairs=[(0, 2), (1, 2), (1, 3), (0, 2), (2, 0), (1, 1)]) == []
+    assert certificate(NESTED, pairs=[(0, 2), (1, 2), (0, 3), (0, 2)]) != []
+
+
+def test_each_move_must_occur_in_the_sequence():
+    assert certificate(CROSSED, pairs=[(0, 2)]) == [Finding("unvisited", (1, 3), 1, 0)]
+    assert certificate(CROSSED, pairs=[(0, 2)] * 300) == [Finding("unvisited", (1, 3), 1, 0)]
+
+
+def test_it_must_be_a_coupling():
+    wrong = Matrix(4, {(0, 2): 1, (1, 2): 1})
+    assert certificate(wrong) == check_coupling(chain(4), MU, NU, wrong, 2) != []
+
+
+@pytest.mark.parametrize(
+    "line", [(), (0, 1, 2), (0, 1, 2, 2), (0, 1, 2, 3, 3), (0, 1, 2, 4), (0, 1, 2, -1)]
+)
+def test_the_line_names_each_point_once(line):
+    assert certificate(CROSSED, line) == [Finding("line", (), 0, 0)]
+
+
+def test_the_line_ascends():
+    assert certificate(NESTED, (0, 1, 3, 2)) == [Finding("line", (2, 3), 0, 0)]
+
+
+def test_no_mass_passes_through_a_point():
+    relay = dense([0, 1, 0], [0, 0, 1], [0, 0, 0])
+    found = check_certificate(
+        chain(3), measure(1, 1, 0), measure(0, 1, 1), relay, range(3), None, 2
+    )
+    assert found == [Finding("diagonal", (1,), 0, 1)]
+
+
+def test_a_tight_set_needs_the_right_line():
+    pairs = [(0, 2), (0, 3), (1, 2)]
+    order = FiniteOrder(4, pairs)
+    assert check_certificate(order, MU, NU, NESTED, [0, 3, 1, 2], pairs, 2) == []
+    assert check_certificate(order, MU, NU, NESTED, [0, 1, 3, 2], pairs, 2) != []
+
+
+def problem(seed):
+    """Two or three points give to as many, and the matrix is some coupling."""
+    random = Random(seed)
+    size = random.randint(4, 5)
+    new = random.sample(range(size), size)
+    pairs = [(new[n], new[m]) for n, m in combinations(range(size), 2) if random.random() < 0.7]
+    order, middle = FiniteOrder(size, pairs), random.randint(2, size - 2)
+    moves = [(n, m) for n, m in product(new[:middle], new[middle:]) if order.less(n, m)]
+    matrix = Matrix(size, {pair: random.randrange(3) for pair in [*moves, (0, 0)]})
+    return random, order, matrix
+
+
+def test_some_line_is_accepted_exactly_for_the_references_coupling():
+    seen = Counter()
+    for seed in range(60):
+        random, order, rival = problem(seed)
+        mu, nu, unit = rival.row_sums, rival.column_sums, sum(rival.values())
+        steps = paper.strict_pairs(order)
+        steps = random.sample(steps, len(steps)) if seed % 2 else steps
+        right = paper.nawrotzki(order, mu, nu, steps, unit)
+        for matrix in (right, rival):
+            lines = permutations(order.points)
+            pairs = steps if seed % 2 else None
+            shown = not all(check_certificate(order, mu, nu, matrix, x, pairs, unit) for x in lines)
+            assert shown == (matrix == right)
+            seen[shown] += 1
+    assert seen[False] > 10
+
+
+# 0 ≺ 2, 0 ≺ 3 and 1 ≺ 2, with 4 beside them. At (0, 2) the terms are 9, 8 and 3, on the set {1, 2}.
+FORK = FiniteOrder(5, [(0, 2), (0, 3), (1, 2)])
+COLUMNS, WANTED = measure(10, 7, 3, 4, 1), measure(1, 2, 11, 9, 2)
+
+
+def alpha(amount, R=(1, 2), flow=(((1, 2), 5),), pair=(0, 2), mu=COLUMNS, nu=WANTED):
+    pairs, masses = [p for p, _ in flow], [x for _, x in flow]
+    return check_alpha(FORK, mu, nu, *pair, amount, frozenset(R), pairs, masses)
+
+
+def test_a_set_and_a_flow_show_alpha():
+    assert alpha(3) == []
+    assert alpha(F(7, 2)) == [Finding("alpha", (0, 2), F(7, 2), 3)]
+    assert alpha(2) == [Finding("alpha", (0, 2), 2, 3)]
+
+
+@pytest.mark.parametrize("R", [(), (1,), (0, 1, 2, 3), (2,), (1, 2, -4), (1, 2, 5)])
+def test_a_set_that_is_not_the_tightest_in_the_family_shows_nothing(R):
+    assert all(alpha(amount, R) for amount in range(-1, 10))
+
+
+@pytest.mark.parametrize("flow", [[((1, 3), 5)], [((0, 2), F(-1, 2))], [((0, 2), -5)]])
+def test_a_flow_that_does_not_go_upwards_shows_nothing(flow):
+    assert all(alpha(amount, R, flow) for amount in range(-1, 10) for R in [(), (1, 2)])
+    assert alpha(1, (), flow, mu=measure(2, 7, 3, 4, 1)) != []
+
+
+def test_alpha_agrees_with_the_reference_on_data_that_are_not_dominated():
+    random, seen = Random(0), Counter()
+    for _ in range(40):
+        mu, nu = (Measure(random.randrange(5) for _ in range(5)) for _ in range(2))
+        flows = [[((1, 2), x), ((0, 3), y), ((0, 2), 0)] for x, y in product(range(5), (0, 1))]
+        for pair in [(0, 2), (1, 2), (1, 3), (2, 2)]:
+            right = paper.alpha(FORK, nu, paper.diagonal(mu), *pair)
+            evidence = list(product([(), (2,), (1, 2), (2, 4), (1, 2, 4), (2, 3)], flows))
+            for amount in {right - 1, right, right + 1, 0}:
+                if not all(alpha(amount, *x, pair, mu, nu) for x in evidence):
+                    assert amount == right
+                    seen[right > 0] += 1
+    assert seen[False] > 100 and seen[True] > 5
