@@ -4,6 +4,9 @@ From Coq Require Import String.
 From Nawrotzki Require Import Statements.Signatures.Clauses Statements.Conditions.
 From Nawrotzki Require Import Primitives Generated.
 
+Definition is_upward_closed'signature := [
+  def "is_upward_closed(order: FiniteOrder, R: Points) -> bool"].
+
 Definition nonnegative'signature := [
   def "nonnegative(masses: Measure | Matrix) -> bool"].
 
@@ -12,9 +15,6 @@ Definition unit_mass'signature := [
 
 Definition is_distribution'signature := [
   def "is_distribution(masses: Measure | Matrix, unit: Mass = 1) -> bool"].
-
-Definition is_upward_closed'signature := [
-  def "is_upward_closed(order: FiniteOrder, R: Points) -> bool"].
 
 Definition dominated'signature := [
   def "dominated(order: FiniteOrder, mu: Measure, nu: Measure) -> bool"].
