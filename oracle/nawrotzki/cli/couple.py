@@ -30,20 +30,22 @@ def run(arguments: Namespace) -> int:
             verdict = solving.fastest(problem)
         else:
             verdict = solving.canonical(problem, arguments.engine or "flow", along)
+    caveat = "" if arguments.any else solving.caveat(problem)
     if arguments.plot:
         from nawrotzki.pictures.coupling import draw
 
         pictures.save(arguments.plot, lambda: draw(problem, verdict))
     if arguments.json:
         traced = {"steps": documents.step_documents(problem, steps)} if arguments.trace else {}
-        say_json(documents.answer_document(problem, verdict) | traced)
+        say_json(documents.answer_document(problem, verdict, caveat) | traced)
     elif verdict.witness is not None:
         say(_refusal(problem, verdict.witness))
     else:
         for number, step in enumerate(steps, 1):
             say(_step(problem, number, step))
         coupling = solving.coupling_of(verdict)
-        say(f"{coupling_caption(coupling)}, checked exactly.\n\n{coupling}")
+        head = f"{coupling_caption(coupling)}, checked exactly.\n{caveat}".strip()
+        say(f"{head}\n\n{coupling}")
     if verdict.witness is not None:
         stray = stray_label_advice(problem) if strays else ""
         for advice in filter(None, [stray, problem.rounding_advice(verdict.witness.gap)]):

@@ -3,11 +3,13 @@
 import sys
 from argparse import Namespace
 
-from nawrotzki.cli.output import YES, say_json
+from nawrotzki.cli.output import FAULT, YES, say_json
 from nawrotzki.protocol.server import replies
 
 
 def run(arguments: Namespace) -> int:
+    code = YES
     for reply in replies(sys.stdin.buffer):
         say_json(reply)
-    return YES
+        code = FAULT if "fault" in reply else code
+    return code

@@ -26,6 +26,10 @@ from nawrotzki_contracts import Mass, Matrix
 from nawrotzki_contracts.masses import magnitude
 
 _NO_EXCUSE = "Floats make no error on these masses, so no tolerance excuses that."
+_UNCERTIFIED = (
+    f"matching above {solving.CERTIFIED_POINTS:,} points a coupling of ours that was not certified "
+    "to be canonical"
+)
 _LISTED_POINTS = 10
 
 
@@ -115,11 +119,12 @@ def _verdict(instance: Instance, reply: Document, canonical: bool, tolerance: Ma
         answer = read_answer_document(instance.problem.labels, known)
     check = solving.check_canonical if canonical else checking.check_answer
     report = check(instance.problem, answer, tolerance)
+    allowance = _UNCERTIFIED * bool(report.caveat)
     if not (report and tolerance):
-        return Judgement([found.message for found in report.violations])
+        return Judgement([found.message for found in report.violations], allowance=allowance)
     if isinstance(answer, GivenMatrix):
         witness = solving.fastest(instance.problem).witness
-        return Judgement(forgiven=[f"it gave a coupling, but {witness}"] if witness else [])
+        return Judgement((), [f"it gave a coupling, but {witness}"] * bool(witness), allowance)
     no_gap = [found.message for found in report.forgiven]
     if instance.exact_in_floats:
         return Judgement([f"{fault}. {_NO_EXCUSE}" for fault in no_gap])

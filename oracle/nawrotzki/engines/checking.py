@@ -52,7 +52,8 @@ def check_answer(problem: Problem, answer: Answer, tolerance: Mass = 0) -> Repor
         findings = check_refusal(order, problem.mu, problem.nu, answer.upset, gap, tolerance * unit)
         if tolerance and not findings:
             forgiven = check_refusal(order, problem.mu, problem.nu, answer.upset)
-    return Report(*(tuple(_violation(problem, x, unit) for x in xs) for xs in (findings, forgiven)))
+    worded = (tuple(_violation(problem, x, unit) for x in xs) for xs in (findings, forgiven))
+    return Report(next(worded), next(worded))
 
 
 def flow_findings(problem: Problem, arcs: Any, amounts: Any) -> list[Finding]:

@@ -1,9 +1,11 @@
 """Run an engine, and let no answer out before the independent checker has accepted it."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from nawrotzki.engines.checking import check_answer, differences, flow_findings
+from nawrotzki.engines.improving import improvement
 from nawrotzki.errors import InternalError, InvalidInput
 from nawrotzki.model.answers import Answer, GivenMatrix, GivenRefusal
 from nawrotzki.model.problem import Problem
@@ -11,6 +13,12 @@ from nawrotzki.model.results import Coupling, Report, Steps, Verdict, deferred, 
 from nawrotzki.support import collector
 from nawrotzki.support.text import exact, quoted
 from nawrotzki_contracts import Mass, Matrix, Pair, Points
+
+CERTIFIED_POINTS = 2_000  # The certificate's check is quadratic.
+UNCERTIFIED = (
+    "The coupling was checked. That it is the canonical one was not: above "
+    f"{CERTIFIED_POINTS:,} points that takes --certify (certify=True in Python)."
+)
 
 
 def fastest(problem: Problem) -> Verdict:
@@ -21,29 +29,37 @@ def fastest(problem: Problem) -> Verdict:
         balance = maxflow.balance_of(problem.mu, problem.nu)
     flow, stuck = maxflow.route(problem.core, balance)
     if stuck:
-        return _certified(problem, stuck)
+        return _checked(problem, stuck)
     if findings := flow_findings(problem, *flow):
         raise InternalError(f"The checker rejects this program's own flow: {findings[0].clause}.")
 
     @collector.paused()
     def build() -> Coupling:
         matrix = couplings.from_flow(problem.core, problem.mu, balance, flow)
-        return coupling_of(_certified(problem, matrix))
+        return coupling_of(_checked(problem, matrix))
 
     return deferred(build)
 
 
 def canonical(
-    problem: Problem, engine: str = "flow", along: Iterable[Any] | None = None
+    problem: Problem,
+    engine: str = "flow",
+    along: Iterable[Any] | None = None,
+    certify: bool = False,
 ) -> Verdict:
-    return _certified(problem, _run(problem, engine, _sequence(problem, along)))
+    return _checked(problem, _run(problem, engine, _sequence(problem, along), certify))
+
+
+def caveat(problem: Problem, certify: bool = False) -> str:
+    """What must be said with a coupling of `canonical`, if it comes with no certificate."""
+    return "" if certify or len(problem.order) <= CERTIFIED_POINTS else UNCERTIFIED
 
 
 def traced(problem: Problem, along: Iterable[Any] | None = None) -> tuple[Verdict, Steps]:
     from nawrotzki.engines import literal
 
     pairs = _sequence(problem, along)
-    verdict = _certified(problem, _run(problem, "literal", pairs))
+    verdict = _checked(problem, _run(problem, "literal", pairs))
     return verdict, literal.steps(problem, pairs) if verdict else Steps()
 
 
@@ -53,16 +69,25 @@ def coupling_of(verdict: Verdict) -> Coupling:
     return verdict.coupling
 
 
-def check_canonical(problem: Problem, answer: Answer, tolerance: Mass = 0) -> Report:
+def check_canonical(
+    problem: Problem, answer: Answer, tolerance: Mass = 0, certify: bool = False
+) -> Report:
     """The checker's report, and for a valid coupling its differences from the paper's."""
     report = check_answer(problem, answer, tolerance)
     if not report or isinstance(answer, GivenRefusal):
         return report
-    right = canonical(problem).coupling
+    right = canonical(problem, certify=certify).coupling
     if right is None:  # A near-tie that the tolerance let through has no canonical matrix.
         return report
     ours = GivenMatrix(Matrix(len(problem.order), numbered(right)), problem.unit)
-    return differences(problem, answer, ours, tolerance, "the canonical coupling")
+    report = differences(problem, answer, ours, tolerance, "the canonical coupling")
+    if not (said := caveat(problem, certify)):
+        return report
+    if report:
+        return replace(report, caveat=said)
+    if tolerance:  # A cycle does not tell how far the canonical coupling is.
+        return check_canonical(problem, answer, tolerance, certify=True)
+    return improvement(problem, answer, ours.matrix)
 
 
 def require_engine(engine: str) -> None:
@@ -74,16 +99,20 @@ def _sequence(problem: Problem, along: Iterable[Any] | None) -> list[Pair] | Non
     return None if along is None else problem.labels.pairs(along, "along")
 
 
-def _run(problem: Problem, engine: str, pairs: list[Pair] | None) -> Matrix | Points:
+def _run(
+    problem: Problem, engine: str, pairs: list[Pair] | None, certify: bool = False
+) -> Matrix | Points:
     require_engine(engine)
     if engine == "literal":
         from nawrotzki.engines import literal
 
         outcome = literal.run(problem, pairs)
     else:
+        from nawrotzki.engines import certified
         from nawrotzki.engines.flow import couplings as flow
 
-        outcome = flow.paper_coupling(problem.core, problem.mu, problem.nu, pairs)
+        run = flow.paper_coupling if caveat(problem, certify) else certified.paper_coupling
+        outcome = run(problem.core, problem.mu, problem.nu, pairs)
     if pairs is not None and isinstance(outcome, Matrix):
         _require_finished(problem, outcome)
     return outcome
@@ -101,7 +130,7 @@ def _require_finished(problem: Problem, matrix: Matrix) -> None:
             )
 
 
-def _certified(problem: Problem, outcome: Matrix | Points) -> Verdict:
+def _checked(problem: Problem, outcome: Matrix | Points) -> Verdict:
     given = (
         GivenMatrix(outcome, problem.unit) if isinstance(outcome, Matrix) else GivenRefusal(outcome)
     )

@@ -16,9 +16,11 @@ def triples(entries: Mapping[LabelledPair, Fraction]) -> list[list[Any]]:
     return [[a, b, exact(mass)] for (a, b), mass in entries.items() if mass]
 
 
-def answer_document(problem: Problem, verdict: Verdict) -> Document:
+def answer_document(problem: Problem, verdict: Verdict, caveat: str = "") -> Document:
+    """The caveat goes under a key that every reader of version 1 knows."""
     if verdict.witness is None:
-        return {"version": VERSION, "dominated": True, "coupling": triples(verdict.coupling or {})}
+        coupling = triples(verdict.coupling or {})
+        return {"version": VERSION, "dominated": True, **_described(caveat), "coupling": coupling}
     upset = [point for point in problem.order.points if point in verdict.witness.upset]
     gap = exact(verdict.witness.gap)
     return {"version": VERSION, "dominated": False, "upset": upset, "gap": gap}
@@ -49,7 +51,12 @@ def left_S(problem: Problem, step: Step) -> list[LabelledPair]:
 def report_document(report: Report) -> Document:
     violations = list(map(_violation, report.violations))
     forgiven = {"forgiven": list(map(_violation, report.forgiven))} if report.forgiven else {}
-    return {"version": VERSION, "valid": report.valid, "violations": violations, **forgiven}
+    found = {"violations": violations, **forgiven, **_described(report.caveat)}
+    return {"version": VERSION, "valid": report.valid, **found}
+
+
+def _described(text: str) -> Document:
+    return {"description": text} if text else {}
 
 
 def _violation(found: Violation) -> Document:

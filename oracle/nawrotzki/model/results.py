@@ -201,10 +201,12 @@ class Report:
     """True if the answer is valid. Otherwise `violations` lists each broken condition.
 
     `forgiven` is not empty if a witness has no positive gap, and only the tolerance excused that.
+    `caveat` is not empty if a large coupling equals ours, which was not certified to be canonical.
     """
 
     violations: tuple[Violation, ...]
     forgiven: tuple[Violation, ...] = field(default=(), compare=False)
+    caveat: str = field(default="", compare=False)
 
     @property
     def valid(self) -> bool:
@@ -216,7 +218,9 @@ class Report:
     def _headline(self) -> str:
         if self and self.forgiven:
             return f"Valid only because the tolerance forgave this: {self.forgiven[0]}."
-        return "Valid." if self else f"Invalid: {counted(len(self.violations), 'violation')}."
+        if self:
+            return f"Valid. {self.caveat}".strip()
+        return f"Invalid: {counted(len(self.violations), 'violation')}."
 
     def __str__(self) -> str:
         return "\n  ".join([self._headline(), *map(str, self.violations)])

@@ -5,9 +5,8 @@ from collections.abc import Callable, Iterator
 from typing import Any, BinaryIO
 
 from nawrotzki.countable.problem import Countable, prefix_of
-from nawrotzki.engines import solving
+from nawrotzki.engines import certified, solving
 from nawrotzki.engines.checking import scaled, scaled_matrix
-from nawrotzki.engines.flow import couplings as flow
 from nawrotzki.errors import InvalidInput, NotDominated
 from nawrotzki.formats.answers import read_matrix
 from nawrotzki.formats.documents import Document, answer_document, triples
@@ -70,7 +69,9 @@ def _hello() -> Document:
 def _couple(instance: Any) -> Document:
     problem = read_instance(instance)
     verdict = solving.canonical(problem)
-    document = answer_document(problem, verdict) | _advice(problem, verdict)
+    document = answer_document(problem, verdict, solving.caveat(problem)) | _advice(
+        problem, verdict
+    )
     return {key: value for key, value in document.items() if key != "version"}
 
 
@@ -95,7 +96,7 @@ def _step(instance: Any, matrix: Any, pair: Any) -> Document:
     ((n, m),) = problem.labels.pairs(require_pairs([pair], "pair"), "pair")
     given = read_matrix(problem.labels, require_list(matrix, "matrix"), "matrix")
     nu, before = scaled(problem.nu, given.unit), scaled_matrix(given.matrix, problem.unit)
-    after = flow.phi(problem.core, nu, before, n, m)
+    after = certified.phi(problem.core, nu, before, n, m)
     return {"matrix": triples(Entries(problem.labels, after, problem.unit * given.unit))}
 
 

@@ -44,7 +44,7 @@ class Trial:
             return self.right
         problem = self.instance.problem
         solve = solving.canonical if self.instance.size <= _CANONICAL_POINTS else solving.fastest
-        document = answer_document(problem, solve(problem))
+        document = answer_document(problem, solve(problem), solving.caveat(problem))
         return {key: value for key, value in document.items() if key != "version"}
 
 

@@ -1,6 +1,8 @@
-"""What the engine offers: any coupling, the paper's, and single steps."""
+"""What the engine offers: any coupling, the paper's, and the infimum of a step."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+from operator import sub
 
 import numpy as np
 
@@ -11,7 +13,7 @@ from nawrotzki.engines.flow.shells import run_enumeration
 from nawrotzki.model.layout import heights
 from nawrotzki.model.packed import Array, arcs_of
 from nawrotzki.support.progress import watched
-from nawrotzki_contracts import FiniteOrder, Matrix, Measure, Pair, Points
+from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure, Pair, Points
 
 _FAR = 40  # levels, on average
 
@@ -25,50 +27,63 @@ def any_coupling(order: FiniteOrder, mu: Measure, nu: Measure) -> Matrix | Point
 
 def from_flow(order: FiniteOrder, mu: Measure, balance: Array, flow: Flow) -> Matrix:
     """A coupling that moves its mass along a flow which turns μ into ν."""
-    return _with_diagonal(mu, parcels(order, balance, flow))
+    staying = map(sub, mu, np.maximum(balance, 0).tolist())
+    entries: dict[Pair, Mass] = {(n, n): mass for n, mass in enumerate(staying) if mass}
+    entries.update(parcels(order, balance, flow))
+    return Matrix(order.size, entries)
 
 
-def paper_coupling(
-    order: FiniteOrder, mu: Measure, nu: Measure, pairs: list[Pair] | None = None
-) -> Matrix | Points:
-    """The reference's matrix along `pairs` or the paper's enumeration, or its violating set."""
+def paper_run(
+    order: FiniteOrder,
+    mu: Measure,
+    nu: Measure,
+    pairs: Sequence[Pair] | None = None,
+    finish: bool = False,
+) -> Residual | Points:
+    """The state after `pairs` or the paper's enumeration, or the violating set.
+
+    With `finish`, the enumeration completes what the pairs leave undone.
+    """
     excess = balance_of(mu, nu)
     flow, stuck = route(order, excess)
     if stuck:
         return stuck
     balance = excess.tolist()
     residual = Residual(balance, *_network(order, excess, flow))
-    if pairs is None:
+    for n, m in watched(_promising(order, balance, pairs), "steps") if pairs else ():
+        residual.step(n, m)
+    if (finish or pairs is None) and any(residual.balance):
         run_enumeration(order, residual)
-    else:
-        for n, m in watched(_promising(order, balance, pairs), "steps"):
-            residual.step(n, m)
-    return _with_diagonal(mu, residual.moved)
+    return residual
+
+
+def paper_coupling(
+    order: FiniteOrder, mu: Measure, nu: Measure, pairs: Sequence[Pair] | None = None
+) -> Matrix | Points:
+    """The matrix of that run, with no certificate."""
+    run = paper_run(order, mu, nu, pairs)
+    return with_diagonal(mu, run.moved) if isinstance(run, Residual) else run
+
+
+def least_slack(
+    order: FiniteOrder, columns: Measure, nu: Measure, n: int, m: int
+) -> tuple[Points, list[Pair], list[int]]:
+    """The smallest set in 𝓡(n, m) of least slack, and the pairs and amounts of a flow to show it.
+
+    A large enough excess at m and deficit at n force the set of largest gap into 𝓡(n, m).
+    """
+    forced = [a - b for a, b in zip(columns, nu, strict=True)]
+    force = sum(max(x, -x) for x in forced) + 1
+    forced[m] += force
+    forced[n] -= force
+    flow, R = route(order, np.array(forced, object))
+    lower, upper = (ends[flow.arcs].tolist() for ends in arcs_of(order))
+    return R, list(zip(lower, upper, strict=True)), flow.amounts.tolist()
 
 
 def after_steps(order: FiniteOrder, mu: Measure, nu: Measure, pairs: list[Pair]) -> Matrix:
-    """The reference's matrix after `pairs`, whether or not ν dominates μ."""
-    outcome = paper_coupling(order, mu, nu, pairs)
-    if isinstance(outcome, Matrix):
-        return outcome
-    balance = _balance(mu, nu)
-    moved: dict[Pair, int] = {}
-    for n, m in watched(_promising(order, balance, pairs), "steps"):
-        if alpha := _alpha(order, balance, n, m):
-            moved[n, m] = alpha
-            balance[n] -= alpha
-            balance[m] += alpha
-    return _with_diagonal(mu, moved)
-
-
-def phi(order: FiniteOrder, nu: Measure, matrix: Matrix, n: int, m: int) -> Matrix:
-    """The reference's Φ, on any matrix."""
-    balance = _balance(matrix.column_sums, nu)
-    if not _promising(order, balance, [(n, m)]):
-        return matrix
-    alpha = _alpha(order, balance, n, m)
-    changes = {(n, n): matrix[n, n] - alpha, (n, m): matrix[n, m] + alpha}
-    return Matrix(matrix.size, {**matrix.entries, **changes})
+    """Until the countable cuts call the certified one."""
+    return import_module("nawrotzki.engines.certified").after_steps(order, mu, nu, pairs)  # type: ignore[no-any-return]
 
 
 def _network(order: FiniteOrder, balance: Array, flow: Flow) -> tuple[Array, Array, Array]:
@@ -89,25 +104,6 @@ def _network(order: FiniteOrder, balance: Array, flow: Flow) -> tuple[Array, Arr
     return np.append(lower, origins), np.append(upper, destinations), np.append(amounts, direct)
 
 
-def _alpha(order: FiniteOrder, balance: list[int], n: int, m: int) -> int:
-    """α at n ≺ m, with the infimum as a closure problem, for data that no flow can carry.
-
-    A large enough excess at m and deficit at n force the set of largest gap into 𝓡(n, m).
-    """
-    if not balance[n] > 0 > balance[m]:
-        return 0
-    forced = list(balance)
-    force = sum(map(abs, balance)) + 1
-    forced[m] += force
-    forced[n] -= force
-    infimum = -sum(balance[point] for point in route(order, np.array(forced, object))[1])
-    return max(0, min(balance[n], -balance[m], infimum))
-
-
-def _balance(mu: Measure, nu: Measure) -> list[int]:
-    return [int(a - b) for a, b in zip(mu, nu, strict=True)]
-
-
 def _promising(order: FiniteOrder, balance: list[int], pairs: Iterable[Pair]) -> list[Pair]:
     """The pairs n ≺ m from an excess to a deficit. No balance ever changes its sign."""
     signed = [(n, m) for n, m in pairs if balance[n] > 0 > balance[m]]
@@ -115,7 +111,7 @@ def _promising(order: FiniteOrder, balance: list[int], pairs: Iterable[Pair]) ->
     return [pair for pair in signed if pair not in unrelated]
 
 
-def _with_diagonal(mu: Measure, moved: dict[Pair, int]) -> Matrix:
+def with_diagonal(mu: Measure, moved: dict[Pair, int]) -> Matrix:
     staying = list(mu)
     for (n, _), mass in moved.items():
         staying[n] -= mass

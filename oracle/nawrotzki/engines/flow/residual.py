@@ -24,7 +24,8 @@ class Residual:
     """The state between two steps, in which amounts[i] flows from lower[i] to upper[i].
 
     A failed search ends on a tight set, whose border no mass can ever cross. The points are
-    split there into parts, and the links between parts are closed.
+    split there into parts, and the links between parts are closed. With each part's two halves
+    in its place, the lower one first, they line up as the certificate needs.
     """
 
     def __init__(self, balance: list[int], lower: Array, upper: Array, amounts: Array) -> None:
@@ -33,6 +34,7 @@ class Residual:
         self.moved: dict[Pair, int] = {}
         self.part = [0] * size
         self.parts = 1
+        self._splits: list[tuple[int, bool]] = []  # the part that was split, and if its top went
         # For vectorised searches: ±(part + 1) at an excess or a deficit, and 0 once settled.
         self.signed_part = np.array([(x > 0) - (x < 0) for x in balance], np.int32)
         first, places = grouped(np.append(lower, upper), size)
@@ -66,7 +68,7 @@ class Residual:
             met, visits = self._search(*state, m, n, self._stamp)
             self._visits += visits
             if met < 0:
-                self._split(list(map(int, self._queues[2][:-met])))
+                self._split(list(map(int, self._queues[2][:-met])), m)
             while rest and met > 0:
                 length, met = self._descend(*state, met, self._stamp)
                 if length:
@@ -78,6 +80,22 @@ class Residual:
                 self.balance[point] += change
                 if not self.balance[point]:
                     self.signed_part[point] = 0
+
+    def line(self, ascending: Sequence[int]) -> list[int]:
+        """The points by their parts, and within each as in `ascending`."""
+        sizes = [1] * self.parts  # of each part, with all that were split from it later
+        for new, (old, _) in reversed(list(enumerate(self._splits, 1))):
+            sizes[old] += sizes[new]
+        low, high = [0], [self.parts]
+        for new, (old, top) in enumerate(self._splits, 1):
+            if top:
+                high[old] -= sizes[new]
+                low.append(high[old])
+            else:
+                low.append(low[old])
+                low[old] += sizes[new]
+            high.append(low[new] + sizes[new])
+        return sorted(ascending, key=lambda n: low[self.part[n]])
 
     def _push(self, path: list[int], most: int) -> int:
         room, twins, opened = self._room, self._twins, self._opened
@@ -92,9 +110,11 @@ class Residual:
                 opened[link], opened[twin] = 2, 1
         return amount
 
-    def _split(self, points: list[int]) -> None:
+    def _split(self, points: list[int], m: int) -> None:
+        old = self.part[m]
         for point in points:
             self.part[point] = self.parts
+        self._splits.append((old, self.part[m] != old))
         self.parts += 1
         self.signed_part[points] = np.sign(self.signed_part[points]) * self.parts
 

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import nawrotzki as nz
 import nawrotzki_reference as paper
 from nawrotzki.conformance.cases.families import MASSES, ORDERS, built
+from nawrotzki.engines import certified, solving
 from nawrotzki.engines.flow import couplings as flow
 from nawrotzki.engines.flow import shells
 from nawrotzki.errors import InternalError
@@ -49,7 +50,7 @@ def test_the_engines_agree_on_every_labelled_order(size):
     rng = Random(size)
     for order in labelled(size):
         for mu, nu in patterns(order, rng):
-            assert flow.paper_coupling(order, mu, nu) == literal(order, mu, nu)
+            assert certified.paper_coupling(order, mu, nu) == literal(order, mu, nu)
 
 
 def outcome(*arguments, **options):
@@ -77,7 +78,9 @@ def test_both_forms_of_the_residual_flow_agree_with_the_reference(monkeypatch, s
         assert flow.paper_coupling(*data) == literal(*data)
         large = built(shape, 150, masses, 2**130, seed, "shuffled").problem
         data = large.core, large.mu, large.nu
-        assert flow.paper_coupling(*data) == flow.paper_coupling(*data, paper.strict_pairs(data[0]))
+        assert certified.paper_coupling(*data) == flow.paper_coupling(
+            *data, paper.strict_pairs(data[0])
+        )
 
 
 @given(st.data())
@@ -86,9 +89,26 @@ def test_steps_agree_without_dominance(data):
     mu, nu = data.draw(generators.dominated_counts(order))
     mu, pairs = Measure(data.draw(st.permutations(mu))), data.draw(generators.sequences(order))
     matrices = BARE(paper.iterate)(order, nu, paper.diagonal(mu), pairs)
-    assert flow.after_steps(order, mu, nu, pairs) == matrices[-1]
+    assert certified.after_steps(order, mu, nu, pairs) == matrices[-1]
     for pair, (before, after) in zip(pairs, pairwise(matrices), strict=True):
-        assert flow.phi(order, nu, before, *pair) == after
+        assert certified.phi(order, nu, before, *pair) == after
+        found = certified.terms(order, nu, before.column_sums, *pair)
+        assert found.alpha == after[pair] - before[pair]
+        if order.less(*pair):
+            assert found[1:4] == paper.terms(order, nu, before, *pair)
+            assert paper.slack(nu, before, found.minimiser) == found.infimum
+
+
+@given(st.data())
+def test_a_dominated_run_may_repeat_pairs_and_stop_early(data):
+    order = data.draw(generators.orders())
+    mu, nu = data.draw(generators.dominated_counts(order))
+    point = st.sampled_from(order.points)
+    pairs = data.draw(st.lists(st.tuples(point, point), max_size=12))
+    matrices = BARE(paper.iterate)(order, nu, paper.diagonal(mu), pairs)
+    moved = [b[pair] - a[pair] for pair, (a, b) in zip(pairs, pairwise(matrices), strict=True)]
+    assert list(certified.alphas(order, mu, nu, pairs)) == moved
+    assert certified.paper_coupling(order, mu, nu, pairs) == matrices[-1]
 
 
 def chain(size):
@@ -154,6 +174,7 @@ def test_a_chain_far_longer_than_the_recursion_limit():
 @pytest.mark.parametrize("engine", ["from_flow", "paper_coupling"])
 def test_a_wrong_answer_of_the_engine_never_reaches_a_user(monkeypatch, engine, wrong):
     monkeypatch.setattr(flow, engine, lambda *_: wrong)
+    monkeypatch.setattr(solving, "CERTIFIED_POINTS", 0)
     problem = chain(2), [1, 0], [0, 1]
     with pytest.raises(InternalError):
         dict(nz.decide(*problem).coupling if engine == "from_flow" else nz.couple(*problem))
