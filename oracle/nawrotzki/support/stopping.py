@@ -23,6 +23,7 @@ class Stopped(KeyboardInterrupt):
 class _State:
     received: int = 0  # the first signal
     holds: int = 0
+    watching: bool = False
 
 
 _STATE = _State()
@@ -37,9 +38,11 @@ def on_signals() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         ours = []
     before = {number: signal.signal(number, _receive) for number in ours}
+    _STATE.watching |= bool(ours)
     try:
         yield
     finally:
+        _STATE.watching &= not ours
         _STATE.holds += 1
         if _STATE.received:
             _repeat(0)
@@ -61,6 +64,11 @@ def held() -> Iterator[None]:
         _STATE.holds -= 1
         if not _STATE.holds and not _unwinding():
             require_running()
+
+
+def is_watching() -> bool:
+    """Whether a signal would end the work of this thread."""
+    return _STATE.watching and threading.current_thread() is threading.main_thread()
 
 
 def require_running() -> None:

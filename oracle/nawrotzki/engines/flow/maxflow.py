@@ -4,24 +4,38 @@ The solver has 64-bit capacities. Larger masses are routed in rounds: each round
 residual problem on its leading bits, rounded down, so that the flow found is exactly feasible.
 """
 
+import sys
 from collections.abc import Sequence
+from functools import partial
 from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from ortools.graph.python.max_flow import SimpleMaxFlow
 
+from nawrotzki.engines.flow.forests import route_forest
 from nawrotzki.errors import InternalError
 from nawrotzki.model.packed import arcs_of
+from nawrotzki.support.forking import stoppable
 from nawrotzki.support.progress import watched
 from nawrotzki_contracts import FiniteOrder, Mass, Points
+
+try:
+    from ortools.graph.python.max_flow import SimpleMaxFlow
+except ImportError as error:
+    if "highspy" in sys.modules:
+        error.add_note(
+            "highspy is loaded, and it and OR-Tools each bring a library named libhighs. Use "
+            "nawrotzki in another process than highspy."
+        )
+    raise
 
 _BITS = 61
 _UNBOUNDED = 1 << (_BITS + 1)
 _LARGEST = 2**63 - 1
 _PIECE = 2**16
 _FOREST = 500  # On fewer pairs the solver is as quick as a look at their shape.
+_LONG = 20_000  # On fewer pairs it is over before anyone could wait for it.
 
 
 class Flow(NamedTuple):
@@ -44,8 +58,8 @@ def route(order: FiniteOrder, balance: NDArray[Any]) -> tuple[Flow, Points]:
     """
     tails, heads = arcs_of(order)
     bound = int(balance[balance > 0].sum())  # no more than this can still be routed
-    if (forced := _forced(tails, heads, balance)) is not None:
-        flow, reached = forced, list[int]()
+    if _FOREST <= len(tails) < order.size and (forest := route_forest(tails, heads, balance)):
+        flow, reached = forest
     elif bound < _LARGEST - 1:
         # A capacity above the bound is in no minimum cut, so clipping it there changes none.
         if balance.dtype == object:
@@ -66,31 +80,20 @@ def route(order: FiniteOrder, balance: NDArray[Any]) -> tuple[Flow, Points]:
                 reached = []
                 break
     used = np.flatnonzero(flow)
-    return Flow(used, flow[used]), frozenset(reached) - {order.size}
-
-
-def _forced(tails: NDArray[Any], heads: NDArray[Any], balance: NDArray[Any]) -> NDArray[Any] | None:
-    """On a forest only one flow can do: each pair carries the balance of the branch behind it."""
-    root = len(balance)
-    if not _FOREST <= len(tails) < root:
-        return None
-    for children, parents, sign in ((tails, heads, 1), (heads, tails, -1)):
-        if np.bincount(children).max() == 1:
-            ancestors, sums = np.full(root + 1, root), np.append(sign * balance, 0)
-            ancestors[children] = parents
-            tops = ancestors == root
-            # Each round doubles the depth to which the branches are summed.
-            while len(rising := np.flatnonzero(ancestors != root)):
-                np.add.at(sums, ancestors[rising], sums[rising])
-                ancestors[rising] = ancestors[ancestors[rising]]
-            return sums[children] if sums.min() >= 0 and not sums[tops].any() else None
-    return None
+    return Flow(used, flow[used]), frozenset(reached)
 
 
 def _solve(
     tails: NDArray[Any], heads: NDArray[Any], capacities: NDArray[Any], balance: NDArray[Any]
 ) -> tuple[NDArray[Any], NDArray[Any], list[int]]:
     """The flow on each arc, what leaves each point, and the source's side of the least cut."""
+    work = partial(_call_solver, tails, heads, capacities, balance)
+    return stoppable(work) if len(tails) >= _LONG else work()
+
+
+def _call_solver(
+    tails: NDArray[Any], heads: NDArray[Any], capacities: NDArray[Any], balance: NDArray[Any]
+) -> tuple[NDArray[Any], NDArray[Any], list[int]]:
     source, sink = len(balance), len(balance) + 1
     ends = np.flatnonzero(balance).astype(np.int32)
     gives = balance[ends] > 0
@@ -102,7 +105,8 @@ def _solve(
     solver.add_arcs_with_capacity(tails, heads, capacities)
     if (status := solver.solve(source, sink)) != solver.OPTIMAL:
         raise InternalError(f"The maximum-flow solver stopped with {status}.")
-    reached = solver.get_source_side_min_cut() if solver.optimal_flow() < supply else []
+    reached = solver.get_source_side_min_cut() if solver.optimal_flow() < supply else [source]
+    reached.remove(source)
     # The memory is at its peak here, so only the arcs in use are kept until the solver has gone.
     pieces, arcs = [], solver.num_arcs()
     for start in range(0, arcs, _PIECE):

@@ -3,13 +3,66 @@
 import numpy as np
 
 from nawrotzki.engines.flow.maxflow import Flow
-from nawrotzki.model.packed import Array, PackedOrder, arcs_of, grouped
+from nawrotzki.model.packed import Array, PackedOrder, arcs_of, grouped, spans
 from nawrotzki_contracts import FiniteOrder, Pair
 
 Pile = list[tuple[int, int]]  # origin, amount
 
+_MANY = 500  # Fewer pairs than this are quicker one by one. So many cost as much as a round.
+_STEPS = 20  # for each pair and point, before following the parcels is given up
+
 
 def parcels(order: FiniteOrder, balance: Array, flow: Flow) -> dict[Pair, int]:
+    if len(flow.arcs) >= _MANY and balance.dtype != object:
+        fits = flow.amounts.sum(dtype=float) < 2**60  # The line is at most twice as long.
+        if fits and (moved := _followed(order, balance, flow)):
+            return moved
+    return _dealt(order, balance, flow)
+
+
+def _followed(order: FiniteOrder, balance: Array, flow: Flow) -> dict[Pair, int] | None:
+    """Move all parcels one pair at a time. None if they travel too far for that.
+
+    What enters the points is laid end to end on a line, and so is what leaves them. A parcel is an
+    interval of that line, which is cut where two ways out meet, and shifted by the pair it takes.
+    """
+    lower, upper = (ends[flow.arcs] for ends in arcs_of(order))
+    givers, takers = np.flatnonzero(balance > 0), np.flatnonzero(balance < 0)
+    entries = _laid_out(np.append(upper, givers), np.append(flow.amounts, balance[givers]))
+    exits = _laid_out(np.append(takers, lower), np.append(-balance[takers], flow.amounts))
+    shifts = np.append(exits[: len(takers)], entries[: len(lower)]) - exits
+    ways = exits.argsort()
+    marks, shifts = np.append(exits[ways], 2**62), shifts[ways]
+    origins, starts, arrived = givers, entries[len(lower) :], []
+    stops, steps = starts + balance[givers], _STEPS * (len(lower) + order.size)
+    while len(origins):
+        if (steps := steps - len(origins) - _MANY) < 0:
+            return None
+        turn = starts.argsort()  # Sorted keys are found several times faster.
+        first, last = marks.searchsorted(starts[turn], "right") - 1, marks.searchsorted(stops[turn])
+        way, parcel = spans(first, last), turn.repeat(last - first)
+        origins = origins[parcel]
+        starts = np.maximum(starts[parcel], marks[way]) + shifts[way]
+        stops = np.minimum(stops[parcel], marks[way + 1]) + shifts[way]
+        there = ways[way] < len(takers)
+        keys = origins[there] * order.size + takers[ways[way[there]]]
+        arrived.append((keys, (stops - starts)[there]))
+        origins, starts, stops = origins[~there], starts[~there], stops[~there]
+    keys, amounts = map(np.concatenate, zip(*arrived, strict=True))
+    turn = keys.argsort()
+    fresh = np.flatnonzero(np.diff(keys[turn], prepend=-1))
+    pairs = zip(*(x.tolist() for x in np.divmod(keys[turn[fresh]], order.size)), strict=True)
+    return dict(zip(pairs, np.add.reduceat(amounts[turn], fresh).tolist(), strict=True))
+
+
+def _laid_out(points: Array, amounts: Array) -> Array:
+    """Where each amount starts, if they are laid end to end by their points."""
+    turn, starts = grouped(points, points.max() + 1)[1], np.empty_like(amounts)
+    starts[turn] = amounts[turn].cumsum() - amounts[turn]
+    return starts
+
+
+def _dealt(order: FiniteOrder, balance: Array, flow: Flow) -> dict[Pair, int]:
     """Go up the order with a pile of parcels at each point, and deal it out along the flow.
 
     Following paths one by one would take quadratic time on a chain. Here the largest outflow

@@ -8,6 +8,7 @@ from nawrotzki.engines.flow.compiled import Loop, compiled
 from nawrotzki.model.packed import Array, PackedOrder, grouped, spans
 
 _AXES = 32  # A million points fill at most 20, and each costs four bytes for each point.
+_SLICE = 20_000_000  # arcs that compiled code may follow before Python looks for a signal again
 
 
 class Walker:
@@ -45,15 +46,23 @@ class Walker:
         A pair gets no steps if its search passes `effort` arcs, or if `room` steps are used up.
         """
         scratch = tuple(np.zeros((4, 2 * len(self._rank)), np.int64))
-        return self._found(compiled(_search), pairs, room, effort, scratch)
+        search, count = compiled(_search), 1 + _SLICE // effort
 
-    def _found(self, loop: Loop | None, pairs: Array, room: int, *own: Any) -> tuple[Array, Array]:
+        def in_slices(graph: Any, starts: Array, ends: Array, lengths: Array, links: Array) -> None:
+            stamp, used = 1, 0
+            for part in (slice(i, i + count) for i in range(0, len(starts), count)):
+                some = starts[part], ends[part], effort, scratch, stamp, lengths[part], links[used:]
+                stamp = search(graph, *some) if search else 0
+                used += lengths[part].sum()
+
+        return self._found(in_slices, pairs, room)
+
+    def _found(self, loop: Loop, pairs: Array, room: int, *own: Any) -> tuple[Array, Array]:
         """The loop takes the pairs lowest first, and its walks are put back in the pairs' order."""
         starts, ends = self._rank[pairs.T]
         turn = grouped(starts, len(self._rank))[1]
         lengths, links = np.zeros(len(pairs), np.int32), np.empty(room, np.int32)
-        if loop:
-            loop(self._graph, starts[turn], ends[turn], *own, lengths, links)
+        loop(self._graph, starts[turn], ends[turn], *own, lengths, links)
         places = self._places[links[: lengths.sum()]] % (len(self._places) // 2)
         stops, counts = np.empty((2, len(pairs)), np.int64)
         stops[turn], counts[turn] = lengths.cumsum(), lengths
@@ -106,14 +115,22 @@ def _climb(
 
 
 def _search(
-    graph: Any, starts: Any, ends: Any, effort: int, scratch: Any, lengths: Any, links: Any
-) -> None:
+    graph: Any,
+    starts: Any,
+    ends: Any,
+    effort: int,
+    scratch: Any,
+    stamp: int,
+    lengths: Any,
+    links: Any,
+) -> int:
     """For each pair, search up from its start and down from its end until the two sides meet.
 
     The side that goes up has the even places of the queue. A node was put at seen[node] − stamp.
+    Gives a stamp above all of those.
     """
     (first, others), (seen, queue, parents, via) = graph, scratch
-    stamp, used = 1, 0
+    used = 0
     for i in range(len(starts)):
         start, end = 2 * int(starts[i]), 2 * int(ends[i]) + 1
         queue[0], queue[1], seen[start], seen[end] = start, end, stamp, stamp + 1
@@ -146,10 +163,11 @@ def _search(
                 while at > 1:
                     if used + length == len(links):
                         lengths[i] = 0
-                        return
+                        return stamp + len(queue)
                     links[used + length], at, length = via[at], parents[at], length + 1
                 for k in range(0 if side else length // 2):  # The way up was traced backwards.
                     a, b = used + k, used + length - 1 - k
                     links[a], links[b] = links[b], links[a]
                 used, lengths[i] = used + length, lengths[i] + length
         stamp += max(up_tail, down_tail)
+    return stamp

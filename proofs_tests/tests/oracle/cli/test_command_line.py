@@ -161,7 +161,12 @@ def test_a_long_run_shows_progress_and_ends_on_ctrl_c(file):
     ours, theirs = pty.openpty()
     words = [*PROGRAM, "approximate", f"{slow}:slow", "-k", "1"]
     environment = os.environ | {"TQDM_NCOLS": "80", "TQDM_NROWS": "24"}
-    with subprocess.Popen(words, stderr=theirs, env=environment) as process:
+    with subprocess.Popen(
+        words,
+        stderr=theirs,
+        env=environment,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # nohup and & ignore it.
+    ) as process:
         shown = b""
         try:
             while b"comparing points" not in shown and select.select([ours], [], [], 60)[0]:

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import psutil
 import pytest
 
-from support import PROGRAM
+from support import EXAMPLES, PROGRAM
 
 GREEN = '<testsuites tests="1" failures="0" errors="0"/>'
 BUSY = [sys.executable, Path(__file__).parents[1] / "conformance/misbehaving.py", "busy"]
@@ -68,6 +68,37 @@ def test_a_signal_leaves_no_verdict_and_no_child(file, tmp_path, stage, name):
     assert has_no_verdict(report)
     _, alive = psutil.wait_procs(family, timeout=1)
     assert [member for member in alive if member.status() != psutil.STATUS_ZOMBIE] == []
+
+
+ENDLESS_SOLVER = """
+import itertools, os, sys
+from nawrotzki.cli import main
+from nawrotzki.engines.flow import maxflow
+def native(*_):
+    os.symlink(str(os.getpid()), "solver")
+    sum(itertools.repeat(0))  # Like OR-Tools, it keeps the lock and looks for no signal.
+maxflow._LONG, maxflow._call_solver = 0, native
+sys.exit(main())
+"""
+
+
+@pytest.mark.parametrize(("victim", "code"), [("command", 130), ("solver", 3)])
+def test_a_command_can_be_stopped_while_native_code_runs(tmp_path, victim, code):
+    with subprocess.Popen(
+        [sys.executable, "-c", ENDLESS_SOLVER, "couple", EXAMPLES / "three-points.json"],
+        cwd=tmp_path,
+        stdout=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            while not (tmp_path / "solver").is_symlink() and process.poll() is None:
+                time.sleep(0.01)
+            solver = psutil.Process(int((tmp_path / "solver").readlink().name))
+            process.send_signal(signal.SIGINT) if victim == "command" else solver.kill()
+            assert (process.communicate(timeout=60)[0], process.returncode) == (b"", code)
+            assert not solver.is_running()
+        finally:
+            process.kill()
 
 
 @pytest.mark.parametrize("then", ["pass", "time.sleep(300)", "raise ValueError"])

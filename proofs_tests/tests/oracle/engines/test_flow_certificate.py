@@ -11,10 +11,14 @@ import numpy as np
 import pytest
 
 import nawrotzki as nz
-from nawrotzki.engines.flow import couplings, maxflow
+from nawrotzki.conformance.cases.families import ORDERS, built
+from nawrotzki.engines import certified
+from nawrotzki.engines.flow import couplings, forests, maxflow, parcels
 from nawrotzki.errors import InternalError
 from nawrotzki.model import relations
+from nawrotzki.model.order import core_of
 from nawrotzki.model.problem import Problem
+from nawrotzki_contracts import Measure
 
 
 @pytest.fixture(params=[0, 10**9], ids=["arrays", "tuples"])
@@ -116,19 +120,48 @@ def test_arrays_of_counts_at_the_end_of_their_range(monkeypatch, chain, kind, fo
 
 
 @pytest.mark.parametrize("bits", [3, 57, 58, 59, 200])
-@pytest.mark.parametrize("step", [1, -1])
-def test_forests_need_no_solver(monkeypatch, bits, step):
+@pytest.mark.parametrize("steps", [[1], [-1], [1, -1]])
+def test_forests_need_no_solver(monkeypatch, bits, steps):
     rng = Random(bits)
     for _ in range(20):
-        pairs = [(rng.randrange(n), n)[::step] for n in range(1, 30) if rng.random() < 0.9]
+        monkeypatch.setattr(forests, "_FEW", rng.choice([1, 5, 99]))
+        links = [(rng.randrange(n), n) for n in range(1, 30) if rng.random() < 0.9]
+        pairs = [link[:: rng.choice(steps)] for link in links]
         order = nz.Order.from_pairs(pairs, range(30))
         mu = [rng.randint(1, 2**bits) for _ in range(30)]
         nu = list(mu)
         for n, m in rng.choices(pairs, k=30):
             nu[m], nu[n] = nu[m] + nu[n], 0
+        mixed = rng.sample(mu, 30)
+        problems = [(order, a, b) for a, b in ((mu, nu), (nu, mu), (mixed, nu), (mu, mixed))]
         with monkeypatch.context() as patch:
             patch.setattr(maxflow, "_FOREST", 0)
-            refused = nz.decide(order, nu, mu, normalize=True)
             patch.delattr(maxflow, "SimpleMaxFlow")
-            assert nz.check(order, mu, nu, nz.decide(order, mu, nu, normalize=True), normalize=True)
-        assert refused.upset == nz.decide(order, nu, mu, normalize=True).upset is not None
+            verdicts = [nz.decide(*problem, normalize=True) for problem in problems]
+            assert verdicts[0].coupling
+            columns, wanted, pair = Measure(mixed), Measure(nu), rng.choice(pairs)
+            terms = certified.terms(core_of(order), wanted, columns, *pair)
+        assert [x.upset for x in verdicts] == [
+            nz.decide(*x, normalize=True).upset for x in problems
+        ]
+        assert terms == certified.terms(core_of(order), wanted, columns, *pair)
+
+
+def test_few_pairs_with_a_cycle_are_no_forest(monkeypatch):
+    monkeypatch.setattr(maxflow, "_FOREST", 0)
+    order = nz.Order.from_pairs([(0, 1), (0, 2), (1, 3), (2, 3), (3, 4)], range(7))
+    assert nz.decide(order, {0: 1}, {4: 1})
+    assert nz.decide(order, {1: 1}, {2: 1}).upset == {1, 3, 4}
+
+
+@pytest.mark.parametrize("shape", ORDERS)
+@pytest.mark.parametrize("steps", [0, 1000])
+def test_parcels_are_followed_together_or_else_dealt_out(monkeypatch, shape, steps):
+    monkeypatch.setattr(parcels, "_MANY", 1)
+    monkeypatch.setattr(parcels, "_STEPS", steps)
+    if steps and shape != "antichain":
+        monkeypatch.delattr(parcels, "_dealt")
+    for seed, unit in enumerate([40, 10**6, 2**50]):
+        instance = built(shape, 120, "tight", unit, seed, "shuffled", cluttered=True)
+        problem = instance.problem.order, instance.mu, instance.nu
+        assert nz.check(*problem, nz.decide(*problem, normalize=True), normalize=True)
