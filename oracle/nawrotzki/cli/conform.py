@@ -1,7 +1,6 @@
 """`nawrotzki conform`."""
 
 import hashlib
-import shlex
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
@@ -22,6 +21,7 @@ from nawrotzki.formats.instance import read_instance, read_pairs
 from nawrotzki.formats.jsontext import dumps
 from nawrotzki.formats.junit import junit
 from nawrotzki.formats.shapes import stated_shape
+from nawrotzki.protocol.child import command_line
 from nawrotzki.protocol.process import Process
 from nawrotzki.reading.rationals import read_tolerance
 
@@ -110,4 +110,4 @@ def _save(report: Conformance, arguments: Namespace) -> None:
     if failure.kind == "timeout" or arguments.timeout > TIMEOUT:
         flags += ["--timeout", f"{arguments.timeout:g}"]
     words = ["nawrotzki", "conform", "--replay", case, *flags, "--", *arguments.command]
-    report.replay = shlex.join(words)
+    report.replay = command_line(words)

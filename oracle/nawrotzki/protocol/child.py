@@ -1,6 +1,8 @@
 """A child process whose pipes can never block us, and which leaves nothing behind."""
 
 import os
+import shlex
+import shutil
 import signal
 import subprocess
 import sys
@@ -17,11 +19,22 @@ from nawrotzki.support import limits
 _LOG_BYTES = 2000
 
 
+def command_line(words: Sequence[str]) -> str:
+    """The words as this platform's shell reads them."""
+    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
+
+
+def startable(command: Sequence[str]) -> list[str]:
+    """Windows itself tries only the ending .exe, so it would not find npx, which is npx.cmd."""
+    found = shutil.which(command[0]) if sys.platform == "win32" else None
+    return [found or command[0], *command[1:]]
+
+
 class Child:
     def __init__(self, command: Sequence[str]) -> None:
         pipe = subprocess.PIPE
         self._process = process = subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+            startable(command), stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
         )
         self._pipes = cast("list[IO[bytes]]", [process.stdin, process.stdout, process.stderr])
         self._log = b""

@@ -1,6 +1,5 @@
 """The client's side of the protocol: one request and one reply at a time."""
 
-import shlex
 from collections.abc import Sequence
 from typing import NoReturn, Self
 
@@ -9,7 +8,7 @@ from nawrotzki.formats.documents import Document
 from nawrotzki.formats.fields import VERSION
 from nawrotzki.formats.jsontext import dumps, parse
 from nawrotzki.formats.replies import tidy_reply
-from nawrotzki.protocol.child import Child
+from nawrotzki.protocol.child import Child, command_line
 from nawrotzki.protocol.subject import OPS, Breakdown, Kind
 from nawrotzki.support import limits, stopping
 from nawrotzki.support.text import quoted
@@ -34,7 +33,9 @@ class Process:
             self._start()
         except Breakdown as error:
             log = f"\nIts standard error ends:\n{error.log}" if error.log else ""
-            raise InvalidInput(f"Cannot start {shlex.join(self._command)}: {error}{log}") from None
+            raise InvalidInput(
+                f"Cannot start {command_line(self._command)}: {error}{log}"
+            ) from None
         except BaseException:
             self._end()
             raise
