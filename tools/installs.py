@@ -10,26 +10,44 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from families import instance
+
 ROOT = Path(__file__).resolve().parents[1]
 SOURCES = ("wheel", "sdist", "git")
 
 
-def run(*words: object, cwd: Path, stdin: str = "") -> str:
+def run(*words: object, cwd: Path, stdin: str = "") -> subprocess.CompletedProcess[str]:
     clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     line = [str(word) for word in words]
     ran = subprocess.run(line, cwd=cwd, input=stdin, env=clean, capture_output=True, text=True)
     if ran.returncode:
         sys.exit(f"Exit code {ran.returncode}: {' '.join(line)}\n{ran.stdout}{ran.stderr}")
-    return ran.stdout
+    return ran
 
 
-def requirements(source: str, scratch: Path) -> list[str]:
+def requirement(source: str, scratch: Path) -> str:
     if source == "git":
-        # The pip of Python 3.11 cannot read an extra in front of a URL with no host.
-        return [f"git+{ROOT.as_uri()}", "matplotlib"]
+        return f"git+{ROOT.as_uri()}"
     run(sys.executable, "-m", "build", f"--{source}", "--outdir", scratch / "dist", cwd=ROOT)
     (built,) = (scratch / "dist").iterdir()
-    return [f"{built}[plot]"]
+    return str(built)
+
+
+def try_the_main_job(python: Path, folder: Path) -> int:
+    """A coupling large enough for Numba. Gives how often the command asked for that."""
+    folder.mkdir(exist_ok=True)
+    given = instance("grid-3d", 10**4, "dominated")
+    problem = {"order": given.pairs, "mu": given.mu, "nu": given.nu}
+    document = {key: x.tolist() for key, x in problem.items()} | {"normalize": True}
+    (folder / "large.json").write_text(json.dumps(document))
+    ran = run(python, "-m", "nawrotzki", "couple", "large.json", "--json", cwd=folder)
+    run(python, "-m", "nawrotzki", "check", "large.json", "-", cwd=folder, stdin=ran.stdout)
+    return ran.stderr.count("nawrotzki[fast]")
+
+
+def megabytes(python: Path) -> int:
+    files = python.parents[1].glob("lib/*/site-packages/**/*")
+    return sum(x.stat().st_size for x in files if "__pycache__" not in x.parts) // 10**6
 
 
 def try_every_subcommand(python: Path, folder: Path) -> None:
@@ -38,7 +56,7 @@ def try_every_subcommand(python: Path, folder: Path) -> None:
         (folder / name / "__init__.py").write_text("raise SystemExit('a package of the user')\n")
     shutil.copy(ROOT / "examples/three-points.json", folder / "x.json")
     script, module = [python.with_name("nawrotzki")], [python, "-m", "nawrotzki"]
-    answer = run(*script, "couple", "x.json", "--json", "--plot", "x.svg", cwd=folder)
+    answer = run(*script, "couple", "x.json", "--json", "--plot", "x.svg", cwd=folder).stdout
     run(*module, "check", "x.json", "-", "--canonical", cwd=folder, stdin=answer)
     run(*module, "couple", "x.json", "--trace", cwd=folder)
     run(*script, "approximate", "geometric", "-k", 5, cwd=folder)
@@ -55,7 +73,7 @@ def try_every_subcommand(python: Path, folder: Path) -> None:
         "serve",
         cwd=folder,
     )
-    index = json.loads(run(*module, "vectors", "suite", "--json", cwd=folder))
+    index = json.loads(run(*module, "vectors", "suite", "--json", cwd=folder).stdout)
     expected = [index["vectors"][0]["file"], "schemas/instance.schema.json"]
     typed = list(python.parents[1].glob("lib/*/site-packages/nawrotzki*/py.typed"))
     if len(typed) != 4 or not all((folder / "suite" / name).is_file() for name in expected):
@@ -69,7 +87,7 @@ def try_coq(python: Path, folder: Path, claims: list[str]) -> None:
         return {x for x in python.parents[1].rglob("*") if "__pycache__" not in x.parts}
 
     before, start = installed(), time.monotonic()
-    print(run(python, "-m", "nawrotzki", "audit", "--methods", "coq", *claims, cwd=folder))
+    print(run(python, "-m", "nawrotzki", "audit", "--methods", "coq", *claims, cwd=folder).stdout)
     print(f"The proofs took {time.monotonic() - start:.0f} s.")
     if new := installed() - before:
         sys.exit(f"The audit wrote {min(new)}.")
@@ -85,12 +103,22 @@ def main() -> None:
         with TemporaryDirectory() as name:
             scratch, python = Path(name), Path(name, "venv/bin/python")
             run(arguments.python, "-m", "venv", "venv", cwd=scratch)
-            wanted = requirements(source, scratch)
-            run(python, "-m", "pip", "install", "--no-compile", *wanted, cwd=scratch)
+            wanted = requirement(source, scratch)
+            install = python, "-m", "pip", "install", "--no-compile"
+            run(*install, wanted, cwd=scratch)
+            if try_the_main_job(python, scratch / "work") != 1:
+                sys.exit("Without extras, the main job must run with no Numba, and say so once.")
+            print(f"Without extras it takes {megabytes(python)} MB, and the main job works.")
+            # The pip of Python 3.11 cannot read an extra in front of a URL with no host.
+            extras = ["matplotlib", "numba"] if source == "git" else [f"{wanted}[fast,plot]"]
+            run(*install, *extras, cwd=scratch)
+            if try_the_main_job(python, scratch / "work") and sys.platform == "linux":
+                sys.exit("The extra fast does not bring Numba.")
+            print(f"With fast and plot it takes {megabytes(python)} MB.")
             try_every_subcommand(python, scratch / "work")
             if arguments.coq is not None:
                 try_coq(python, scratch / "work", arguments.coq)
-            version = run(python, "--version", cwd=scratch).strip()
+            version = run(python, "--version", cwd=scratch).stdout.strip()
             print(f"Installed from {source} on {version}: every subcommand works.")
 
 

@@ -24,15 +24,19 @@ def couple(
     engine: Literal["flow", "literal"] = "flow",
     along: Pairs | None = None,
     normalize: bool = False,
+    certify: bool = False,
 ) -> Coupling:
     """The coupling that the paper's algorithm builds. Raises `NotDominated` if there is none.
 
     `mu` and `nu` are mappings by point, or sequences in the order of the points; `normalize`
     divides each by its total. `along` replaces the paper's enumeration of the pairs. Both
     engines give the same matrix: "literal" is the reference under its contracts, for small orders.
+
+    The matrix is always checked to be a coupling. That it is the algorithm's own is checked up to
+    2,000 points, and with `certify` at any size, in quadratic time.
     """
     problem = Problem.read(order, mu, nu, normalize)
-    return solving.coupling_of(solving.canonical(problem, engine, along))
+    return solving.coupling_of(solving.canonical(problem, engine, along, certify))
 
 
 @collector.paused()
@@ -60,15 +64,17 @@ def check(
     canonical: bool = False,
     tolerance: object = 0,
     normalize: bool = False,
+    certify: bool = False,
 ) -> Report:
     """Check anyone's answer. The report is true if it is valid, and lists each broken condition.
 
     A coupling is a mapping by (from, to), a list of (from, to, mass) or a dense matrix. A refusal
     is a set of points or a `NotDominated`. A `Verdict` or a parsed answer file may be either.
+    `certify` is as for `couple`, and implies `canonical`.
     """
     allowed = read_tolerance(tolerance)
     problem = Problem.read(order, mu, nu, normalize, allowed)
     given = read_answer(problem.labels, answer)
-    if canonical:
-        return solving.check_canonical(problem, given, allowed)
+    if canonical or certify:
+        return solving.check_canonical(problem, given, allowed, certify)
     return checking.check_answer(problem, given, allowed)

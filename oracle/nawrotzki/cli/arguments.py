@@ -68,6 +68,7 @@ def _couple(parser: Parser) -> None:
         "paper's enumeration",
     )
     parser.add_argument("--trace", action="store_true", help="show each step (literal engine)")
+    _certify(parser)
     _plot(parser)
 
 
@@ -75,6 +76,7 @@ def _check(parser: Parser) -> None:
     _instance(parser)
     parser.add_argument("answer", metavar="ANSWER", help="a JSON file, or - for standard input")
     _strictness(parser)
+    _certify(parser)
 
 
 def _approximate(parser: Parser) -> None:
@@ -198,6 +200,14 @@ def _strictness(parser: Parser) -> None:
         default="0",
         metavar="T",
         help="the total error that each condition forgives, such as 1e-9 (default 0)",
+    )
+
+
+def _certify(parser: Parser) -> None:
+    parser.add_argument(
+        "--certify",
+        action="store_true",
+        help="check that the coupling is canonical above 2,000 points too, in quadratic time",
     )
 
 

@@ -23,8 +23,10 @@ def run(arguments: Namespace) -> int:
         arguments.instance, lambda x: read_instance(x, arguments.normalize, tolerance)
     )
     answer = files.load(arguments.answer, lambda x: read_answer_document(problem.labels, x))
-    judge = solving.check_canonical if arguments.canonical else checking.check_answer
-    report = judge(problem, answer, tolerance)
+    if canonical := arguments.canonical or arguments.certify:
+        report = solving.check_canonical(problem, answer, tolerance, arguments.certify)
+    else:
+        report = checking.check_answer(problem, answer, tolerance)
     if arguments.json:
         say_json(documents.report_document(report))
     elif not report:
@@ -34,8 +36,10 @@ def run(arguments: Namespace) -> int:
         for found in report.forgiven:
             say(f"The tolerance forgave this: {found}.")
     elif isinstance(answer, GivenMatrix):
-        which = "the canonical" if arguments.canonical else "a"
+        which = "the canonical" if canonical and not report.caveat else "a"
         say(f"Valid: {which} coupling of mu and nu that moves mass only upwards.")
     else:
         say("Valid: an upward closed set that holds more of mu than of nu.")
+    if report.caveat and not arguments.json:
+        say(report.caveat)
     return YES if report else NO

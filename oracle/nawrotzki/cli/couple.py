@@ -29,8 +29,9 @@ def run(arguments: Namespace) -> int:
         elif arguments.any:
             verdict = solving.fastest(problem)
         else:
-            verdict = solving.canonical(problem, arguments.engine or "flow", along)
-    caveat = "" if arguments.any else solving.caveat(problem)
+            engine = arguments.engine or "flow"
+            verdict = solving.canonical(problem, engine, along, arguments.certify)
+    caveat = "" if arguments.any else solving.caveat(problem, arguments.certify)
     if arguments.plot:
         from nawrotzki.pictures.coupling import draw
 
@@ -58,10 +59,11 @@ def _read(document: Any, normalize: bool) -> tuple[Problem, bool]:
 
 
 def _require_compatible(arguments: Namespace) -> None:
-    if arguments.any and (arguments.trace or arguments.along or arguments.engine == "literal"):
+    canonical = arguments.trace, arguments.along, arguments.certify, arguments.engine == "literal"
+    if arguments.any and any(canonical):
         raise InvalidInput(
-            "--any does not follow the paper's steps, so it cannot go with --trace, --along or "
-            "--engine literal."
+            "--any does not follow the paper's steps, so it cannot go with --trace, --along, "
+            "--certify or --engine literal."
         )
     if arguments.trace and arguments.engine == "flow":
         raise InvalidInput("--trace shows the steps of the literal engine. Drop --engine flow.")

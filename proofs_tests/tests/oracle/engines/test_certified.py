@@ -85,6 +85,8 @@ def test_an_uncertified_matrix_blames_no_right_answer(monkeypatch, faulty):
     for tolerance in (0, 1e-9):
         with pytest.raises(InternalError):
             nz.check(*problem, right, canonical=True, normalize=True, tolerance=tolerance)
+    with pytest.raises(InternalError):
+        nz.couple(*problem, normalize=True, certify=True)
 
 
 def test_a_sequence_that_the_engine_reorders_is_a_fault(monkeypatch):
@@ -161,4 +163,8 @@ def test_each_output_says_when_there_is_no_certificate(cli, file, monkeypatch):
     assert not any("certif" in text for text in outputs())
     monkeypatch.setattr(solving, "CERTIFIED_POINTS", 1)
     assert all("certif" in text for text in outputs())
-    assert "certif" not in cli("couple", instance, "--any").out
+    answer = file(cli("couple", instance, "--json").out)
+    assert "canonical one was not" in cli("check", instance, answer, "--canonical").out
+    assert "Valid: the canonical" in cli("check", instance, answer, "--certify").out
+    assert not any("certif" in cli("couple", instance, flag).out for flag in ("--any", "--certify"))
+    assert cli("couple", instance, "--any", "--certify").code == 2
