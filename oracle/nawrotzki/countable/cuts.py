@@ -7,7 +7,7 @@ from itertools import islice
 import nawrotzki_reference as paper
 from nawrotzki.countable.approximation import Approximation, Interval, assumptions
 from nawrotzki.countable.prefix import Prefix
-from nawrotzki.engines import literal
+from nawrotzki.engines import certified, literal
 from nawrotzki.engines.flow import couplings as flow
 from nawrotzki.errors import InternalError, NotDominated
 from nawrotzki.support.text import compact, listed
@@ -24,7 +24,7 @@ class Cut:
         self.unit = int(self.problem.unit)
         self.order = prefix.order(N)
         self._framed = paper.framed(self.problem, self.order)
-        self._certified(flow.any_coupling(*self._framed))
+        self._checked(flow.any_coupling(*self._framed))
 
     def approximant(self, k: int, engine: str = "flow") -> Approximation:
         """Λ_N^(k), which is Δ^(k) when N is N_k."""
@@ -35,10 +35,7 @@ class Cut:
             matrix = paper.approximant(problem, k, size)
         else:
             mu, nu = (paper.cut(mass, self.N, self.unit) for mass in (problem.mu, problem.nu))
-            matrix = flow.after_steps(self.order, mu, nu, pairs)
-            # Its columns need not be right yet, so they are checked against themselves.
-            if findings := check_coupling(self.order, mu, matrix.column_sums, matrix, self.unit):
-                raise InternalError(f"The checker rejects an approximant: {findings[0].clause}.")
+            matrix = certified.after_steps(self.order, mu, nu, pairs)
         return Approximation(matrix, self.unit, paper.l1_bound(problem, k, matrix), k)
 
     def interval(self, n: int, m: int) -> Interval:
@@ -65,14 +62,14 @@ class Cut:
 
     @cached_property
     def _inner(self) -> Matrix:
-        x = self._certified(flow.paper_coupling(*self._framed))
+        x = self._checked(certified.paper_coupling(*self._framed))
         return paper.inner_matrix(self.problem, self.N, x)
 
     def _first_pairs(self, k: int) -> list[Pair]:
         square = islice(paper.enumeration(), (self.N + 1) ** 2)
         return list(islice(((n, m) for n, m in square if n != m and self.problem.leq(n, m)), k))
 
-    def _certified(self, outcome: Matrix | Points) -> Matrix:
+    def _checked(self, outcome: Matrix | Points) -> Matrix:
         if isinstance(outcome, Matrix):
             findings = check_coupling(*self._framed, outcome, self.unit)
         elif not (findings := check_refusal(*self._framed, outcome)):

@@ -244,8 +244,28 @@ def test_a_problem_from_a_file(cli, file):
     assert "line 1 raised ZeroDivisionError" in broken.err
 
 
-@pytest.mark.parametrize("engine", ["any_coupling", "after_steps"])
-def test_a_wrong_matrix_of_the_engine_never_reaches_a_user(monkeypatch, engine):
-    monkeypatch.setattr(flow, engine, lambda order, *_: Matrix(order.size, {(1, 0): 1}))
+def test_a_wrong_matrix_of_the_engine_never_reaches_a_user(monkeypatch):
+    monkeypatch.setattr(flow, "any_coupling", lambda order, *_: Matrix(order.size, {(1, 0): 1}))
     with pytest.raises(InternalError):
         builtin.geometric().approximant(1)
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda problem: problem.approximant(9),
+        lambda problem: problem.within(0.01),
+        lambda problem: problem.entry(0, 3, within=0.01),
+    ],
+)
+def test_nor_does_a_coupling_that_is_not_the_papers(monkeypatch, ask):
+    paper_run = flow.paper_run
+
+    def backwards(order, mu, nu, pairs, finish):
+        return paper_run(order, mu, nu, paper.strict_pairs(order)[::-1], finish=finish)
+
+    problem = nz.Countable(le, lambda n: F(1, 2) * (n < 2), lambda n: F(1, 2) * (n in (2, 3)))
+    ask(problem)
+    monkeypatch.setattr(flow, "paper_run", backwards)
+    with pytest.raises(InternalError, match="canonical"):
+        ask(problem)
