@@ -1,6 +1,6 @@
 """What the public functions return, and how it looks in a terminal or a notebook."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, ItemsView, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from itertools import islice
@@ -50,6 +50,9 @@ class Entries(Mapping[LabelledPair, Fraction]):
     def __len__(self) -> int:
         return len(self._entries)
 
+    def items(self) -> ItemsView[LabelledPair, Fraction]:
+        return _Items(self)
+
     def _rows(self) -> Iterator[tuple[str, ...]]:
         return ((label(a), label(b), exact(x), rounded(x)) for (a, b), x in self.items())
 
@@ -67,6 +70,17 @@ class Entries(Mapping[LabelledPair, Fraction]):
         more = f" The first {_NOTEBOOK_ROWS} are shown." * (len(self) > _NOTEBOOK_ROWS)
         rows = islice(self._rows(), _NOTEBOOK_ROWS)
         return html_table(f"{self._caption()}.{more}", _HEADER, rows)
+
+
+class _Items(ItemsView[LabelledPair, Fraction]):
+    """Several times quicker than looking each pair's labels up again."""
+
+    _mapping: Entries
+
+    def __iter__(self) -> Iterator[tuple[LabelledPair, Fraction]]:
+        entries, unit = numbered(self._mapping), self._mapping._unit  # noqa: SLF001
+        masses = (Fraction(entries[pair], unit) for pair in sorted(entries))
+        return zip(self._mapping, masses, strict=True)
 
 
 class Coupling(Entries):

@@ -1,7 +1,6 @@
 """What the engine offers: any coupling, the paper's, and the infimum of a step."""
 
 from collections.abc import Iterable, Sequence
-from importlib import import_module
 from operator import sub
 
 import numpy as np
@@ -79,11 +78,6 @@ def least_slack(
     flow, R = route(order, np.array(forced, object))
     lower, upper = (ends[flow.arcs].tolist() for ends in arcs_of(order))
     return R, list(zip(lower, upper, strict=True)), flow.amounts.tolist()
-
-
-def after_steps(order: FiniteOrder, mu: Measure, nu: Measure, pairs: list[Pair]) -> Matrix:
-    """Until the countable cuts call the certified one."""
-    return import_module("nawrotzki.engines.certified").after_steps(order, mu, nu, pairs)  # type: ignore[no-any-return]
 
 
 def _network(order: FiniteOrder, balance: Array, flow: Flow) -> tuple[Array, Array, Array]:

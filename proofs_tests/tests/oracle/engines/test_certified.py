@@ -64,14 +64,19 @@ def faulty(request, monkeypatch):
 
 def test_a_planted_fault_gives_exit_code_3(cli, file, faulty):
     document = halves(500).document()
-    instance = file(document)
+    instance, problem = file(document), file(TWO_LEVELS, "problem.py")
     answer = file(cli("couple", instance, "--json").out)
     commands = [
         ["couple", instance],
         ["check", instance, answer, "--canonical"],
+        ["approximate", f"{problem}:P", "--entry", 0, 30, "--within", "1/100"],
+        ["approximate", f"{problem}:P", "--within", "1/100"],
     ]
+    assert cli(*commands[2]).code == 0
     faulty()
-    assert [(ran.code, ran.out) for ran in (cli(*words) for words in commands)] == [(3, "")] * 2
+    for ran in (cli(*words) for words in commands):
+        assert (ran.code, ran.out) == (3, "")
+        assert "rejects this program's own canonical coupling" in ran.err
     ran = cli("serve", stdin=json.dumps({"op": "couple", "instance": document}).encode())
     assert (ran.code, ran.json["fault"]) == (3, True)
 
