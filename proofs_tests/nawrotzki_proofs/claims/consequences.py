@@ -1,4 +1,4 @@
-"""Consequences A to E. They are this project's, not the paper's: see docs/bounds.md."""
+"""Consequences A to F. They are this project's, not the paper's: see docs/bounds.md."""
 
 from collections.abc import Iterable, Sequence
 
@@ -12,6 +12,7 @@ from nawrotzki_contracts import (
     dominated,
     is_coupling,
     magnitude,
+    nonnegative,
 )
 from nawrotzki_proofs.claims.common import (
     about_cuts,
@@ -23,6 +24,7 @@ from nawrotzki_proofs.claims.common import (
 )
 from nawrotzki_proofs.language.claiming import assume, conclude, twin
 from nawrotzki_reference import (
+    CountableProblem,
     approximant,
     cut,
     diagonal,
@@ -42,6 +44,7 @@ from nawrotzki_reference import (
     tau,
     truncated,
 )
+from nawrotzki_reference.bounds import interval
 
 WRITTEN = "Infinite supports, which the written proof covers."
 
@@ -124,31 +127,45 @@ def consequence_c_bound(
     twin("99/100 of the bound is one", lambda: 100 * error <= 99 * l1_bound(problem, k, Delta))
 
 
+def worst(Lambda: Matrix, x: Matrix, N: int) -> Mass:
+    return max(magnitude(Lambda[n, m] - x[n, m]) for n in range(N + 1) for m in range(N + 1))
+
+
+def in_intervals(Lambda: Matrix, problem: CountableProblem, inner: Matrix, doubt: Mass) -> bool:
+    L = range(inner.size)
+    found = [(Lambda[n, m], interval(problem, inner, n, m, doubt)) for n in L for m in L]
+    return all(all([low <= x, x <= high]) for x, (low, high) in found)
+
+
+def conclude_d(Lambda: Matrix, problem: CountableProblem, N: int, doubt: Mass) -> Matrix:
+    """D.1 to D.4 for the framed cut of `problem`, with Λ as the limit. Gives the inner matrix."""
+    frame = framed(problem, restriction(problem.leq, range(N + 1)))
+    conclude("D.1 the framed cut is dominated", dominated(*frame))
+    inner = inner_matrix(problem, N, run(*frame)[-1])
+    conclude("D.2 each entry is within τ", worst(Lambda, inner, N) <= tau(problem, N))
+    conclude("each entry is in its interval", in_intervals(Lambda, problem, inner, doubt))
+    lower = lower_matrix(problem, inner)
+    conclude("D.3 the lower matrix is below", all(lower[p] <= Lambda[p] for p in lower.entries))
+    conclude("D.4 the inner bound", distance(inner, Lambda) <= inner_bound(problem, inner))
+    return inner
+
+
 @about_cuts("consequence-d", leaves_out=WRITTEN)
 def consequence_d(order: FiniteOrder, mu: Measure, nu: Measure, N: int, unit: Mass) -> None:
     """The framed cut is dominated, each entry of its coupling is within τ of the limit's, and
     both ℓ¹ bounds hold."""
     assume("a point lies beyond the cut, if only with no mass", N + 1 in order.points)
     assume_1_and_2(order, mu, nu, unit)
-    problem = in_naturals(order, mu, nu, unit)
+    problem, Lambda = in_naturals(order, mu, nu, unit), run(order, mu, nu)[-1]
+    inner = conclude_d(Lambda, problem, N, 0)
     frame = framed(problem, restriction(order.leq, range(N + 1)))
-    conclude("D.1 the framed cut is dominated", dominated(*frame))
-    Lambda, inner = run(order, mu, nu)[-1], inner_matrix(problem, N, run(*frame)[-1])
-
-    def worst(x: Matrix) -> Mass:
-        return max(magnitude(Lambda[n, m] - x[n, m]) for n in range(N + 1) for m in range(N + 1))
-
     error, tails = distance(inner, Lambda), tau(problem, N)
-    conclude("D.2 each entry is within τ", worst(inner) <= tails)
-    lower = lower_matrix(problem, inner)
-    conclude("D.3 the lower matrix is below", all(lower[p] <= Lambda[p] for p in lower.entries))
-    conclude("D.4 the inner bound", error <= inner_bound(problem, inner))
     twin("the inner matrix is the limit", lambda: error == 0)
-    twin("D.2 with τ = 0", lambda: worst(inner) == 0)
-    twin("D.2 with 0.49·τ", lambda: 100 * worst(inner) <= 49 * tails)
+    twin("D.2 with τ = 0", lambda: worst(Lambda, inner, N) == 0)
+    twin("D.2 with 0.49·τ", lambda: 100 * worst(Lambda, inner, N) <= 49 * tails)
     twin(
         "D.2 with the frame's pairs reversed",
-        lambda: worst(nawrotzki(*frame, strict_pairs(frame[0])[::-1], unit)) <= tails,
+        lambda: worst(Lambda, nawrotzki(*frame, strict_pairs(frame[0])[::-1], unit), N) <= tails,
     )
     twin("D.3 with nothing taken off", lambda: all(inner[p] <= Lambda[p] for p in inner.entries))
     twin("D.4 with K = 1", lambda: error <= unit - sum(inner.values()) + 2 * tails)
@@ -166,3 +183,26 @@ def consequence_e(order: FiniteOrder, mu: Measure, nu: Measure, k: int, unit: Ma
     twin("without 1/k", lambda: all(error <= x for x in served))
     twin("with ε_N/2", lambda: all(2 * k * error <= k * x + 2 * unit for x in served))
     twin("N ≤ k is enough", lambda: all(k * error <= k * x + unit for x in eps[: k + 1]))
+
+
+@about_cuts("consequence-f", leaves_out=WRITTEN, crosshair=(1, 2), z3=(2, 3))
+def consequence_f(
+    order: FiniteOrder,
+    mu: Measure,
+    nu: Measure,
+    mu_low: Measure,
+    nu_low: Measure,
+    N: int,
+    unit: Mass,
+) -> None:
+    """D holds as it stands for a framed cut that is built from lower bounds on the masses."""
+    assume_1_and_2(order, mu, nu, unit)
+    assume("no lower bound is negative", all([nonnegative(mu_low), nonnegative(nu_low)]))
+    assume("μ is above its lower bounds", all(mu_low[n] <= mu[n] for n in order.points))
+    assume("ν is above its lower bounds", all(nu_low[n] <= nu[n] for n in order.points))
+    problem, Lambda = in_naturals(order, mu_low, nu_low, unit), run(order, mu, nu)[-1]
+    inner = conclude_d(Lambda, problem, N, tau(problem, N))
+    true_tails = tau(in_naturals(order, mu, nu, unit), N)
+    twin("D.2 with the true tails for τ", lambda: worst(Lambda, inner, N) <= true_tails)
+    twin("the intervals of exact masses hold", lambda: in_intervals(Lambda, problem, inner, 0))
+    twin("D.2 with 0.99·τ", lambda: 100 * worst(Lambda, inner, N) <= 99 * tau(problem, N))
