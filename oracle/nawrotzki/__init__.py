@@ -6,7 +6,7 @@ The names in `__all__` are the public interface. Submodules other than `strategi
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from nawrotzki.api import check, couple, decide, trace
+from nawrotzki.api import check, check_run, check_step, couple, decide, trace
 from nawrotzki.engines.lifting import Lifting, lift
 from nawrotzki.errors import InvalidInput, LimitExceeded, NotDominated
 from nawrotzki.model.order import Order
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from nawrotzki.conformance.function import conform
     from nawrotzki.countable.approximation import Approximation
     from nawrotzki.countable.problem import Countable
-    from nawrotzki.decorator import checked
+    from nawrotzki.decorator import checked, checked_step
 
 _moved.keep_importable()
 
@@ -37,7 +37,10 @@ __all__ = [
     "Verdict",
     "Violation",
     "check",
+    "check_run",
+    "check_step",
     "checked",
+    "checked_step",
     "conform",
     "couple",
     "decide",
@@ -51,6 +54,7 @@ _LAZY = {
     "Approximation": "countable.approximation",
     "Countable": "countable.problem",
     "checked": "decorator",
+    "checked_step": "decorator",
     "conform": "conformance.function",
 }
 

@@ -5,6 +5,8 @@ from typing import Any, Literal, cast
 
 from nawrotzki.engines import checking, solving
 from nawrotzki.formats.answers import read_answer
+from nawrotzki.formats.couplings import read_matrix
+from nawrotzki.formats.runs import read_run
 from nawrotzki.model.order import Order
 from nawrotzki.model.problem import Problem
 from nawrotzki.model.results import Coupling, Decision, Report, Step
@@ -78,3 +80,44 @@ def check(
     if canonical or certify:
         return solving.check_canonical(problem, given, allowed, certify)
     return checking.check_answer(problem, given, allowed)
+
+
+def check_step(
+    order: Order,
+    nu: Masses,
+    before: object,
+    pair: Iterable[Hashable],
+    after: object,
+    tolerance: object = 0,
+) -> Report:
+    """Check that `after` is Φ of `before` at `pair`, or within the tolerance of it in ℓ¹.
+
+    If it is not, the report lists each invariant that it breaks. The matrices come in any form
+    that `check` reads. A `before` that breaks (10) or (11) is `InvalidInput`.
+    """
+    from nawrotzki.stepping.steps import Start
+
+    start = Start.read(order, nu, before, pair, read_tolerance(tolerance))
+    return start.judge(read_matrix(start.problem.labels, after, "after"))
+
+
+@collector.paused()
+def check_run(
+    order: Order,
+    mu: Masses,
+    nu: Masses,
+    steps: object,
+    canonical: bool = False,
+    tolerance: object = 0,
+    normalize: bool = False,
+) -> Report:
+    """Check a log of (from, to, mass). The report is about the first wrong step, if there is one.
+
+    Pairs may come in any order and may repeat, and steps that move nothing may be left out. With
+    `canonical`, those that move mass must follow the paper's enumeration.
+    """
+    from nawrotzki.stepping import runs
+
+    allowed = read_tolerance(tolerance)
+    problem = Problem.read(order, mu, nu, normalize, allowed)
+    return runs.check_run(problem, read_run(problem.labels, steps), canonical, allowed)

@@ -57,7 +57,8 @@ def test_the_examples(path, tmp_path):
             assert doctest.DocTestRunner().run(test).failed == 0
         elif language == "json":
             for document in map(json.loads, re.split(r"\n(?=\{)", text)):
-                assert fits("answer" if "dominated" in document else "instance", document)
+                kinds = {"dominated": "answer", "steps": "run", "order": "instance"}
+                assert fits(next(kinds[key] for key in kinds if key in document), document)
         else:
             assert language == "sh"  # Set-up commands, and those that other tests run.
 

@@ -44,7 +44,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
 
 _SUMMARIES = {
     "couple": "build the coupling, or show the set that forbids one",
-    "check": "check anyone's answer with the independent checker",
+    "check": "check anyone's answer or run with the independent checker",
     "approximate": "approximate the coupling of a countable problem, with a guaranteed error",
     "audit": "report what is proved, tested or false about each statement of the paper",
     "conform": "test an implementation in any language, and shrink what fails",
@@ -69,12 +69,19 @@ def _couple(parser: Parser) -> None:
     )
     parser.add_argument("--trace", action="store_true", help="show each step (literal engine)")
     _certify(parser)
+    parser.add_argument(
+        "--run", action="store_true", help="print the steps as JSON, in the form that check reads"
+    )
     _plot(parser)
 
 
 def _check(parser: Parser) -> None:
     _instance(parser)
-    parser.add_argument("answer", metavar="ANSWER", help="a JSON file, or - for standard input")
+    parser.add_argument(
+        "answer",
+        metavar="ANSWER",
+        help="a JSON file of an answer or a run, or - for standard input",
+    )
     _strictness(parser)
     _certify(parser)
 

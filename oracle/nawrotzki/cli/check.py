@@ -8,6 +8,7 @@ from nawrotzki.errors import InvalidInput
 from nawrotzki.formats import documents, files
 from nawrotzki.formats.answers import read_answer_document
 from nawrotzki.formats.instance import read_instance
+from nawrotzki.formats.runs import GivenRun, is_run, read_run
 from nawrotzki.model.answers import GivenMatrix
 from nawrotzki.reading.rationals import read_tolerance
 from nawrotzki.support import collector
@@ -22,8 +23,16 @@ def run(arguments: Namespace) -> int:
     problem = files.load(
         arguments.instance, lambda x: read_instance(x, arguments.normalize, tolerance)
     )
-    answer = files.load(arguments.answer, lambda x: read_answer_document(problem.labels, x))
-    if canonical := arguments.canonical or arguments.certify:
+    answer = files.load(
+        arguments.answer,
+        lambda x: (read_run if is_run(x) else read_answer_document)(problem.labels, x),
+    )
+    canonical = arguments.canonical or arguments.certify
+    if isinstance(answer, GivenRun):
+        from nawrotzki.stepping.runs import check_run
+
+        report = check_run(problem, answer, canonical, tolerance)
+    elif canonical:
         report = solving.check_canonical(problem, answer, tolerance, arguments.certify)
     else:
         report = checking.check_answer(problem, answer, tolerance)
@@ -35,6 +44,9 @@ def run(arguments: Namespace) -> int:
         say(f"Valid within the tolerance {compact(tolerance)}. That does not decide a near-tie.")
         for found in report.forgiven:
             say(f"The tolerance forgave this: {found}.")
+    elif isinstance(answer, GivenRun):
+        which = "the paper's run" if canonical else "a run of the algorithm"
+        say(f"Valid: {which}, which ends in a coupling of mu and nu.")
     elif isinstance(answer, GivenMatrix):
         which = "the canonical" if canonical and not report.caveat else "a"
         say(f"Valid: {which} coupling of mu and nu that moves mass only upwards.")

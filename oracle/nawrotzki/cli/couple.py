@@ -7,13 +7,14 @@ from typing import Any
 from nawrotzki import pictures
 from nawrotzki.cli.output import NO, YES, note, say, say_json
 from nawrotzki.engines import solving
+from nawrotzki.engines.improving import rank
 from nawrotzki.errors import InvalidInput, NotDominated
 from nawrotzki.formats import documents, files
 from nawrotzki.formats.fields import require_pairs
 from nawrotzki.formats.instance import may_have_strays, read_instance, stray_label_advice
 from nawrotzki.formats.jsontext import parse
 from nawrotzki.model.problem import Problem
-from nawrotzki.model.results import Step, Steps, coupling_caption
+from nawrotzki.model.results import Coupling, Step, Steps, coupling_caption, numbered
 from nawrotzki.support import collector
 from nawrotzki.support.text import counted, exact, label, listed, quoted, rounded, table
 
@@ -36,7 +37,9 @@ def run(arguments: Namespace) -> int:
         from nawrotzki.pictures.coupling import draw
 
         pictures.save(arguments.plot, lambda: draw(problem, verdict))
-    if arguments.json:
+    if arguments.run and verdict.coupling is not None:
+        say_json(documents.run_document(_moves(problem, verdict.coupling, along), caveat))
+    elif arguments.json or arguments.run:
         traced = {"steps": documents.step_documents(problem, steps)} if arguments.trace else {}
         say_json(documents.answer_document(problem, verdict, caveat) | traced)
     elif verdict.witness is not None:
@@ -58,7 +61,20 @@ def _read(document: Any, normalize: bool) -> tuple[Problem, bool]:
     return read_instance(document, normalize), may_have_strays(document)
 
 
+def _moves(problem: Problem, coupling: Coupling, along: list[Any] | None) -> dict[Any, Any]:
+    """The steps that move mass, in their turn. Each entry is final after its pair's first step."""
+    pairs = (
+        sorted(numbered(coupling), key=rank)
+        if along is None
+        else problem.labels.pairs(along, "along")
+    )
+    points = problem.order.points
+    return {(points[n], points[m]): coupling[points[n], points[m]] for n, m in pairs if n != m}
+
+
 def _require_compatible(arguments: Namespace) -> None:
+    if arguments.run and (arguments.any or arguments.trace):
+        raise InvalidInput("--run prints only the steps, so it cannot go with --any or --trace.")
     canonical = arguments.trace, arguments.along, arguments.certify, arguments.engine == "literal"
     if arguments.any and any(canonical):
         raise InvalidInput(

@@ -65,7 +65,7 @@ def cures(examiner: Examiner, record: Record, flags: bool) -> Iterator[str]:
 def _tolerance(examiner: Examiner, failures: list[Failure]) -> str:
     """The least of the usual tolerances that excuses each wrong reply, the smallest among them."""
     options, wrong = examiner.options, [x for x in failures if x.kind == "wrong"]
-    for text in _TOLERANCES if failures[0].kind == "wrong" else ():
+    for text in _TOLERANCES if failures[0].kind == "wrong" and failures[0].reply else ():
         if Fraction(text) > options.tolerance and not any(
             judge(x.trial, x.reply, options.canonical, Fraction(text)).faults
             for x in wrong

@@ -48,7 +48,8 @@ class Examiner:
                 trial = replace(trial, request=trial.request | {"op": op})
                 found = judge(trial, reply, self.options.canonical, self.options.tolerance)
             except Breakdown as error:
-                result.failure = Failure(error.kind, [str(error)], trial, reply, error.log)
+                faults = str(error).split("\n  ") if error.kind == "wrong" else [str(error)]
+                result.failure = Failure(error.kind, faults, trial, reply, error.log)
                 break
             if found.faults:
                 result.failure = Failure("wrong", list(found.faults), trial, reply)

@@ -3,12 +3,8 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
-from math import lcm
 from typing import NamedTuple
 
-from icontract._checkers import find_checker
-
-import nawrotzki_reference as paper
 from nawrotzki.conformance.cases.instances import Instance
 from nawrotzki.conformance.cases.trials import Trial
 from nawrotzki.conformance.ties import nearly_refuted
@@ -18,11 +14,11 @@ from nawrotzki.formats.answers import read_answer_document, read_matrix
 from nawrotzki.formats.documents import Document
 from nawrotzki.formats.fields import is_unused, require_list
 from nawrotzki.model.answers import GivenMatrix
-from nawrotzki.model.problem import Problem
 from nawrotzki.protocol.subject import Breakdown
 from nawrotzki.reading.rationals import read_number
+from nawrotzki.stepping.steps import Start
 from nawrotzki.support.text import compact, exact, quoted, shortened
-from nawrotzki_contracts import Mass, Matrix
+from nawrotzki_contracts import Mass
 from nawrotzki_contracts.masses import magnitude
 
 _NO_EXCUSE = "Floats make no error on these masses, so no tolerance excuses that."
@@ -70,8 +66,10 @@ def judge(trial: Trial, reply: Document, canonical: bool, tolerance: Mass) -> Ju
     wrong = checking.differences(problem, answer, right, tolerance, name).violations
     if not wrong or trial.before is None:
         return Judgement([found.message for found in wrong])
-    invariants = _broken_invariants(problem, trial.before, trial.request["pair"], answer)
-    return Judgement([*invariants, *(found.message for found in wrong)])
+    before = GivenMatrix(trial.before, problem.unit)
+    start = Start(problem, before, tuple(trial.request["pair"]), tolerance)
+    broken = [f"broken: {found}" for found in start.judge(answer).violations]
+    return Judgement([*broken, *(found.message for found in wrong)])
 
 
 @contextmanager
@@ -147,26 +145,3 @@ def _bare_verdict(instance: Instance, said: bool, tolerance: Mass) -> Judgement:
     if near and instance.exact_in_floats:
         return Judgement([f"{fault} {_NO_EXCUSE}"])
     return Judgement(forgiven=[fault]) if near else Judgement([fault])
-
-
-def _broken_invariants(
-    problem: Problem, before: Matrix, pair: list[int], answer: GivenMatrix
-) -> list[str]:
-    """The postconditions of the reference's own Φ that the reply breaks."""
-    unit = lcm(problem.unit, answer.unit)
-    values = {
-        "order": problem.core,
-        "nu": checking.scaled(problem.nu, unit // problem.unit),
-        "Lambda": checking.scaled_matrix(before, unit // problem.unit),
-        "result": checking.scaled_matrix(answer.matrix, unit // answer.unit),
-        "n": pair[0],
-        "m": pair[1],
-        "unit": unit,
-    }
-    # icontract documents `find_checker` as its interface for other tools.
-    checker = find_checker(paper.phi)
-    return [
-        f"broken: {contract.description}"
-        for contract in getattr(checker, "__postconditions__")  # noqa: B009
-        if not contract.condition(**{name: values[name] for name in contract.condition_args})
-    ]

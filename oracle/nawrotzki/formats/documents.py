@@ -26,6 +26,10 @@ def answer_document(problem: Problem, verdict: Verdict, caveat: str = "") -> Doc
     return {"version": VERSION, "dominated": False, "upset": upset, "gap": gap}
 
 
+def run_document(moves: Mapping[LabelledPair, Fraction], caveat: str) -> Document:
+    return {"version": VERSION, **_described(caveat), "steps": triples(moves)}
+
+
 def step_documents(problem: Problem, steps: Iterable[Step]) -> list[Document]:
     return [
         {
@@ -66,6 +70,7 @@ def _violation(found: Violation) -> Document:
         "actual": _optional(found.actual),
         "expected": _optional(found.expected),
         "message": found.message,
+        **({} if found.step is None else {"step": found.step}),
     }
 
 

@@ -33,10 +33,7 @@ class Problem:
         cls, order: Order, mu: object, nu: object, normalize: bool = False, tolerance: Mass = 0
     ) -> "Problem":
         """A side whose total is within `tolerance` of 1 is divided by it, as by `normalize`."""
-        if not isinstance(order, Order):
-            raise InvalidInput("order must be an Order, such as Order.from_pairs([(0, 1)]).")
-        if not len(order):
-            raise InvalidInput("There are no points. A distribution needs at least one.")
+        _require_points(order)
         mu, nu = container(mu, "mu"), container(nu, "nu")
         if normalize and _are_counts(mu, len(order)) and _are_counts(nu, len(order)):
             return cls._from_counts(order, mu.cells, nu.cells)
@@ -57,6 +54,14 @@ class Problem:
             unit,
             rounding_scale(mu_values + nu_values),
         )
+
+    @classmethod
+    def of_one(cls, order: Order, masses: object, name: str, tolerance: Mass) -> "Problem":
+        """One distribution on both sides."""
+        _require_points(order)
+        values = by_number(labels_of(order), masses, name)
+        parts, unit = _distribution(order, values, name, False, tolerance, "divide by the total")
+        return cls(order, Measure(parts), Measure(parts), unit)
 
     @classmethod
     def _from_counts(cls, order: Order, mu: Any, nu: Any) -> "Problem":
@@ -112,6 +117,13 @@ def scaled(masses: Iterable[Mass], factor: int) -> Measure:
     return Measure(masses if factor == 1 else [mass * factor for mass in masses])
 
 
+def _require_points(order: object) -> None:
+    if not isinstance(order, Order):
+        raise InvalidInput("order must be an Order, such as Order.from_pairs([(0, 1)]).")
+    if not len(order):
+        raise InvalidInput("There are no points. A distribution needs at least one.")
+
+
 def _are_counts(masses: Value, size: int) -> TypeGuard[Array]:
     counts = masses.counts if isinstance(masses, Array) else None
     return counts is not None and counts.shape == (size,) and counts.min() >= 0 < counts.max()
@@ -127,7 +139,12 @@ def _integers(counts: Any) -> list[int]:
 
 
 def _distribution(
-    order: Order, values: list[object], name: str, normalize: bool, tolerance: Mass
+    order: Order,
+    values: list[object],
+    name: str,
+    normalize: bool,
+    tolerance: Mass,
+    option: str = "pass --normalize (normalize=True in Python)",
 ) -> tuple[list[int], int]:
     def place(n: int) -> str:
         return f"{name} at the point {quoted(order.points[n])}"
@@ -143,17 +160,18 @@ def _distribution(
     if total == 0:
         raise InvalidInput(f"{name} sums to 0, not 1. At least one mass must be positive.")
     if abs(total - unit) > tolerance * unit and not normalize:
-        raise InvalidInput(_wrong_total(name, Fraction(total, unit), rounding_scale(values)))
+        raise InvalidInput(
+            _wrong_total(name, Fraction(total, unit), rounding_scale(values), option)
+        )
     return parts, total
 
 
-def _wrong_total(name: str, total: Fraction, rounding: Fraction) -> str:
-    option = "pass --normalize (normalize=True in Python)"
+def _wrong_total(name: str, total: Fraction, rounding: Fraction, option: str) -> str:
     if abs(total - 1) < rounding:
         return (
             f"{name} sums to {exact(total)}, not 1. It is off by {rounded(abs(total - 1), 2)}, "
             "which looks like a floating-point rounding error. Give exact fractions such as "
-            f'"1/3", or counts, and {option} to divide by the total. Dividing floats does not '
+            f'"1/3", or counts, and {option}. Dividing floats does not '
             "undo their rounding, so it can turn a tie into a refusal. To check an answer, a "
             "tolerance is enough."
         )

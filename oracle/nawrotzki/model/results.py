@@ -189,19 +189,23 @@ def _repr_of_any_size(record: Any) -> str:
             return f"Fraction({exact(x.numerator)}, {exact(x.denominator)})"
         return repr(x)
 
-    parts = (f"{x.name}={shown(getattr(record, x.name))}" for x in fields(record))
+    parts = (f"{x.name}={shown(getattr(record, x.name))}" for x in fields(record) if x.repr)
     return f"{type(record).__name__}({', '.join(parts)})"
 
 
 @dataclass(frozen=True, repr=False)
 class Violation:
-    """One broken condition: its name, the points where it breaks, and the exact values."""
+    """One broken condition: its name, the points where it breaks, and the exact values.
+
+    In a run, `step` is the number of the wrong step, from 1.
+    """
 
     condition: str
     place: tuple[Any, ...]
     actual: Fraction | None
     expected: Fraction | None
     message: str
+    step: int | None = field(default=None, repr=False)  # The message has it too.
 
     def __str__(self) -> str:
         return self.message

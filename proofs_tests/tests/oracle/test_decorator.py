@@ -87,6 +87,7 @@ WAYS = {
     "order last": lambda a: nz.checked(lambda p, q, on: a())(LOW, HIGH, CHAIN),
     "order between": lambda a: nz.checked(lambda p, on, q, k=1: a())(LOW, CHAIN, HIGH),
     "options after": lambda a: nz.checked(lambda p, q, on, j=0, k=0: a())(LOW, HIGH, CHAIN),
+    "another mu": lambda a: nz.checked(lambda on, p, q, mu=0.5: a())(CHAIN, LOW, HIGH),
     "one name": lambda a: nz.checked(lambda on, nu, start: a())(CHAIN, HIGH, LOW),
     "keyword-only": lambda a: nz.checked(lambda *, nu, mu, on: a())(on=CHAIN, mu=LOW, nu=HIGH),
     "kwargs": lambda a: nz.checked(lambda order, **sides: a())(CHAIN, nu=HIGH, mu=iter(LOW)),
@@ -117,7 +118,7 @@ def test_a_right_refusal_passes_through_a_coroutine():
 
 
 def test_masses_that_cannot_be_told_are_not_guessed():
-    with pytest.raises(nz.InvalidInput, match="not plain which two are the masses"):
+    with pytest.raises(nz.InvalidInput, match="not plain which two are mu and nu"):
         nz.checked(lambda p, q, r, order: RIGHT)(LOW, HIGH, HIGH, CHAIN)
 
 

@@ -16,7 +16,7 @@ from nawrotzki.protocol.subject import VERDICT_OPS
 from nawrotzki_contracts import Matrix
 from nawrotzki_proofs.following.rebinding import BARE
 
-STEP_POINTS = 8  # A wrong step is explained by the contracts, which list the upward closed sets.
+STEP_POINTS = 8  # The reference makes the matrices, and lists the upward closed sets.
 APPROXIMANT_POINTS = 40
 _CANONICAL_POINTS = 10_000  # Beyond this, a report would wait long for the paper's own matrix.
 _K = (1, 2, 3, 5, 8)
