@@ -27,13 +27,24 @@ from cosmic_ray.mutating import mutate_code
 
 from copies import PACKAGES, ROOT, copy_of_core
 
-SECONDS = 60  # A mutant that runs longer has made some loop endless.
+SECONDS = 30  # of processor time. A mutant that needs more has made some loop endless.
 
 
 class Mutant(NamedTuple):
     file: str
     change: str  # the changed line, or "without" and the removed one
     source: str
+
+
+class QuickestFirst:
+    """A plugin for pytest. Most mutants die in the quick tests, so the long ones come last."""
+
+    def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
+        def slow(item: pytest.Item) -> bool:
+            named = any(word in item.nodeid for word in ("enforcement", "reference", "beyond"))
+            return named or bool(item.get_closest_marker("hypothesis"))
+
+        items.sort(key=slow)
 
 
 def mutants(only: str) -> Iterator[Mutant]:
@@ -85,14 +96,15 @@ def survives(mutant: Mutant) -> bool:
 
 
 def _test(folder: str) -> None:
-    signal.alarm(SECONDS)
+    signal.setitimer(signal.ITIMER_PROF, SECONDS)
+    signal.alarm(20 * SECONDS)
     resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
     sys.path.insert(0, folder)
     os.environ["PYTHONPATH"] = folder
     for stream in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     options = ["-x", "-q", "--tb=no", "-p", "no:cacheprovider", "-p", "no:xdist"]
-    os._exit(pytest.main([*options, str(ROOT / "proofs_tests/tests/core")]))
+    os._exit(pytest.main([*options, str(ROOT / "proofs_tests/tests/core")], [QuickestFirst()]))
 
 
 def main() -> int:
