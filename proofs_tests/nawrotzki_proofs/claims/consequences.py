@@ -185,7 +185,7 @@ def consequence_e(order: FiniteOrder, mu: Measure, nu: Measure, k: int, unit: Ma
     twin("N ≤ k is enough", lambda: all(k * error <= k * x + unit for x in eps[: k + 1]))
 
 
-@about_cuts("consequence-f", leaves_out=WRITTEN, crosshair=(1, 2), z3=(2, 3))
+@about_cuts("consequence-f", leaves_out=WRITTEN, crosshair=(1, 2), z3=(2, 2))
 def consequence_f(
     order: FiniteOrder,
     mu: Measure,
