@@ -5,7 +5,7 @@
     Where Python raises, a function here gives junk. The translator emits a condition at each such
     use, and the theorems prove those conditions. *)
 
-From Coq Require Export Bool QArith Qabs Qminmax Qround List.
+From Coq Require Export Bool Arith QArith Qabs Qminmax Qround List.
 From Nawrotzki Require Import Statements.Conditions.
 Export ListNotations.
 Open Scope Q_scope.

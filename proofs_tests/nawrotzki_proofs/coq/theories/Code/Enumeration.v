@@ -1,6 +1,6 @@
 (** algorithm.py: the walk through ℕ × ℕ, and its pairs n ≺ m. *)
 
-From Coq Require FinFun.
+From Coq Require Import FinFun.
 From Nawrotzki Require Export Code.Predicates.
 
 Lemma enumeration_In N n m : In (n, m) (enumeration N) <-> Nat.max n m = N.
@@ -38,7 +38,7 @@ Proof.
   apply (NoDup_incl_NoDup (l := list_prod (Py.range size) (Py.range size))).
   - generalize (range_NoDup size). generalize (Py.range size) at 1 2.
     induction 1 as [|n ns out _ IH]; [constructor|]. apply NoDup_app; [|easy|].
-    + apply FinFun.Injective_map_NoDup; [now intros a b [=] | apply range_NoDup].
+    + apply Injective_map_NoDup; [now intros a b [=] | apply range_NoDup].
     + now intros p (m & <- & _)%in_map_iff []%in_prod_iff.
   - now rewrite square_length, prod_length, range_length, Nat.pow_2_r.
   - intros [n m]. now rewrite in_prod_iff, square_iff, !range_In.

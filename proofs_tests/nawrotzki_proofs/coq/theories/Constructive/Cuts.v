@@ -1,6 +1,6 @@
 (** The cuts of a countable distribution, and the first pairs of the enumeration. *)
 
-From Coq Require FinFun.
+From Coq Require Import FinFun.
 From Nawrotzki Require Import Code.Builtins.
 From Nawrotzki Require Export Constructive.Runs Statements.Constructive.
 
@@ -78,8 +78,8 @@ Section Pairs.
                      <= length (list_prod (seq 0 (S N)) (seq 0 (S N))))%nat).
     { apply NoDup_incl_length.
       - rewrite !NoDup_app_iff. repeat split; [apply listing | ..].
-        + apply FinFun.Injective_map_NoDup; [now intros [] [] [= -> ->] | apply listing].
-        + apply FinFun.Injective_map_NoDup; [now intros ? ? [=] | apply seq_NoDup].
+        + apply Injective_map_NoDup; [now intros [] [] [= -> ->] | apply listing].
+        + apply Injective_map_NoDup; [now intros ? ? [=] | apply seq_NoDup].
         + intros [n m] (_ & _ & [? _])%in_mirror%listing [? _]%in_diagonal. auto.
         + intros [n m] (_ & _ & [different ?])%listing. rewrite in_app_iff.
           intros [(_ & _ & [_ ?])%in_mirror%listing | [? _]%in_diagonal]; [apply different, order|]; auto.

@@ -1,7 +1,7 @@
 (** Finite sums of rationals, and the ℓ¹ distances. A hypothesis on a function is always asked of
     the points below [size] only. *)
 
-From Coq Require Export Bool Arith Lia Lqa Morphisms.
+From Coq Require Export Bool Arith Znat Lia Lqa Morphisms.
 From Nawrotzki Require Export Statements.Conditions.
 Open Scope Q_scope.
 

@@ -3,7 +3,7 @@
     Nothing here mentions the code. A measure is a function of a point, a matrix a function of two,
     and a set or a relation is its indicator. [unit] stands for the mass 1. *)
 
-From Coq Require Export QArith Qabs Qminmax List.
+From Coq Require Export Arith QArith Qabs Qminmax List.
 Export ListNotations.
 Open Scope Q_scope.
 
