@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test slow proofs lint installs bench mutants proof-mutants conformance
+.PHONY: demo test slow proofs provers lint installs bench mutants proof-mutants conformance
 
 demo: $(VENV)/.base
 	$(BIN)/nawrotzki couple examples/rand-health-visits.json --engine literal
@@ -18,11 +18,17 @@ slow: $(VENV)/.dev
 	$(BIN)/pytest -q -n 2 --dist worksteal -m slow
 	$(BIN)/python tools/installs.py --sources wheel
 
-# Needs Coq 8.16.
+# Needs Coq or Rocq. The exported project is there for coqchk, which needs compiled files.
 proofs: $(VENV)/.dev
 	$(BIN)/nawrotzki audit --methods coq
+	folder=$$(mktemp -d) && trap 'rm -r "$$folder"' EXIT \
+		&& $(BIN)/nawrotzki audit --export "$$folder" && $(MAKE) -j2 -C "$$folder" check
 	$(BIN)/pytest -q -n 2 --dist worksteal -m coq
 	$(BIN)/python tools/installs.py --sources wheel --coq checker-flow
+
+# Needs root and debootstrap. ARGS: a folder for the two systems, and a Debian mirror.
+provers: $(VENV)/.dev
+	tools/provers.sh $(BIN)/nawrotzki $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

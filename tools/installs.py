@@ -87,7 +87,12 @@ def try_coq(python: Path, folder: Path, claims: list[str]) -> None:
         return {x for x in python.parents[1].rglob("*") if "__pycache__" not in x.parts}
 
     before, start = installed(), time.monotonic()
-    print(run(python, "-m", "nawrotzki", "audit", "--methods", "coq", *claims, cwd=folder).stdout)
+    audit = [python, "-m", "nawrotzki", "audit"]
+    for name in ("true.py", "true.v"):
+        shutil.copy(ROOT / "examples/conjectures" / name, folder)
+    for chosen in [[*claims, "true.py"]] if claims else [[], ["true.py"]]:
+        print(run(*audit, "--methods", "coq", *chosen, cwd=folder).stdout)
+    run(*audit, "--export", "project", cwd=folder)
     print(f"The proofs took {time.monotonic() - start:.0f} s.")
     if new := installed() - before:
         sys.exit(f"The audit wrote {min(new)}.")

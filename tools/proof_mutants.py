@@ -15,17 +15,11 @@ from tempfile import TemporaryDirectory
 from copies import copy_of_core
 from mutants import SECONDS, Mutant, mutants
 from nawrotzki_proofs.coq import proving, sources
-from nawrotzki_proofs.coq.kernel import Compiled, Failure, Workspace, require_coq
-from nawrotzki_proofs.coq.theorems import THEORIES
+from nawrotzki_proofs.coq.kernel import Compiled, Failure, Workspace, theories
+from nawrotzki_proofs.coq.provers import installed
 
-TARGETS = [
-    "Code/Contracts.v",
-    *(
-        path.relative_to(THEORIES).as_posix()
-        for name in ("Theorems", "Examples")
-        for path in THEORIES.glob(f"*/{name}.v")
-    ),
-]
+# Not the signatures, which would fail before a proof had to notice anything.
+TARGETS = [file for file in theories() if not file.startswith("Statements/Signatures/")]
 DEAD, REFUSED = "does not run", "is refused by the translator"
 TRANSLATE = """import pickle, sys
 from nawrotzki_proofs.coq.proving import translated
@@ -60,7 +54,7 @@ def fate(mutant: Mutant, folder: Path, kept: dict[str, Compiled], jobs: int) -> 
         return "does not run"
     if isinstance(files[proving.GENERATED], Failure):
         return "is refused by the translator"
-    space = Workspace(folder, files)
+    space = Workspace(installed(), folder, files)
     space.done |= kept
     return "breaks a proof" if first_failure(space, jobs) else "SURVIVES"
 
@@ -70,11 +64,10 @@ def main() -> int:
     parser.add_argument("--sample", type=int, default=50)
     parser.add_argument("--jobs", type=int, default=2)
     arguments = parser.parse_args()
-    require_coq()
     places = set(sources.core().places.values())
     every, fates = [mutant for mutant in mutants("") if mutant.file in places], Counter[str]()
     with TemporaryDirectory() as name:
-        space = Workspace(Path(name), proving.translated()[1])
+        space = Workspace(installed(), Path(name), proving.translated()[1])
         if failure := first_failure(space, arguments.jobs):
             print(f"The proofs fail without any mutation: {failure}")
             return 2

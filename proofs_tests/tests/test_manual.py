@@ -98,7 +98,7 @@ def test_the_manual_names_the_claims_that_coq_proves():
 
 def test_the_stated_lines_of_what_is_trusted_are_within_a_tenth():
     rows = re.findall(r"^\| (`.*`) \| ([\d,]+) \|", page("trust.md"), re.MULTILINE)
-    assert len(rows) == 4
+    assert len(rows) == 5
     for names, stated in rows:
         paths = [x for name in re.findall(r"`(.+?)`", names) for x in THEORIES.parent.glob(name)]
         lines = sum(path.read_text().count("\n") for path in paths)

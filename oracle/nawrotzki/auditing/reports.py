@@ -77,6 +77,7 @@ def _theorem(checked: Checked) -> Document:
         "orders": checked.theorem.layer.orders,
         "axioms": list(checked.axioms),
         "statement": checked.statement,
+        "prover": checked.prover,
     }
 
 
@@ -147,7 +148,7 @@ def result_in_words(result: Result) -> str:
     parts = [result.scope]
     if result.status == "proved" and (checked := result.checked):
         axioms = f"axioms: {', '.join(checked.axioms)}" if checked.axioms else "no axiom"
-        parts += [f"theorem {checked.theorem}", axioms]
+        parts += [f"theorem {checked.theorem}", axioms, f"checked by {checked.prover}"]
     if result.status == "proved" and result.evidence.paths:
         parts.append(f"{counted(result.evidence.paths, 'path')}, each replayed")
     parts += [f"false twin refuted: {twin}" for twin in result.twins]
@@ -189,7 +190,7 @@ _COLUMNS = {"hypothesis": "Hypothesis", "crosshair": "CrossHair", "z3": "Z3", "c
 _SEARCHES = """Hypothesis: the generated cases that met the hypotheses, of all that were drawn.
 CrossHair (integer masses) and Z3 (real masses): proved on all orders of up to that many points.
 "any": proved for every countable order from stated axioms. """
-_COQ = """Coq: checked by the kernel in this run, for every finite or every countable order.
+_COQ = """Coq: checked by the kernel of {} in this run, for every finite or every countable order.
 "classical": with the axioms of Coq's reals and of classical logic. The others have no axiom.
 """
 _KEY = """"?": this method settled nothing.
@@ -225,7 +226,10 @@ def _row(finding: Finding, methods: Collection[str]) -> tuple[str, ...]:
 def text(findings: Sequence[Finding], detailed: bool, methods: Collection[str] = SEARCHES) -> str:
     header = ("claim", "status", *(_COLUMNS[method] for method in methods))
     shown = [f for f in findings if detailed or not f.as_expected or not f.results]
-    key = _COQ * ("coq" in methods) + _SEARCHES * any(x in methods for x in SEARCHES) + _KEY
+    provers = {r.checked.prover for f in findings for r in f.results if r.checked}
+    key = (
+        "".join(map(_COQ.format, provers)) + _SEARCHES * any(x in methods for x in SEARCHES) + _KEY
+    )
     return "\n\n".join(
         [
             table(header, (_row(finding, methods) for finding in findings)),

@@ -6,14 +6,15 @@ import signal
 import sys
 import threading
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
 from contextlib import contextmanager
+from pathlib import Path
 
 from nawrotzki.errors import InvalidInput
 from nawrotzki.support import usercode
 from nawrotzki.support.progress import watched
-from nawrotzki.support.text import quoted, suggestion
+from nawrotzki.support.text import printable, quoted, suggestion
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.coq.theorems import THEOREMS, Theorem
 from nawrotzki_proofs.following.screening import screened
@@ -45,22 +46,49 @@ def selected(names: Sequence[str]) -> dict[str, Claim]:
 def covered(names: Sequence[str], depth: Depth, methods: Collection[str]) -> list[Claim]:
     """Those of the selected claims to which one of the methods applies. A named one must."""
 
+    files = _files(names)
+
     def applies(claim: Claim) -> bool:
         planned = list(tasks.main_tasks(claim, depth))
         if not planned and set(methods) != {"coq"}:
             return True  # The report says why it is not mechanised.
-        return any(task.is_among(methods) for task in planned) or bool(_theorems(claim, methods))
+        by_coq = _theorems(claim, methods) or _is_goal(claim, files.get(claim.id), methods)
+        return any(task.is_among(methods) for task in planned) or bool(by_coq)
 
-    claims = []
-    for claim in selected(names).values():
-        if applies(claim):
-            claims.append(claim)
-        elif names:
+    every = selected(names).values()
+    claims = [claim for claim in every if applies(claim)]
+    for claim in every if names else ():
+        # Coq refutes nothing, so it passes over a file's false claims if there are others.
+        passed_over = claims and claim.false and claim.id in files and set(methods) == {"coq"}
+        if claim not in claims and not passed_over:
             raise InvalidInput(
                 f"No method of {', '.join(methods)} applies to the claim {quoted(claim.id)}. "
                 "With the same --methods, --list shows the claims that are covered."
             )
     return claims
+
+
+def _files(names: Sequence[str]) -> dict[str, str]:
+    """The file of each claim that comes from one."""
+    return {id: name for name in names if name.endswith(".py") for id in selected([name])}
+
+
+def _is_goal(claim: Claim, file: str | None, methods: Collection[str]) -> bool:
+    """Beside other methods, Coq takes a user's claim only if there is a file of proofs."""
+    if not file or "coq" not in methods or claim.false or CLAIMS.get(claim.id) is claim:
+        return False
+    return set(methods) == {"coq"} or Path(file).with_suffix(".v").exists()
+
+
+def for_coq(
+    names: Sequence[str], claims: Sequence[Claim], methods: Collection[str]
+) -> tuple[list[Theorem], dict[str, list[Claim]]]:
+    """Our theorems of these claims, and by file the claims that the user is to prove."""
+    files, own = _files(names), defaultdict(list)
+    for claim in claims:
+        if _is_goal(claim, files.get(claim.id), methods):
+            own[files[claim.id]].append(claim)
+    return [theorem for claim in claims for theorem in _theorems(claim, methods)], dict(own)
 
 
 def _theorems(claim: Claim, methods: Collection[str]) -> list[Theorem]:
@@ -80,15 +108,15 @@ def audit(
     Each file has workers of its own, and so has the paper: a file may change any module.
     """
     jobs = min(jobs or _cores(), 60)
-    by_coq = _check([t for claim in claims for t in _theorems(claim, methods)], jobs)
-    files = {id: name for name in names if name.endswith(".py") for id in selected([name])}
+    by_coq, files = _check(*for_coq(names, claims, methods), jobs), _files(names)
     usercode.leave()  # A worker inherits the path.
     findings: dict[str, verdicts.Finding] = {}
     for file in dict.fromkeys(files.get(claim.id) for claim in claims):
         own = [claim for claim in claims if files.get(claim.id) == file]
         findings |= {found.claim.id: found for found in _audit(file, own, depth, jobs, methods)}
     for claim in claims:
-        findings[claim.id].results += [by_coq[theorem] for theorem in _theorems(claim, methods)]
+        asked: list[Theorem | Claim] = [claim, *_theorems(claim, methods)]
+        findings[claim.id].results += [by_coq[x] for x in asked if x in by_coq]
     return [findings[claim.id] for claim in claims]
 
 
@@ -96,16 +124,20 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _check(theorems: Sequence[Theorem], jobs: int) -> dict[Theorem, verdicts.Result]:
-    if not theorems:
+def _check(
+    theorems: Sequence[Theorem], own: Mapping[str, Sequence[Claim]], jobs: int
+) -> dict[Theorem | Claim, verdicts.Result]:
+    if not theorems and not own:
         return {}
-    from nawrotzki_proofs.coq import kernel, proving
+    from nawrotzki_proofs.coq import provers, proving
 
     try:
-        checked = proving.check(theorems, jobs, watched)
-    except kernel.NoCoq as error:
-        raise InvalidInput(str(error)) from None
-    return {theorem: verdicts.by_coq(outcome) for theorem, outcome in checked.items()}
+        checked = proving.check(theorems, own, jobs, watched)
+    except provers.NoCoq as error:
+        raise InvalidInput(printable(str(error))) from None
+    except OSError as error:
+        raise InvalidInput(f"Cannot check the proofs: {printable(str(error))}.") from None
+    return {asked: verdicts.by_coq(outcome) for asked, outcome in checked.items()}
 
 
 def _audit(

@@ -129,6 +129,9 @@ def _audit(parser: Parser) -> None:
     parser.add_argument("--list", action="store_true", help="list the claims and stop")
     _junit(parser)
     parser.add_argument("--html", metavar="FILE", help="write a self-contained report")
+    parser.add_argument(
+        "--export", metavar="DIR", help="write the proofs as a Coq project and stop"
+    )
 
 
 def _conform(parser: Parser) -> None:

@@ -1,25 +1,20 @@
-"""Running `coqc` on a copy of the theories, in a folder that nothing else uses."""
+"""Running Coq on a copy of the theories, in a folder that nothing else uses."""
 
 import re
-import shutil
 import subprocess
 import time
 from collections.abc import Generator, Iterable, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from functools import cached_property
 from graphlib import TopologicalSorter
 from pathlib import Path
 
+from nawrotzki_proofs.coq.provers import Prover
 from nawrotzki_proofs.coq.theorems import THEORIES
 
 SECONDS = 600  # for one file
 
 _ROOT = ("-Q", ".", "Nawrotzki")
-
-
-class NoCoq(Exception):
-    """Coq is not installed."""
 
 
 @dataclass(frozen=True)
@@ -42,42 +37,45 @@ class Compiled:
     seconds: float = 0
 
 
-def require_coq() -> None:
-    for program in ("coqc", "coqdep"):
-        if shutil.which(program) is None:
-            raise NoCoq(
-                f"The method coq needs Coq 8.16, and {program} is not on the PATH. "
-                "On Debian 12, install it with: apt-get install coq"
-            )
+def theories() -> dict[str, str]:
+    paths = THEORIES.rglob("*.v")
+    return {path.relative_to(THEORIES).as_posix(): path.read_text("utf-8") for path in paths}
 
 
 class Workspace:
     """Only sources are copied in, so each verdict comes from the kernel in this run."""
 
-    def __init__(self, folder: Path, generated: Mapping[str, str | Failure]) -> None:
-        self.folder, self.done = folder, dict[str, Compiled]()
+    def __init__(
+        self, prover: Prover, folder: Path, generated: Mapping[str, str | Failure]
+    ) -> None:
+        self.prover, self.folder, self.done = prover, folder, dict[str, Compiled]()
+        self._requires: dict[str, list[str]] = {}
         self._running: set[subprocess.Popen[str]] = set()
         self._stopped = False
-        for path in THEORIES.rglob("*.v"):
-            self._write(path.relative_to(THEORIES).as_posix(), path.read_text("utf-8"))
-        for file, text in generated.items():
-            self._write(file, text if isinstance(text, str) else "")
+        self.add({**theories(), **generated})
+
+    def add(self, files: Mapping[str, str | Failure]) -> None:
+        """Files that none of the earlier ones requires."""
+        for file, text in files.items():
+            (self.folder / file).parent.mkdir(parents=True, exist_ok=True)
+            (self.folder / file).write_text(text if isinstance(text, str) else "", "utf-8")
             if isinstance(text, Failure):
                 self.done[file] = Compiled(failure=text)
+        code, listed, errors = self._run([*self.prover.depend, *_ROOT, *files])
+        if code:
+            self.done |= {x: Compiled(failure=self._located(x, errors)) for x in files}
+        direct = dict(re.findall(r"^(\S+\.v)o [^:\n]*:(.*)$", listed.replace("./", ""), re.M))
+        known = {*self._requires, *files}
+        for file in files:
+            found = re.findall(r"(\S+\.v)o\b", direct.get(file, ""))
+            self._requires[file] = [x for x in found if x in known and x != file]
 
-    def _write(self, file: str, text: str) -> None:
-        (self.folder / file).parent.mkdir(parents=True, exist_ok=True)
-        (self.folder / file).write_text(text, "utf-8")
-
-    @cached_property
-    def _requires(self) -> dict[str, list[str]]:
-        every = [path.relative_to(self.folder).as_posix() for path in self.folder.rglob("*.v")]
-        listed = self._run(["coqdep", *_ROOT, *every])[1].replace("./", "")
-        direct = dict(re.findall(r"^(\S+\.v)o [^:\n]*:(.*)$", listed, re.MULTILINE))
-        return {
-            file: [x for x in re.findall(r"(\S+\.v)o\b", direct.get(file, "")) if x in every]
-            for file in every
-        }
+    def remove(self, files: Iterable[str]) -> None:
+        for file in files:
+            del self._requires[file]
+            self.done.pop(file, None)
+            for suffix in (".v", ".vo"):
+                (self.folder / file).with_suffix(suffix).unlink(missing_ok=True)
 
     def needs(self, files: Iterable[str]) -> set[str]:
         """These files, and all that they require."""
@@ -118,8 +116,8 @@ class Workspace:
         if failure := self.failure(needs):
             return Compiled(failure=failure)
         start = time.monotonic()
-        code, output, errors = self._run(["coqc", "-q", "-noglob", *_ROOT, file])
-        failure = self._located(file, errors or f"coqc ended with code {code}") if code else None
+        code, output, errors = self._run([*self.prover.compile, "-q", "-noglob", *_ROOT, file])
+        failure = self._located(file, errors or f"Coq ended with code {code}") if code else None
         return Compiled(output, failure, time.monotonic() - start)
 
     def _run(self, command: list[str]) -> tuple[int, str, str]:

@@ -2,15 +2,20 @@
 
 import re
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from nawrotzki_proofs.coq import agreement, signatures, sources
-from nawrotzki_proofs.coq.kernel import Compiled, Failure, Workspace, require_coq
-from nawrotzki_proofs.coq.theorems import CLASSICAL, CONTRACTS, Checked, Theorem, home
+from nawrotzki_proofs.coq import agreement, questions, signatures, sources
+from nawrotzki_proofs.coq.conjectures import PROOFS, Conjectures
+from nawrotzki_proofs.coq.kernel import Compiled, Failure, Workspace
+from nawrotzki_proofs.coq.provers import installed
+from nawrotzki_proofs.coq.questions import Question
+from nawrotzki_proofs.coq.theorems import USERS, Checked, Theorem
 from nawrotzki_proofs.coq.translator.program import Program
 from nawrotzki_proofs.coq.translator.terms import Refused
+from nawrotzki_proofs.language.claiming import Claim
 
 GENERATED = "Generated.v"
 _CLOSED = "Closed under the global context"
@@ -32,66 +37,106 @@ def translated() -> tuple[Program | None, dict[str, str | Failure]]:
 
 
 def check(
-    theorems: Sequence[Theorem], jobs: int, watch: Watch = lambda files, *_: files
-) -> dict[Theorem, Checked]:
-    require_coq()
-    program, generated = translated()
-    files = {theorem: f"Check/{theorem.layer.folder}_{theorem.name}.v" for theorem in theorems}
-    generated |= {file: _question(theorem, program) for theorem, file in files.items()}
+    theorems: Sequence[Theorem],
+    files: Mapping[str, Sequence[Claim]],
+    jobs: int,
+    watch: Watch = lambda files, *_: files,
+) -> dict[Theorem | Claim, Checked]:
+    """Our theorems, and the claims of each of a user's files."""
+    prover, (program, generated) = installed(), translated()
     with TemporaryDirectory(prefix="nawrotzki-coq-") as folder:
-        space = Workspace(Path(folder), generated)
+        session = _Session(Workspace(prover, Path(folder), generated), program, jobs, watch)
+        asked = [questions.about(theorem, program) for theorem in dict.fromkeys(theorems)]
+        found: dict[Theorem | Claim, Checked] = {x.theorem: x for x in session.answers(asked)}
+        for file, claims in files.items():
+            found |= zip(claims, session.users(file, claims), strict=True)
+        return found
 
-        def build(targets: Iterable[str], doing: str) -> None:
-            deque(watch(space.compile(needed := space.needs(targets), jobs), doing, len(needed)), 0)
 
-        on_code = [file for file in files.values() if GENERATED in space.needs([file])]
-        if program and on_code:
-            build(signatures.FILES, "signatures")
+@dataclass
+class _Session:
+    space: Workspace
+    program: Program | None
+    jobs: int
+    watch: Watch
+    users_proofs: str = PROOFS  # what the user calls that file
+
+    def users(self, file: str, claims: Sequence[Claim]) -> list[Checked]:
+        if self.program is None:
+            doubt = self._broken(self.space.done[GENERATED].failure)
+            unnamed = Theorem(USERS, "claim")
+            return [Checked(unnamed, "", doubt, prover=self.space.prover.name)] * len(claims)
+        own = Conjectures(file, claims, self.program)
+        self.users_proofs = str(own.path)
+        for name, text in own.files.items():
+            self.space.add({name: text})
+        answers = self.answers([*own.questions.values()])
+        self.space.remove(own.files)
+        return answers
+
+    def answers(self, asked: Sequence[Question]) -> list[Checked]:
+        if not asked:
+            return []
+        space, files = self.space, [question.file for question in asked]
+        space.add({question.file: question.text for question in asked})
+        on_code = {file for file in files if GENERATED in space.needs([file])}
+        if self.program and on_code:
+            self._build(signatures.FILES, "signatures")
             # Proofs about a core that promises something else are not worth their time.
             if failure := space.failure(signatures.FILES):
                 space.done |= dict.fromkeys(on_code, Compiled(failure=failure))
-        proofs = {f: space.needs([f]) - {f} for f in files.values() if f not in space.done}
-        build(set().union(*proofs.values()), "proofs")
-        # The model is run beside Python only if some proof about it stands.
-        standing = [file for file, needed in proofs.items() if not space.failure(needed)]
-        build([*[agreement.FILE] * bool({*standing} & {*on_code}), *proofs], "assumptions")
-        return {theorem: _verdict(theorem, space, file, program) for theorem, file in files.items()}
+        proofs = {file: space.needs([file]) - {file} for file in files if file not in space.done}
+        self._build(set().union(*proofs.values()), "proofs")
+        self._build(proofs, "assumptions")
+        answers = [self._verdict(question) for question in asked]
+        space.remove(files)
+        return answers
 
+    def _build(self, targets: Iterable[str], doing: str) -> None:
+        needed = self.space.needs(targets)
+        deque(self.watch(self.space.compile(needed, self.jobs), doing, len(needed)), 0)
 
-def _question(theorem: Theorem, program: Program | None) -> str:
-    """Nothing is imported and each name is in full, so no proof can change what is asked.
+    def _verdict(self, question: Question) -> Checked:
+        theorem, done = question.theorem, self.space.done
+        needed, axioms = self.space.needs([question.file]), assumptions(done[question.file].output)
+        doubt = ""
+        if failure := done[question.file].failure:
+            doubt = self._broken(failure)
+        elif axioms is None:
+            doubt = "Coq did not say what it rests on"
+        elif unexpected := [name for name in axioms if name not in theorem.layer.allowed]:
+            about = _about(unexpected[0].split(".")[-1], "", self.program)
+            doubt = f"it rests on {', '.join(unexpected)}{about}, which nothing proves"
+        elif self.program and GENERATED in needed:
+            doubt = self._disagreement(self.program)
+        return Checked(
+            theorem,
+            question.statement,
+            doubt and f"{theorem}: {doubt}",
+            (*(axioms or ()),),
+            sum(done[file].seconds for file in needed & done.keys()),
+            self.space.prover.name,
+        )
 
-    What an example must be is computed before any file of proofs is loaded.
-    """
-    name, folder = theorem.name, theorem.layer.folder
-    if theorem == CONTRACTS:
-        stating, obligations = "Generated", program.obligations if program else []
-        proved = {x.name: (f"{x.name}'holds", home(x.name, "Code")) for x in obligations}
-        firsts = [x for x in obligations if x.name.endswith("'ensures_1")]
-        examples = {f"{x.function}'example": f"{x.name}'holds" for x in firsts}
-    else:
-        stating = f"Statements.{theorem.layer.statements}"
-        proved = {name: (name, f"{folder}.{theorem.layer.proofs}")}
-        examples = {f"{name}_example": name}
-    asked = {x: (f"Nawrotzki.{stating}.{goal}", module) for x, (goal, module) in proved.items()}
-    asked |= {x: (f"{x}'type", home(x, folder, "Code")) for x in examples}
-    # These come last, so that the short name of an allowed axiom can only mean Coq's own.
-    libraries = sorted({axiom.split(".")[0] for axiom in CLASSICAL if theorem.layer.allowed})
-    return "\n".join(
-        [
-            f"Require Nawrotzki.Statements.Instances Nawrotzki.{stating}.",
-            *(
-                f"Definition {x}'type : Prop :=\n"
-                f"  ltac:(Nawrotzki.Statements.Instances.for_each_part Nawrotzki.{stating}.{goal})."
-                for x, goal in examples.items()
-            ),
-            *dict.fromkeys(f"Require Nawrotzki.{module}." for _, module in asked.values()),
-            *(f"From Coq Require {library}." for library in libraries),
-            *(f"Definition {x} : {t} := Nawrotzki.{m}.{x}." for x, (t, m) in asked.items()),
-            f"Definition together := ({', '.join(['tt', *asked])}).",
-            "Print Assumptions together.\n",
-        ]
-    )
+    def _disagreement(self, program: Program) -> str:
+        """The model is run beside Python only once some proof about it stands."""
+        if agreement.FILE not in self.space.done:
+            self._build([agreement.FILE], "the model beside Python")
+        runs = self.space.done[agreement.FILE]
+        if runs.failure:
+            return self._broken(runs.failure)
+        return agreement.doubt(runs.output, program) or sources.doubt()
+
+    def _broken(self, failure: Failure | None) -> str:
+        if failure is None or not failure.file:
+            return failure.message if failure else ""
+        if self.program and (meaning := signatures.doubt(failure, self.program)):
+            return meaning
+        file = self.users_proofs if failure.file == PROOFS else failure.file
+        place = f"{file}, line {failure.line}" if failure.line else file
+        about = _about(failure.item, failure.text, self.program) * (failure.file != PROOFS)
+        what = f"{failure.item}{about} in " * bool(failure.item)
+        return f"Coq does not accept {what}{place}: {failure.message}"
 
 
 def assumptions(output: str) -> list[str] | None:
@@ -99,36 +144,6 @@ def assumptions(output: str) -> list[str] | None:
     first, *others = output.strip().splitlines() or [""]
     names = sorted(line.split()[0] for line in others if line[:1].strip())
     return names if first == ("Axioms:" if names else _CLOSED) else None
-
-
-def _verdict(theorem: Theorem, space: Workspace, file: str, program: Program | None) -> Checked:
-    needed, axioms = space.needs([file]), assumptions(space.done[file].output)
-    doubt = ""
-    if failure := space.done[file].failure:
-        doubt = _broken(failure, program)
-    elif axioms is None:
-        doubt = "Coq did not say what it rests on"
-    elif unexpected := [name for name in axioms if name not in theorem.layer.allowed]:
-        about = _about(unexpected[0].split(".")[-1], "", program)
-        doubt = f"it rests on {', '.join(unexpected)}{about}, which nothing proves"
-    elif program and GENERATED in needed:
-        runs = space.done[agreement.FILE]
-        failure = runs.failure
-        doubt = _broken(failure, program) if failure else agreement.doubt(runs.output, program)
-        doubt = doubt or sources.doubt()
-    statement = _contracts(program) if theorem == CONTRACTS else theorem.statement
-    seconds = sum(space.done[x].seconds for x in needed & space.done.keys())
-    return Checked(theorem, statement, doubt and f"{theorem}: {doubt}", (*(axioms or ()),), seconds)
-
-
-def _broken(failure: Failure, program: Program | None) -> str:
-    if not failure.file:
-        return failure.message
-    if program and (meaning := signatures.doubt(failure, program)):
-        return meaning
-    place = f"{failure.file}, line {failure.line}" if failure.line else failure.file
-    what = f"{failure.item}{_about(failure.item, failure.text, program)} in " * bool(failure.item)
-    return f"Coq does not accept {what}{place}: {failure.message}"
 
 
 def _about(item: str, text: str, program: Program | None) -> str:
@@ -139,11 +154,3 @@ def _about(item: str, text: str, program: Program | None) -> str:
     names = [max(starts, key=len)] if starts else [f for f in places if f in words]
     listed = ", ".join(f"`{name}` of {places[name]}" for name in names)
     return f" (about {listed})" if listed else ""
-
-
-def _contracts(program: Program | None) -> str:
-    """For each function, its contracts in words and the theorems that the translator stated."""
-    return "\n\n".join(
-        f"(* {x.function}: {x.description} *)\n{x.statement}"
-        for x in (program.obligations if program else [])
-    )

@@ -73,6 +73,7 @@ BOUNDS = Layer(
     "Python",
     CLASSICAL,
 )
+USERS = Layer("Proofs", "finite", FINITE.scope, CLASSICAL)
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,7 @@ class Checked:
     doubt: str = ""
     axioms: tuple[str, ...] = ()
     seconds: float = 0  # for all the files that it needs
+    prover: str = ""  # with its version
 
 
 # The translator states this one, and the files of Code/ prove it.

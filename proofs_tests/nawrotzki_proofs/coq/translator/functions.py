@@ -61,7 +61,7 @@ def laid_out(text: str) -> str:
 
 def comment(text: str) -> str:
     """No text can end the comment, or begin a string in it."""
-    plain = re.sub(r'[*"\s]+', " ", text)
+    plain = re.sub(r'[*"\s]+', " ", "".join(x if x.isprintable() else " " for x in text))
     return f"(* {plain} *)"
 
 

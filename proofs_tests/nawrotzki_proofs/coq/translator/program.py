@@ -45,7 +45,7 @@ class Program:
         self.records: dict[str, Callee] = {}
         self.obligations: list[Obligation] = []
         self.signatures: dict[str, Signature] = {}
-        self._types, self._output = dict(NAMED), [_HEAD]
+        self.types, self._output = dict(NAMED), [_HEAD]
         self._waiting: dict[int, tuple[Scope, ast.FunctionDef]] = {}
         self._done: dict[int, Callee | None] = {}
         self._defaults: dict[str, str] = {}
@@ -56,11 +56,15 @@ class Program:
             self._translated(key)
         self.text = "\n\n".join(self._output) + "\n"
 
+    def callee(self, target: object) -> Callee | None:
+        """The translation of this very object."""
+        return self._translated(id(target))
+
     def _module(self, module: ModuleType) -> None:
         path = Path(inspect.getfile(module))
         names = {**vars(builtins), **vars(module)}
         file = f"{path.parent.name}/{path.name}"
-        scope = Scope(file, names, lambda target: self._translated(id(target)), self.records)
+        scope = Scope(file, names, self.callee, self.records)
         for node in without_docstring(ast.parse(path.read_bytes()).body):
             with scope.at(node):
                 match node:
@@ -75,7 +79,7 @@ class Program:
                         scope.means(of) is Literal
                     ):
                         self._name(name, names)
-                        self._types[name] = Type("str")
+                        self.types[name] = Type("str")
                     case ast.FunctionDef(name) if _is_defined_by(names[name], node, path):
                         if name in self.places:
                             raise Refused(f"a second function called {name}")
@@ -106,11 +110,11 @@ class Program:
         for line in body:
             if not (isinstance(line, ast.AnnAssign) and isinstance(line.target, ast.Name)):
                 raise Refused("a record with more than fields")
-            fields[line.target.id] = annotation(line.annotation, self._types)
+            fields[line.target.id] = annotation(line.annotation, self.types)
             defaults += [default(scope, line.value)] if line.value else []
-        if node.name in self._types or any(kind.one_shot for kind in fields.values()):
+        if node.name in self.types or any(kind.one_shot for kind in fields.values()):
             raise Refused("a second type of this name, or a record that holds an iterator")
-        self._types[node.name] = kind = Type(node.name)
+        self.types[node.name] = kind = Type(node.name)
         record = Callee(f"{node.name}.make", fields, defaults, kind)
         self.records[node.name] = self._done[id(scope.globals[node.name])] = record
         listed = "; ".join(f"{coq_name(x)} : {t.coq}" for x, t in fields.items())
@@ -134,7 +138,7 @@ class Program:
             scope, node = self._waiting.pop(key)
             self._done[key] = None
             with scope.at(node):
-                function = Function(replace(scope, locals={}), node, self._types)
+                function = Function(replace(scope, locals={}), node, self.types)
                 self._state_defaults(function.callee)
             for definition in function.definitions:
                 self._emit(definition)

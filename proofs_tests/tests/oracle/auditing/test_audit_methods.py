@@ -8,10 +8,10 @@ from nawrotzki_proofs.coq.theorems import THEOREMS, Checked
 from nawrotzki_proofs.judging.verdicts import Finding, by_coq
 from support import fits
 
-IMPOSTOR = """
+KNOWN_FALSE = """
 from nawrotzki_proofs import claim, conclude
 
-@claim("theorem-2")
+@claim("theorem-2", false=True)
 def mine(order):
     conclude("false", False)
 """
@@ -49,7 +49,7 @@ def test_a_named_claim_that_no_chosen_method_covers_does_not_pass(cli, file):
     for claim, methods in [
         ("theorem-1", "coq"),
         ("contracts", "z3"),
-        (file(IMPOSTOR, "impostor.py"), "coq"),
+        (file(KNOWN_FALSE, "false.py"), "coq"),
     ]:
         ran = cli("audit", claim, "--methods", methods)
         assert ran.code == 2 and f"No method of {methods} applies" in ran.err
