@@ -144,17 +144,20 @@ def _from_table(labels: Labels, table: Table, name: str) -> GivenMatrix:
                 "labels. Put rows and columns in the order of the points."
             )
         if counts:
-            _warn_of_titles(labels, heads, numbers, name)
+            _warn_of_titles(labels, table, numbers, name)
             return entries.from_dense(labels, table.array().cells, name)
     _warn_of_ends(table.index.names + table.names, name)
     return _from_labelled(labels, (array := table.array()).axes, array.cells, name)
 
 
-def _warn_of_titles(labels: Labels, heads: list[Any], numbers: list[int | None], name: str) -> None:
-    """A frame must have titles. Those like column_0 say nothing, nor do words beside numbers."""
+def _warn_of_titles(labels: Labels, table: Table, numbers: list[int | None], name: str) -> None:
+    """A frame must have titles. With no index, words beside numbers are as mute as column_0."""
+    heads = table.titles
     words = all(isinstance(x, str) and spelt_by(x) is x for x in heads)
     stems = {re.sub(f"(?<=.){n}$", "", str(x)) for n, x in enumerate(heads)}
-    mute = words and (len(stems) == 1 or not any(isinstance(x, str) for x in labels.points))
+    mute = words and (
+        len(stems) == 1 or not (table.index.labels or str in map(type, labels.points))
+    )
     if None in numbers and not mute:
         ambiguity.warn(
             f"{name} is read by position, since its titles {listed(heads)} are not the points. "

@@ -13,7 +13,7 @@ from nawrotzki.model.masses import by_number
 from nawrotzki.model.order import Labels
 from nawrotzki.reading.numbers import truth
 from nawrotzki.reading.rationals import read_number
-from nawrotzki.reading.scalars import are_truths, is_bit, number_or_none
+from nawrotzki.reading.scalars import are_truths, as_point, is_bit, number_or_none
 from nawrotzki.reading.values import Array, Column, Sparse, Table, Value, items_of
 from nawrotzki.support import ambiguity
 from nawrotzki.support.text import quoted
@@ -21,7 +21,7 @@ from nawrotzki.support.text import quoted
 
 def read_refusal(labels: Labels, upset: Iterable[Any], gap: object) -> GivenRefusal:
     points: set[int] = set()
-    for point in as_labels(labels, list(upset), "upset"):
+    for point in as_labels(labels, [as_point(x, "upset") for x in upset], "upset"):
         n = labels.number(point, "upset")
         if n in points:
             raise InvalidInput(f"upset lists the point {quoted(point)} twice.")

@@ -20,6 +20,9 @@ def points_in(value: Value) -> tuple[tuple[Any, ...], Names]:
             "points must be a list, not a set: a point's position is its number, and decides "
             "which mass of a list it gets. Pass sorted(points) or list(points)."
         )
+    for column in value.columns if isinstance(value, Table) else ():
+        if any(x is None for x in column.cells):
+            as_point(None, f"The column {quoted(column.title)} of points")
     titled = [value.title] if isinstance(value, Column) and value.title is not None else []
     return tuple(items_of(value, "points")), tuple(titles_of(value) or titled)
 
@@ -46,6 +49,9 @@ def pairs_in(value: Value, name: str, points: Sequence[Any] | None) -> list[Any]
             ambiguity.warn(
                 f"{fault} Its keys are read as the pairs; to say so, pass list(mapping)."
             )
+    listing = (type(x) is tuple and list(map(type, x)).count(list) == 1 for x in rows)
+    if rows and points is None and all(listing):
+        ambiguity.warn(f"Each list in {name} is read as one point, not as a list of successors.")
     heads, square = titles_of(value), len(rows) == 2
     if rows and all(isinstance(row, list | tuple) and are_truths(row) for row in rows):
         tuples = isinstance(value, Column) and isinstance(rows[0], tuple)

@@ -57,7 +57,7 @@ def keyed(labels: Labels, masses: Value, name: str, counting: bool = False) -> K
         cells = masses.cells
         if masses.axis.labels or not cells or not all(isinstance(x, list | tuple) for x in cells):
             titles.warn_of_levels(name, masses.axis.names, "the order", labels.names)
-            return Keyed(labelling(labels, masses.axis, name).labels, cells)
+            return Keyed(labelling(labels, masses.axis, name, counting).labels, cells)
         masses = masses.table() if masses.titles else Array.of(cells, name)
     if isinstance(masses, Table):
         if _is_long(labels, masses):
@@ -67,7 +67,7 @@ def keyed(labels: Labels, masses: Value, name: str, counting: bool = False) -> K
         masses = masses.array()
     if isinstance(masses, Sparse):
         masses = masses.array(name)
-    array, axes = masses.cells, [labelling(labels, axis, name) for axis in masses.axes]
+    array, axes = masses.cells, [labelling(labels, axis, name, counting) for axis in masses.axes]
     vector = array.ndim == 1 or array.size in array.shape
     flat = masses.flat and array.size == len(labels.points) and not (counting and labels.grid)
     if not axes and (vector or flat):
@@ -83,12 +83,12 @@ def keyed(labels: Labels, masses: Value, name: str, counting: bool = False) -> K
     return _from_labelled(labels, axes, array, name)
 
 
-def labelling(labels: Labels, axis: Axis, name: str) -> Axis:
+def labelling(labels: Labels, axis: Axis, name: str, some: bool = False) -> Axis:
     """An axis with its own labels, unless only others that it carries name the points."""
     if not axis.others:
         return axis
     for known in (labels, *(Labels(x) for x in labels.grid if None not in x)):
-        fit = [x for x in (axis, *axis.others) if _are_points(known, x.labels, x.names)]
+        fit = [x for x in (axis, *axis.others) if _are_points(known, x.labels, x.names, some)]
         if fit and (fit[0] is axis or all(x.labels == fit[0].labels for x in fit)):
             return fit[0]
     if axis.labels is None:
@@ -99,12 +99,12 @@ def labelling(labels: Labels, axis: Axis, name: str) -> Axis:
     return axis
 
 
-def _are_points(labels: Labels, keys: Any, names: Names = ()) -> bool:
-    """Whether the keys are distinct points, with their parts matched by name."""
+def _are_points(labels: Labels, keys: Any, names: Names = (), some: bool = False) -> bool:
+    """Whether the keys, or `some`, are distinct points, with their parts matched by name."""
     if keys and len(names) > 1 and set(names) == set(labels.names):
         keys = [tuple(key[names.index(x)] for x in labels.names) for key in keys]
-    found = {labels.find(labels.meant(key)) for key in keys or ()}
-    return keys is not None and None not in found and len(found) == len(keys)
+    found = [n for key in keys or () if (n := labels.find(labels.meant(key))) is not None]
+    return bool(found) and len(set(found)) == len(found if some else keys)
 
 
 def require_same_axes(labels: Labels, mu: Value, nu: Value) -> None:

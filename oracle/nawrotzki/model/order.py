@@ -113,9 +113,10 @@ class Labels:
         for point in self.points[:2000] if self.find(spelt) is None else [spelt]:
             if type(point) in (int, float, str, tuple) and spelt_by(point) == spelt:
                 return f" Did you mean {quoted(point)}? Text and numbers are different labels."
-        if spelt is not stranger and isinstance(stranger, str):
-            return f" It is text.{suggestion(stranger, self.points)}"
-        return suggestion(stranger, self.points) if isinstance(stranger, str) else ""
+        if not isinstance(stranger, str):
+            return ""
+        text = spelt is not stranger or str not in map(type, self.points)
+        return " It is text." * text + suggestion(stranger, self.points)
 
     def pairs(self, pairs: Any, name: str) -> list[Pair]:
         """The pairs of labels as pairs of numbers."""

@@ -7,6 +7,7 @@ from operator import itemgetter
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
+from nawrotzki.reading.scalars import key_of
 from nawrotzki.support import ambiguity
 from nawrotzki.support.progress import watched
 from nawrotzki.support.text import listed, quoted, suggestion
@@ -99,8 +100,15 @@ def coordinate_ranks(points: Sequence[tuple[Any, ...]], levels: Levels = ()) -> 
             "Give a list from lowest to highest, or None, for each coordinate."
         )
     columns = [list(map(itemgetter(i), points)) for i in range(len(points[0]) if points else 0)]
-    axes = [_ranks(values, i, levels[i] if levels else None) for i, values in enumerate(columns)]
+    columns = list(map(_keys, columns))
+    stated = [None if x is None else _keys(x) for x in levels or [None] * len(columns)]
+    axes = [_ranks(values, i, stated[i]) for i, values in enumerate(columns)]
     return [list(map(axis.__getitem__, values)) for axis, values in zip(axes, columns, strict=True)]
+
+
+def _keys(values: Sequence[Any]) -> list[Any]:
+    plain = set(map(type, values)) <= {int, float, str}
+    return list(values if plain else key_of(tuple(values)))
 
 
 def core_from(size: int, pairs: Any, ranks: Ranks | None = None) -> FiniteOrder:

@@ -4,12 +4,14 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 from enum import EnumType
 from numbers import Number
+from operator import le
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
 from nawrotzki.reading import arrays
 from nawrotzki.reading.arrays import BUILT_IN, as_array, called, guarded, has, is_array, listing
 from nawrotzki.reading.values import Array, Axis, Column, Sparse, Table, Value, cells_of, items_of
+from nawrotzki.support import ambiguity
 from nawrotzki.support.text import quoted
 
 
@@ -43,7 +45,21 @@ def as_given(points: Any, value: Value) -> list[Any]:
     if arrays.is_record(points) or (isinstance(value, Array) and value.cells.ndim > 1):
         own = isinstance(points, Iterable) and not (isinstance(value, Array) and value.flat)
         return list(points if own else as_array(points, "points"))
+    if isinstance(value, Table) and len(value.columns) > 1:
+        return list(map(_Row, items_of(value, "points")))
     return list(map(arrays.unboxed, items_of(value, "points")))
+
+
+class _Row(tuple[Any, ...]):
+    """A frame has no rows of its own. Ours are tuples, which a predicate may take for arrays."""
+
+    def __le__(self, other: tuple[Any, ...]) -> bool:
+        if (below := tuple(self) <= tuple(other)) and not all(map(le, self, other)):
+            ambiguity.warn("A frame's rows are tuples, so <= is lexicographic. Give an array.")
+        return below
+
+    def __ge__(self, other: tuple[Any, ...]) -> bool:
+        return _Row(other).__le__(self)
 
 
 def graph(given: Any) -> tuple[Any, Any]:

@@ -156,6 +156,8 @@ def test_a_missing_value_is_no_point(missing):
         lambda: nz.Order.from_pairs([("a", missing)], ["a"]),
         lambda: nz.Order.from_predicate(lambda a, b: a is b, ["a", missing]),
         lambda: nz.Order.coordinatewise([(0.5, 1), (missing, 1)]),
+        lambda: nz.Order.from_pairs([], Frame(x=["a", missing], y=["a", "b"])),
+        lambda: nz.check(CHAIN, [1, 0, 0], [1, 0, 0], [False, missing, True]),
         lambda: nz.lift([("a", missing)], {"a": 1}, {"b": 1}),
         lambda: nz.lift([("a", "b")], {missing: 1}, {"b": 1}),
         lambda: nz.decide(PAIR, {missing: 1}, {"low": 1}),
@@ -197,6 +199,17 @@ def test_truth_values_may_be_points():
     ("call", "words"),
     [
         (lambda: nz.Order.from_pairs({("a", "b"): 2.5}).leq("a", "b"), "keys are read as"),
+        (lambda: nz.Order.from_pairs({"a": ["b", "c"]}.items()), "list of successors"),
+        (
+            lambda: nz.Order.from_predicate(lambda a, b: np.all(b >= a), pd.DataFrame(CELLS)),
+            "lexicographic",
+        ),
+        (
+            lambda: nz.check(
+                CHAIN, [0, 0, 1], [0, 0, 1], pd.DataFrame(np.diag([0, 0, 1]), columns=list("xyz"))
+            ),
+            "titles",
+        ),
         (lambda: nz.lift(np.eye(2, dtype=int), [1, 0], [0, 1]), "adjacency"),
         (lambda: not nz.lift([("0", "1")], {0: 1}, {"1": 1}), "Text and numbers"),
         (lambda: not nz.lift([("a", "b")], pd.Series([1]), {"b": 1}), "labels of mu are {0}"),
@@ -229,6 +242,10 @@ def test_a_predicate_gets_rows_as_they_were_given(points):
 def test_numbers_and_truth_values_of_other_libraries_count_as_pythons():
     order = nz.Order.from_pairs([(sympy.Rational(1, 2), sympy.Integer(1))])
     assert nz.decide(order, {Fraction(1, 2): 1}, {np.int8(1): Fraction(np.uint8(1), np.uint8(1))})
+    points = [(sympy.Rational(1, 2), sympy.true), (Fraction(1, 3), sympy.false)]
+    assert nz.Order.coordinatewise(points, [[Fraction(1, 3), Fraction(1, 2)], None]).leq(
+        *points[::-1]
+    )
     assert nz.check(CHAIN, [0, 0, 1], [1, 0, 0], {"dominated": np.False_, "upset": [2]})
     assert nz.check(CHAIN, [0, 0, 1], [1, 0, 0], [sympy.false, sympy.false, sympy.true])
     with pytest.raises(nz.InvalidInput, match="Boolean"):
@@ -240,6 +257,10 @@ def test_numbers_and_truth_values_of_other_libraries_count_as_pythons():
         return sympy.S(bool(nz.decide(order, mu, nu)))
 
     assert nz.conform(says, stages=["vectors"], max_points=3)
+
+
+def test_a_coordinate_labels_a_lifting_although_one_label_has_no_partner():
+    assert nz.lift([(0, 0)], xr.DataArray([0, 1], dims="r", coords={"s": ("r", [1, 0])}), [1])
 
 
 def test_labels_that_match_no_point_are_named():
