@@ -7,14 +7,14 @@ import sys
 import time
 from pathlib import Path
 
-from nawrotzki.engines.flow import couplings as flow
+from nawrotzki.engines import certified
 from nawrotzki.protocol import server
 
 MODE = sys.argv[1]
 SLEEPER = [sys.executable, "-c", "import time; time.sleep(300)"]
 
 if MODE == "greedy-step":
-    flow._alpha = lambda order, balance, n, m: max(0, min(balance[n], -balance[m]))
+    certified._alpha = lambda order, mu, nu, n, m: max(0, min(mu[n] - nu[n], nu[m] - mu[m]))
 
 for line in sys.stdin.buffer:
     request = json.loads(line)
