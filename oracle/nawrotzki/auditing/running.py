@@ -7,10 +7,11 @@ import sys
 import threading
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
+from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
+from nawrotzki.auditing import routines
 from nawrotzki.errors import InvalidInput
 from nawrotzki.support import usercode
 from nawrotzki.support.progress import watched
@@ -29,9 +30,12 @@ def selected(names: Sequence[str]) -> dict[str, Claim]:
     chosen: dict[str, Claim] = {}
     for name in names or CLAIMS:
         if name.endswith(".py"):
-            found = claims_in(usercode.names_in(name))
+            found = claims_in(usercode.names_in(name)) + routines.claims_of(name)
             if not found:
-                raise InvalidInput(f'{name} has no claim. Decorate a function with @claim("id").')
+                raise InvalidInput(
+                    f'{name} has no claim. Decorate a function with @claim("id"), @nz.checked or '
+                    "@nz.checked_step."
+                )
         elif name in CLAIMS:
             found = [CLAIMS[name]]
         else:
@@ -58,8 +62,13 @@ def covered(names: Sequence[str], depth: Depth, methods: Collection[str]) -> lis
     every = selected(names).values()
     claims = [claim for claim in every if applies(claim)]
     for claim in every if names else ():
-        # Coq refutes nothing, so it passes over a file's false claims if there are others.
-        passed_over = claims and claim.false and claim.id in files and set(methods) == {"coq"}
+        # Coq passes over a file's false claims and checked functions, if there are other claims.
+        passed_over = (
+            claims
+            and (claim.false or claim.subject)
+            and claim.id in files
+            and set(methods) == {"coq"}
+        )
         if claim not in claims and not passed_over:
             raise InvalidInput(
                 f"No method of {', '.join(methods)} applies to the claim {quoted(claim.id)}. "
@@ -75,7 +84,13 @@ def _files(names: Sequence[str]) -> dict[str, str]:
 
 def _is_goal(claim: Claim, file: str | None, methods: Collection[str]) -> bool:
     """Beside other methods, Coq takes a user's claim only if there is a file of proofs."""
-    if not file or "coq" not in methods or claim.false or CLAIMS.get(claim.id) is claim:
+    if (
+        not file
+        or "coq" not in methods
+        or claim.false
+        or claim.subject
+        or CLAIMS.get(claim.id) is claim
+    ):
         return False
     return set(methods) == {"coq"} or Path(file).with_suffix(".v").exists()
 
@@ -145,18 +160,25 @@ def _audit(
 ) -> list[verdicts.Finding]:
     found: dict[str, dict[Task, Evidence]] = defaultdict(dict)
     prints = {claim.id: screened(claim).fingerprint for claim in claims if file}
+    by_id = {claim.id: claim for claim in claims}
 
     def run(pool: Executor, planned: list[Task], doing: str) -> list[verdicts.Finding]:
         planned = [task for task in planned if task.is_among(methods)]
-        largest_first = sorted(planned, key=lambda task: -task.size)
+        # A user's claim may be settled early. The paper's only need the cores kept busy.
         futures = {
             task: pool.submit(_perform, file, prints.get(task.claim), task, depth)
-            for task in largest_first
+            for task in (planned if file else sorted(planned, key=lambda task: -task.size))
         }
-        for future in watched(as_completed(futures.values()), doing, len(futures)):
-            future.result()
-        for task in planned:
-            found[task.claim][task] = futures[task].result()
+        done, settled = {}, set()
+        for task in watched(futures, doing, len(futures)):
+            if (task.claim, task.method) in settled:
+                futures[task].cancel()
+                continue
+            done[task] = futures[task].result()
+            if file and task.order is not None and _settles(by_id[task.claim], done[task]):
+                settled.add((task.claim, task.method))
+        for task in filter(done.__contains__, planned):
+            found[task.claim][task] = done[task]
         return [verdicts.judge(claim, depth, found[claim.id]) for claim in claims]
 
     with _workers(jobs) as pool:
@@ -164,8 +186,15 @@ def _audit(
         return run(pool, [t for f in findings for t in _dropping(f, depth)], "dropping hypotheses")
 
 
+def _settles(claim: Claim, evidence: Evidence) -> bool:
+    """Whether larger orders have nothing to add. Of a routine, they would only time out again."""
+    return evidence.is_final if claim.subject else evidence.counterexample is not None
+
+
 def _dropping(finding: verdicts.Finding, depth: Depth) -> Iterator[Task]:
-    if finding.status in ("proved", "tested") and not finding.claim.false:
+    if finding.status in ("proved", "tested") and not (
+        finding.claim.false or finding.claim.subject
+    ):
         on_terms = any(r.method == "z3" and r.status == "proved" for r in finding.results)
         for hypothesis in verdicts.total(r.evidence for r in finding.results).hypotheses:
             yield from tasks.dropping_tasks(finding.claim, hypothesis, depth, on_terms)

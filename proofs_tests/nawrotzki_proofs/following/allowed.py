@@ -60,11 +60,13 @@ ATTRIBUTES = frozenset(
     for name in (*dir(kind), *getattr(kind, "__annotations__", ()))
     if not name.startswith("_") or name == "__getitem__"
 )
+OF_A_PUBLIC_ORDER = frozenset({"pairs"})  # beyond those; a user's routine gets an `nz.Order`
 
 # The attributes, and the core's functions and classes, that show how an input is held. Another
 # order does, because `==` compares the generating pairs. The rest of the core answers by value.
 _SHOWING: dict[View, str] = {
-    "generators": "successors generators ascending check_refusal FiniteOrder restriction framed",
+    "generators": "successors generators pairs ascending "
+    "check_refusal FiniteOrder restriction framed",
     "upsets": "upsets upward_closed_sets R_nm",
     "entries": "entries values support stored check_coupling _by_place",
 }

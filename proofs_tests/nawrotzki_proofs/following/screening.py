@@ -12,7 +12,7 @@ from pathlib import Path
 from types import FunctionType, ModuleType
 
 from nawrotzki_proofs.following import allowed, core, sources
-from nawrotzki_proofs.language.claiming import Claim
+from nawrotzki_proofs.language.claiming import Claim, Subject
 from nawrotzki_proofs.language.forms import View
 
 _WORDS: dict[type, str] = {
@@ -32,15 +32,18 @@ def place(file: str, line: int | None) -> str:
 class Screening:
     """`obstacles` keep the solvers out. `unsteady` says why not even a test or a replay counts."""
 
-    def __init__(self, body: object) -> None:
+    def __init__(self, body: object, subject: Subject | None = None) -> None:
         self.body = body  # Holding it keeps its id in use.
+        self.attributes = allowed.ATTRIBUTES | (allowed.OF_A_PUBLIC_ORDER if subject else set())
         self.obstacles: list[str] = []
         self.unsteady = ""
         self.seen: set[View] = set()  # what the claim can see of how its input is held
         self._digests: list[str] = []
         self._seen: dict[tuple[int, bool], object] = {}
         self._watched: list[tuple[object, list[object], str]] = []
-        self.admit(body, "a claim that is no plain function")
+        self.admit(subject.function if subject else body, "what is no plain function")
+        if subject:  # It gets every entry, row by row.
+            self.seen.discard("entries")
 
     def refuse(self, what: str, unsteady: bool = False) -> None:
         self.obstacles.append(what)
@@ -103,7 +106,7 @@ _SCREENED: dict[int, Screening] = {}  # `crosshair check` would go round a `func
 
 def screened(claim: Claim) -> Screening:
     if id(claim.body) not in _SCREENED:
-        _SCREENED[id(claim.body)] = Screening(claim.body)
+        _SCREENED[id(claim.body)] = Screening(claim.body, claim.subject)
     return _SCREENED[id(claim.body)]
 
 
@@ -176,7 +179,7 @@ class _Reader:
         match node:
             case ast.Name(id=name) if name in self.outer:
                 self.screening.admit(self.outer[name], self._named(node))
-            case ast.Attribute(attr=name) if name not in allowed.ATTRIBUTES:
+            case ast.Attribute(attr=name) if name not in self.screening.attributes:
                 refuse(self._named(node, f"`.{name}`"))
             case ast.Attribute(attr=name):
                 self.screening.see(name)

@@ -35,7 +35,8 @@ def shapes(question: Question, order: FiniteOrder, evidence: Evidence) -> Iterat
         evidence.gaps.add(("numbering", order.size))
         return
     others = [other for other in orders.numberings(order) if other != order]
-    if order.size <= 5 and (evidence.paths - before) * len(others) <= _PATHS_FOR_NUMBERINGS:
+    cheap = (evidence.paths - before) * len(others) <= _PATHS_FOR_NUMBERINGS
+    if cheap and order.size <= 5 and not claim.subject:  # A subject's paths are long.
         for other in others:
             yield from _in_each_form(question, other, evidence)
     elif others:

@@ -91,15 +91,17 @@ class _BrokenCore(Exception):
 
 def perform(claim: Claim, task: Task, depth: Depth) -> Evidence:
     start, screening = time.monotonic(), screened(claim)
+    # A routine's contracts judge each call alone, whatever it keeps between calls.
+    steady = claim.subject is not None and task.method == "hypothesis"
     try:
-        evidence = Evidence() if screening.unsteady else _search(claim, task, depth)
+        evidence = Evidence() if screening.unsteady and not steady else _search(claim, task, depth)
         if evidence.doubt.startswith(BROKEN_CONTRACT) and not screening.obstacles:
             evidence = _behind_the_contract(claim, task, depth) or evidence
     except _BrokenCore as error:
         evidence = Evidence(doubt=f"the core is broken: {error}")
     except Exception as error:  # The generators and the shapes call the core too.
         evidence = Evidence(doubt=f"the search raised {type(error).__name__}: {error}")
-    if screening.unsteady:
+    if screening.unsteady and not steady:
         evidence = Evidence(doubt=f"the claim is random or has a state: {screening.unsteady}")
     evidence.seconds = time.monotonic() - start
     return evidence

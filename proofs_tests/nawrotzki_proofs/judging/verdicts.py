@@ -120,6 +120,14 @@ def judge(claim: Claim, depth: Depth, found: Mapping[Task, Evidence]) -> Finding
             replace(result, status="not-applicable") if result.scope == NOT_HOMOGENEOUS else result
             for result in results
         ]
+    if claim.subject and "hypothesis" in main:
+        # A routine was not written for a solver. The advice after the reason is for claims.
+        results = [
+            replace(result, status="not-applicable", scope=result.scope.partition(". ")[0])
+            if (result.method, result.status) == ("z3", "inconclusive")
+            else result
+            for result in results
+        ]
     return Finding(claim, results, [_dropped(name, parts) for name, parts in without.items()])
 
 

@@ -20,6 +20,14 @@ _PAPERS = Path(__file__).parents[1] / "claims"
 
 
 @dataclass(frozen=True)
+class Subject:
+    """A user's routine that a claim is about. Z3 runs `on_terms` of its copy, not the body."""
+
+    function: Callable[..., Any]
+    on_terms: Callable[[Callable[..., Any]], Body]
+
+
+@dataclass(frozen=True)
 class Claim:
     """A statement. `crosshair` and `z3` give the most points of a quick and of a deep audit."""
 
@@ -34,11 +42,12 @@ class Claim:
     contracts: bool = True
     finite_part: bool = False  # The statement is about a limit, and the body is not.
     repaired: str = ""  # what was changed in the printed statement
+    subject: Subject | None = None
 
     @cached_property
     def is_the_papers(self) -> bool:
         code = getattr(self.body, "__code__", None)
-        return code is not None and Path(code.co_filename).parent == _PAPERS
+        return not self.subject and code is not None and Path(code.co_filename).parent == _PAPERS
 
     @cached_property
     def parameters(self) -> Parameters:

@@ -3,13 +3,14 @@
 import operator
 import time
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import z3
 
 from nawrotzki_proofs.following.contracted import Contracted
 from nawrotzki_proofs.following.rebinding import Function
 from nawrotzki_proofs.language.cases import Case, filled
+from nawrotzki_proofs.language.claiming import Claim
 from nawrotzki_proofs.methods import terms
 from nawrotzki_proofs.methods.confirming import confirm, explain
 from nawrotzki_proofs.methods.evidence import Evidence
@@ -43,7 +44,7 @@ class _Run(Judge):
 
     def __init__(self, question: Question, choices: list[bool], deadline: float) -> None:
         super().__init__(question)
-        self.lazy = question.claim.is_the_papers
+        self.lazy = question.claim.is_the_papers or bool(question.claim.subject)
         self.facts: list[Any] = []
         self.others: list[list[bool]] = []
         self.failure: list[Any] | None = None
@@ -109,6 +110,24 @@ class _Run(Judge):
             raise Stop
 
 
+def _followed(claim: Claim) -> Any:
+    if claim.subject is None:
+        world = LIFTED if claim.is_the_papers else _WORLD if claim.contracts else _WORLD.without
+        return world(claim.body)
+    return LIFTED(claim.subject.on_terms(partial(_eagerly, _WORLD(claim.subject.function))))
+
+
+def _eagerly(function: Function, *arguments: Any) -> Any:
+    """Call a user's routine from our own claim: it gets real Booleans, and only possible paths."""
+    run = cast("_Run", terms.runs[-1])
+    if not run.possible():
+        raise Stop
+    run.lazy = False
+    result = function(*arguments)
+    run.lazy = True
+    return result
+
+
 def search(question: Question, shape: Case, seconds: float) -> Evidence:
     evidence, deadline = Evidence(cases=1), time.process_time() + seconds
     claim, variables = question.claim, {}
@@ -117,12 +136,14 @@ def search(question: Question, shape: Case, seconds: float) -> Evidence:
         variables[name] = terms.built(z3.Real, name)
         return terms.Term(variables[name])
 
-    world = LIFTED if claim.is_the_papers else _WORLD if claim.contracts else _WORLD.without
-    body, case = world(claim.body), filled(claim.parameters, shape, symbol)
+    body, case = _followed(claim), filled(claim.parameters, shape, symbol)
+    unit = variables["unit"]
     waiting: list[list[bool]] = [[]]
     while waiting and not evidence.is_final:
         run = _Run(question, waiting.pop(), deadline)
-        run.facts.append(terms.built(operator.gt, variables["unit"], 0))
+        run.facts.append(
+            terms.built(*((operator.eq, unit, 1) if claim.subject else (operator.gt, unit, 0)))
+        )
         try:
             error = terms.error_in(run, partial(run.hear, body, case))
             model = run.model() if error or (question.is_plain and not run.failure) else None

@@ -109,14 +109,16 @@ def search(question: Question, examples: int) -> Evidence:
             empty = filled(claim.parameters, shape, lambda _: 1)
             if evaluate(question, empty).broken is not None:
                 evidence.replay(question, empty)
-    for drawing, case in ((x, case) for x in _drawings(question, examples) for case in _drawn(x)):
+    drawn = [(x, case) for x in _drawings(question, examples) for case in _drawn(x)]
+    # Shrinking seldom removes a point, so the small orders come first.
+    for drawing, case in sorted(drawn, key=lambda each: each[1]["order"].size):
         if evidence.is_final:
             break
         steps.clear()
         outcome = evaluate(question, case, watching if claim.is_the_papers else None)
         # A hypothesis that comes after a first conclusion must be met too.
         met = outcome.met and (outcome.broken is not None or not outcome.stopped)
-        if met and not claim.is_the_papers and not screened(claim).obstacles:
+        if met and not (claim.is_the_papers or claim.subject or screened(claim).obstacles):
             evaluate(question, case, watching)  # only to count the steps
         found = Evidence(1, 1, hypotheses=outcome.hypotheses, points=case["order"].size)
         evidence.add(found if met else Evidence(1))

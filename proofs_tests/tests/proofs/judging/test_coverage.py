@@ -12,7 +12,7 @@ from nawrotzki_proofs.judging import coverage
 from nawrotzki_proofs.methods.evidence import Evidence
 from nawrotzki_proofs.methods.questions import Question
 from nawrotzki_reference import R_nm, strict_pairs
-from support import chain, fits
+from support import EXAMPLES, chain, fits
 
 
 def by_z3(body, points=4):
@@ -172,3 +172,12 @@ def test_a_counterexample_has_the_claims_own_names():
     case = reports.values(finding(small(false), methods=["crosshair"]).counterexample)
     wanted = {"points′": [0], "a": 0, "t": "-1/3", "step": [0, 0], "walk": [], "j": 0}
     assert case == {"points": [0], "order": [], **wanted}
+
+
+@pytest.mark.slow
+def test_the_true_example_is_proved_under_each_numbering(cli):
+    ran = cli("audit", EXAMPLES / "conjectures/true.py", "--json")
+    assert ran.code == 0
+    assert ran.json["claims"][0]["scope"].startswith(
+        "all orders of up to 4 points (each numbering)"
+    )

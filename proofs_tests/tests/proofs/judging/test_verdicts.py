@@ -24,7 +24,7 @@ def test_a_contract_of_a_callee_hides_no_counterexample():
     @small
     def hidden(order, nu, Lambda, n, m, unit):
         assume("(10)", is_distribution(Lambda, unit))
-        assume("(11)", all(x == 0 for (a, b), x in Lambda.entries.items() if a != b))
+        assume("(11)", all(Lambda[a, b] == 0 for a in order.points for b in order.points if a != b))
         conclude("(10)", is_distribution(phi(order, nu, Lambda, n, m, unit), unit))
 
     assert statuses(hidden)[2:] == ["refuted", "refuted"]
