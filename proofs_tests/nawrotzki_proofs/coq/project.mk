@@ -26,9 +26,10 @@ all: $(CHECKS:=.vo)
 
 # Coq's own library is taken as it is.
 check: all
-	$(CHECK) -silent $(ROOT) $$(for name in $(SOURCES:.v=); do \
+	@$(CHECK) -silent $(ROOT) $$(for name in $(SOURCES:.v=); do \
 		if [ -f $$name.vo ]; then echo "-norec Nawrotzki.$$name" | tr / .; fi; \
 	done)
+	@echo; echo "$(CHECK) accepts the compiled files."
 
 %.vo: %.v
 	@echo $<

@@ -31,7 +31,6 @@ def files(theorems: Sequence[Theorem], file: str | None, claims: Sequence[Claim]
         if isinstance(text, Failure):
             raise Untranslatable(text.message)
         sources[name] = text
-
     return sources | {
         "_CoqProject": _OPTIONS + "".join(f"{name}\n" for name in sorted(sources)),
         "Makefile": Path(__file__).with_name("project.mk").read_text("utf-8"),

@@ -75,7 +75,7 @@ def _as_stated(program: Program) -> str | Failure:
     for path in paths:
         for name in re.findall(r"^Definition (\w+)'signature", path.read_text("utf-8"), re.M):
             if name not in program.signatures:
-                return Failure("", f"Statements/Signatures/{path.name} has `{name}`, the core not")
+                return Failure("", f"Statements/Signatures/{path.name} has `{name}`, which is gone")
     for name, x in program.signatures.items():
         stated = f"Nawrotzki.Statements.Signatures.{_module(x)}.{name}'signature"
         found = _listed(x, [f"{c.word} ({c.name})" for c in x.clauses])

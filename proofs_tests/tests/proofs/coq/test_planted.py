@@ -193,9 +193,9 @@ WEAKENED = {
         "# (",
         "`phi`",
     ),
-    "a wider result": (STEP, "-> list[Points]:", "-> Iterable[Points]:", "`R_nm`"),
+    "a wider result": (ALGORITHM, "-> list[Pair]:", "-> Sequence[Pair]:", "`strict_pairs`"),
     "a function that no one has stated": (STEP, "def shifted(", NEW.format("new"), "`new`"),
-    "a function that is gone": (COUNTABLE, "def k_0(", "def k_1(", "`k_0`"),
+    "a function that is gone": (CHECKER, "_differences(", "_gaps(", "has `_differences`"),
     "a function with a name of the statements": (
         STEP,
         "def shifted(",
@@ -240,7 +240,8 @@ def test_a_planted_fault_fails_the_audit(tmp_path, claim, file, text, fault, nam
     plant(tmp_path, file, text, fault)
     # The author states the new signatures too, so it is the proofs that must notice.
     restate = [sys.executable, "-m", "nawrotzki_proofs.coq.signatures", Path(file).stem]
-    subprocess.run(restate, cwd=tmp_path, capture_output=True)
+    if file.endswith(".py"):
+        subprocess.run(restate, cwd=tmp_path, capture_output=True)
     code, found = audit(tmp_path, claim)
     assert (code, found["status"]) == (1, "inconclusive")
     assert [name for name in names if name not in found["scope"]] == [], found["scope"]
