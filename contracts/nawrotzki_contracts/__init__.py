@@ -23,8 +23,9 @@ from nawrotzki_contracts.conditions import (
     supported_in,
     unit_mass,
 )
-from nawrotzki_contracts.masses import Mass, Matrix, Measure, distance, magnitude
-from nawrotzki_contracts.order import Cycle, FiniteOrder, Pair, Points, upward_closed_sets
+from nawrotzki_contracts.kinds import Mass, Pair, Points, magnitude
+from nawrotzki_contracts.masses import Matrix, Measure, distance
+from nawrotzki_contracts.order import Cycle, FiniteOrder, upward_closed_sets
 
 __all__ = [
     "Cycle",

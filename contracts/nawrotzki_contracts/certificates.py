@@ -9,9 +9,11 @@ from itertools import accumulate, islice
 
 from nawrotzki_contracts.checker import Finding, check_coupling
 from nawrotzki_contracts.conditions import is_upward_closed
-from nawrotzki_contracts.masses import Mass, Matrix, Measure, net_outflow
-from nawrotzki_contracts.order import FiniteOrder, Pair, Point, Points
+from nawrotzki_contracts.kinds import Mass, Pair, Point, Points
+from nawrotzki_contracts.masses import Matrix, Measure
+from nawrotzki_contracts.order import FiniteOrder
 from nawrotzki_contracts.reach import is_line, positions, sweeps
+from nawrotzki_contracts.sums import net_outflow
 
 
 def check_certificate(

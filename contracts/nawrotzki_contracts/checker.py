@@ -7,8 +7,10 @@ the same verdicts under `python -O`. An empty list of findings means that the an
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from nawrotzki_contracts.masses import Mass, Matrix, Measure, magnitude, net_outflow
-from nawrotzki_contracts.order import FiniteOrder, Pair, Points
+from nawrotzki_contracts.kinds import Mass, Pair, Points, magnitude
+from nawrotzki_contracts.masses import Matrix, Measure
+from nawrotzki_contracts.order import FiniteOrder
+from nawrotzki_contracts.sums import net_outflow
 
 Clause = Literal[
     "nonnegative",
@@ -49,10 +51,11 @@ def check_coupling(
 
     A clause is forgiven if its errors, added up over all places, are within the tolerance.
     """
+    support = (pair for pair, x in Lambda.entries.items() if x != 0)
     clauses = [
         [Finding("nonnegative", pair, x, 0) for pair, x in Lambda.entries.items() if x < 0],
         [Finding("total", (), sum(Lambda.values()), unit)],
-        [Finding("support", pair, Lambda[pair], 0) for pair in order.unrelated(Lambda.support)],
+        [Finding("support", pair, Lambda[pair], 0) for pair in order.unrelated(support)],
         _differences("row", Lambda.row_sums, mu),
         _differences("column", Lambda.column_sums, nu),
     ]
@@ -76,7 +79,7 @@ def check_flow(
     excess = Measure([before - after for before, after in zip(mu, nu, strict=True)])
     return [
         *(Finding("nonnegative", pair, x, 0) for pair, x in arcs if x < 0),
-        *_differences("balance", net_outflow(len(mu), pairs, flow), excess),
+        *_differences("balance", Measure(net_outflow(len(mu), pairs, flow)), excess),
     ]
 
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
-from nawrotzki_contracts.masses import Mass, Matrix, Measure, stored
-from nawrotzki_contracts.order import FiniteOrder, Point, Points
+from nawrotzki_contracts.kinds import Mass, Point, Points
+from nawrotzki_contracts.masses import Matrix, Measure, stored
+from nawrotzki_contracts.order import FiniteOrder
 
 
 def nonnegative(masses: Measure | Matrix) -> bool:

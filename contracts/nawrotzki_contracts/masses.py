@@ -1,19 +1,14 @@
-"""Measures and sparse matrices with exact masses.
+"""Measures and sparse matrices with exact masses."""
 
-A mass is a `Fraction`, or an `int` that counts parts of a common `unit`: with unit 6, the mass 2
-means 1/3. The mathematics only adds, subtracts and compares, so one body of code serves both.
-"""
-
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from types import MappingProxyType
-from typing import Self, cast
+from typing import Self
 
-from nawrotzki_contracts.order import Pair
+from nawrotzki_contracts.kinds import Mass, Pair
+from nawrotzki_contracts.sums import column_totals, row_totals, total_difference
 
-Mass = int | Fraction
 MassFunction = Callable[[int], Mass]  # never negative, and no partial sum exceeds the unit
 
 
@@ -69,18 +64,12 @@ class Matrix:
     @cached_property
     def row_sums(self) -> Measure:
         """The sums λ_{n,*}."""
-        sums: list[Mass] = [0] * self.size
-        for (n, _), mass in self.entries.items():
-            sums[n] += mass
-        return Measure(sums)
+        return Measure(row_totals(self.size, iter(self.entries.items())))
 
     @cached_property
     def column_sums(self) -> Measure:
         """The sums λ_{*,m}."""
-        sums: list[Mass] = [0] * self.size
-        for (_, m), mass in self.entries.items():
-            sums[m] += mass
-        return Measure(sums)
+        return Measure(column_totals(self.size, iter(self.entries.items())))
 
 
 def stored(first: Matrix, second: Matrix) -> list[Pair]:
@@ -88,27 +77,12 @@ def stored(first: Matrix, second: Matrix) -> list[Pair]:
     return sorted({*first.entries, *second.entries})
 
 
-def net_outflow(size: int, pairs: Sequence[Pair], flow: Sequence[Mass]) -> Measure:
-    """What leaves each point minus what enters it, when `flow[i]` moves along `pairs[i]`."""
-    net: list[Mass] = [0] * size
-    for (n, m), mass in zip(pairs, flow, strict=True):
-        if not (0 <= n < size and 0 <= m < size):
-            raise IndexError(n, m)
-        net[n] += mass
-        net[m] -= mass
-    return Measure(net)
-
-
-def magnitude(mass: Mass) -> Mass:
-    """`abs`, with the type that mypy cannot infer for a union."""
-    return cast("Mass", abs(mass))
-
-
 def distance(first: Measure | Matrix, second: Measure | Matrix) -> Mass:
     """The ℓ¹ distance of two matrices or of two measures, each continued with zeros."""
-    a, b = _by_place(first), _by_place(second)
-    return sum(magnitude(a.get(place, 0) - b.get(place, 0)) for place in {**a, **b})
+    return total_difference(_by_place(first), _by_place(second))
 
 
-def _by_place(masses: Measure | Matrix) -> dict[object, Mass]:
-    return dict(masses.entries.items() if isinstance(masses, Matrix) else enumerate(masses))
+def _by_place(masses: Measure | Matrix) -> Mapping[Pair, Mass]:
+    if isinstance(masses, Matrix):
+        return masses.entries
+    return {(0, n): mass for n, mass in enumerate(masses)}

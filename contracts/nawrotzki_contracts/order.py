@@ -1,15 +1,13 @@
 """Finite partial orders on the points 0, 1, ..., size - 1."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
-from itertools import islice
 
-Point = int  # below the size of the order beside it
-Pair = tuple[Point, Point]
-Points = frozenset[Point]
+from nawrotzki_contracts.kinds import Pair, Points
+from nawrotzki_contracts.reach import without_path
+
 PartialOrder = Callable[[int, int], bool]  # reflexive, antisymmetric and transitive on ℕ
 
 # Sources followed in one sweep of `FiniteOrder.unrelated`. A constant keeps its memory linear.
@@ -74,59 +72,8 @@ class FiniteOrder:
         return n != m and self.leq(n, m)
 
     def unrelated(self, pairs: Iterable[Pair]) -> list[Pair]:
-        """Those of the pairs for which n ≼ m fails, found in memory linear in the order.
-
-        Each source n gets a bit, and an ascending sweep hands the bits on to the successors.
-        """
-        rank = {n: position for position, n in enumerate(self.ascending)}
-        targets: dict[int, set[int]] = defaultdict(set)
-        for n, m in pairs:
-            if n != m:
-                targets[n].add(m)
-        for n in targets:
-            targets[n].difference_update(self.successors[n])
-        sources = [n for n in self.ascending if targets.get(n)]
-        failures = []
-        for start in range(0, len(sources), SWEEP):
-            batch = sources[start : start + SWEEP]
-            reached = [0] * self.size
-            for bit, n in enumerate(batch):
-                reached[n] = 1 << bit
-            last = max(rank[m] for n in batch for m in targets[n])
-            for n in self.ascending[rank[batch[0]] : last]:
-                if bits := reached[n]:
-                    for m in self.successors[n]:
-                        reached[m] |= bits
-            for bit, n in enumerate(batch):
-                failures += [(n, m) for m in targets[n] if not reached[m] >> bit & 1]
-        return sorted(failures)
-
-
-def without_walk(pairs: list[Pair], lengths: list[int], steps: Iterator[Pair]) -> list[Pair]:
-    """The pairs that their share of `steps`, which are generating pairs, fails to show related."""
-    failures = []
-    for (n, m), length in zip(pairs, lengths, strict=True):
-        reached = n
-        for lower, upper in islice(steps, length):
-            if lower == reached:
-                reached = upper
-        if reached != m:
-            failures.append((n, m))
-    return failures
-
-
-def without_hub(
-    pairs: list[Pair], hubs: list[int], size: int, lower: Sequence[int], upper: Sequence[int]
-) -> list[Pair]:
-    """The pairs for which the generating pairs (lower[i], upper[i]) show no n ≼ hub ≼ m."""
-    below, above = [0] * size, [0] * size
-    for bit, hub in enumerate(hubs):
-        below[hub] = above[hub] = 1 << bit
-    for n, m in zip(lower, upper, strict=True):
-        below[m] |= below[n]
-    for n, m in zip(lower[::-1], upper[::-1], strict=True):
-        above[n] |= above[m]
-    return [(n, m) for n, m in pairs if not above[n] & below[m]]
+        """Those of the pairs for which n ≼ m fails, found in memory linear in the order."""
+        return sorted(without_path(self.successors, self.ascending, list(pairs), SWEEP))
 
 
 def upward_closed_sets(order: FiniteOrder) -> Iterator[Points]:

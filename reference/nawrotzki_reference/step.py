@@ -19,7 +19,7 @@ from nawrotzki_contracts import (
     nonnegative,
     unit_mass,
 )
-from nawrotzki_contracts.order import Point
+from nawrotzki_contracts.kinds import Point
 from nawrotzki_reference.enforce import ensure, require
 
 

@@ -18,8 +18,7 @@ from nawrotzki.protocol.subject import Breakdown
 from nawrotzki.reading.rationals import read_number
 from nawrotzki.stepping.steps import Start
 from nawrotzki.support.text import compact, exact, quoted, shortened
-from nawrotzki_contracts import Mass
-from nawrotzki_contracts.masses import magnitude
+from nawrotzki_contracts import Mass, magnitude
 
 _NO_EXCUSE = "Floats make no error on these masses, so no tolerance excuses that."
 _UNCERTIFIED = (

@@ -36,7 +36,7 @@ _WORDING = {
 
 def check_answer(problem: Problem, answer: Answer, tolerance: Mass = 0) -> Report:
     order, forgiven = problem.core, []
-    if large := type(order) is not FiniteOrder:  # A small order needs no help, and no NumPy.
+    if type(order) is not FiniteOrder:  # A small order needs no help, and no NumPy.
         from nawrotzki.engines import related
 
         order = related.Guided(cast("Any", order))
@@ -44,7 +44,6 @@ def check_answer(problem: Problem, answer: Answer, tolerance: Mass = 0) -> Repor
         unit = lcm(problem.unit, answer.unit)
         mu, nu = (scaled(side, unit // problem.unit) for side in (problem.mu, problem.nu))
         matrix = scaled_matrix(answer.matrix, unit // answer.unit)
-        matrix = related.InTurn(matrix) if large else matrix
         findings = check_coupling(order, mu, nu, matrix, unit, tolerance * unit)
     else:
         unit = problem.unit

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nawrotzki_contracts import FiniteOrder, Pair
+from nawrotzki_contracts.reach import without_rise
 
 Array = NDArray[Any]
 
@@ -48,9 +49,7 @@ class PackedOrder(FiniteOrder):
     def unrelated(self, pairs: Iterable[Pair]) -> list[Pair]:
         if self.coordinates is None:
             return super().unrelated(pairs)
-        n, m = pair_array(pairs).T
-        fails = (self.coordinates[n] > self.coordinates[m]).any(axis=1)
-        return sorted(set(zip(n[fails].tolist(), m[fails].tolist(), strict=True)))
+        return sorted(set(without_rise(pairs, [axis.data for axis in self.coordinates.T])))
 
     @cached_property
     def successors(self) -> tuple[tuple[int, ...], ...]:

@@ -15,8 +15,7 @@ from nawrotzki.model.problem import Problem
 from nawrotzki.model.results import Report, Violation
 from nawrotzki.stepping.steps import Start, wrong_amount
 from nawrotzki.support.text import compact, quoted
-from nawrotzki_contracts import Mass, Matrix, Pair
-from nawrotzki_contracts.masses import magnitude
+from nawrotzki_contracts import Mass, Matrix, Pair, magnitude
 
 
 def check_run(problem: Problem, run: GivenRun, canonical: bool, tolerance: Mass) -> Report:

@@ -8,7 +8,7 @@ from typing import Any
 import nawrotzki_reference as paper
 from nawrotzki.errors import InternalError
 from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure, Pair, Points, is_upward_closed
-from nawrotzki_contracts.masses import net_outflow
+from nawrotzki_contracts.sums import net_outflow
 
 _SMALL = 8  # points. The reference lists every upward closed set.
 _TRIED = 1_000_000  # pairs of a large order, in one search of S

@@ -17,8 +17,8 @@ from nawrotzki.model.problem import Problem, scaled
 from nawrotzki.model.results import Report, Violation
 from nawrotzki.stepping.states import State
 from nawrotzki.support.text import compact, listed, quoted
-from nawrotzki_contracts import Mass, Matrix, Pair, distance
-from nawrotzki_contracts.masses import magnitude, stored
+from nawrotzki_contracts import Mass, Matrix, Pair, distance, magnitude
+from nawrotzki_contracts.masses import stored
 from nawrotzki_proofs.notation import TERMS
 
 

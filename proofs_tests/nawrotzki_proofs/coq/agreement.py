@@ -132,6 +132,8 @@ class _Writer:
                 return f"Matrix.make {x.size}%nat {self.value(x.entries.items(), _BINDINGS)}"
             case "Places":
                 return self.value(x.items(), Type("list", (Type("tuple", (PAIR, INT)),)))
+            case "dict":
+                return self.value(x.items(), _BINDINGS)
             case "Masses":
                 which = "Matrix" if isinstance(x, Matrix) else "Measure"
                 return f"Masses.{which.lower()} {atom(self.value(x, NAMED[which]))}"

@@ -15,7 +15,7 @@ from nawrotzki_contracts import (
     distance,
     magnitude,
 )
-from nawrotzki_contracts.masses import net_outflow, stored
+from nawrotzki_contracts.masses import stored
 
 
 def ints(n: int, m: int) -> list[int]:
@@ -186,10 +186,6 @@ def measure_of(mu: Measure, R: Points) -> Mass:
     return Measure(x for x in mu).of(R)
 
 
-def outflow(size: int, pairs: Sequence[Pair], flow: Sequence[Mass]) -> Measure:
-    return net_outflow(size, pairs, flow)
-
-
 def new_matrix(A: Matrix, n: int, m: int, x: Mass, y: Mass) -> Matrix:
     changes = {(n, m): x, (m, n): y}
     return Matrix(A.size, {**A.entries, **changes})
@@ -197,6 +193,10 @@ def new_matrix(A: Matrix, n: int, m: int, x: Mass, y: Mass) -> Matrix:
 
 def entries(A: Matrix, n: int, m: int) -> tuple[Mass, Iterable[Mass], Iterable[tuple[Pair, Mass]]]:
     return A[n, m], A.values(), A.entries.items()
+
+
+def defaulted(A: Matrix, n: int, m: int, x: Mass) -> Mass:
+    return A.entries.get((n, m), x)
 
 
 def marginals(A: Matrix) -> tuple[frozenset[Pair], Measure, Measure]:

@@ -108,6 +108,8 @@ class Sample:
                 return random.choice([None, self._value(name, item)])
             case "tuple", items:
                 return tuple(self._value("", item) for item in items)
+            case "dict", _:
+                return self._matrix().entries
             case "Places", _:
                 return {pair: k for k, pair in enumerate(self._sequence_of_pairs())}
             case "str", _:

@@ -11,11 +11,12 @@ import nawrotzki_reference
 from nawrotzki_proofs.coq.translator.program import Program
 from nawrotzki_proofs.coq.translator.statements import without_docstring
 
-# Primitives.v models the first two. The third only switches icontract on. Samples cannot show
+# Primitives.v models the first three. The last only switches icontract on. Samples cannot show
 # that an edit to them is harmless, so each has the digest of the code that was reviewed.
 _UNTRANSLATED = {
-    "nawrotzki_contracts.masses": "11749caeb57b2819",
-    "nawrotzki_contracts.order": "1cc10eccc2ea296a",
+    "nawrotzki_contracts.kinds": "66045a65efc46255",
+    "nawrotzki_contracts.masses": "362db8c88a2c52aa",
+    "nawrotzki_contracts.order": "475302e02a2de35f",
     "nawrotzki_reference.enforce": "487ef602d863a596",
 }
 

@@ -109,6 +109,30 @@ def test_some_line_is_accepted_exactly_for_the_references_coupling():
     assert seen[False] > 10
 
 
+def test_a_finding_names_the_first_related_pair_that_later_moves_leave_open():
+    counts, every = Counter(), list(product(range(4), range(4, 8)))
+    for seed in range(60):
+        random = Random(seed)
+        order = FiniteOrder(8, related := sorted(random.sample(every, 9)))
+        pairs, moves = random.sample(every, 16), random.sample(related, 5)
+        unsettled = []
+        for n, m in related:  # A move from n and a move to m cross each gap between them.
+            later = [move for move in moves if pairs.index(move) > pairs.index((n, m))]
+            if n in paper.pi_1(later) and m in paper.pi_2(later):
+                unsettled.append(Finding("step", (n, m), 0, 0))
+        x = Matrix(8, dict.fromkeys(moves, 1))
+        found = check_certificate(order, x.row_sums, x.column_sums, x, range(8), pairs, 5)
+        assert found == unsettled[:1]
+        counts[len(unsettled)] += 1
+    assert min(counts[0], counts[1], counts[2]) > 3
+
+
+def test_equal_numbers_need_not_be_one_object():
+    mu, matrix = measure(*[0] * 300, 1000), Matrix(301, {(300, int("300")): int("1000")})
+    assert check_certificate(chain(301), mu, mu, matrix, range(301), [], 1000) == []
+    assert alpha(F(3)) == []
+
+
 # 0 ≺ 2, 0 ≺ 3 and 1 ≺ 2, with 4 beside them. At (0, 2) the terms are 9, 8 and 3, on the set {1, 2}.
 FORK = FiniteOrder(5, [(0, 2), (0, 3), (1, 2)])
 COLUMNS, WANTED = measure(10, 7, 3, 4, 1), measure(1, 2, 11, 9, 2)
@@ -123,6 +147,13 @@ def test_a_set_and_a_flow_show_alpha():
     assert alpha(3) == []
     assert alpha(F(7, 2)) == [Finding("alpha", (0, 2), F(7, 2), 3)]
     assert alpha(2) == [Finding("alpha", (0, 2), 2, 3)]
+    assert alpha(1, (), (), (2, 0)) == [Finding("alpha", (2, 0), 1, 0)]
+    assert alpha(1, (), (), (2, 2)) == [Finding("alpha", (2, 2), 1, 0)]
+
+
+def test_the_excess_or_the_deficit_needs_no_set():
+    assert alpha(2, (), mu=measure(3, 7, 3, 4, 1)) == []
+    assert alpha(6, (), (), mu=measure(10, 2, 5, 4, 1)) == []
 
 
 @pytest.mark.parametrize("R", [(), (1,), (0, 1, 2, 3), (2,), (1, 2, -4), (1, 2, 5)])

@@ -64,6 +64,12 @@ def test_the_tolerance_bounds_the_sum_of_a_clauses_errors():
     assert coupling([2, 4], [0, 2], tolerance=2) == coupling([2, 4], [0, 2], tolerance=3) == []
 
 
+def test_a_tolerance_can_hide_a_gap_four_times_as_large():
+    nu, matrix = measure(7, 4), dense([6, -1], [1, 6])
+    assert check_coupling(chain(2), measure(5, 8), nu, matrix, 12, 1) == []
+    assert check_coupling(chain(2), measure(5, 9), nu, matrix, 12, 1) != []
+
+
 def refusal(points, *rest, mu=(1, 7, 5), nu=(9, 2, 2)):
     return check_refusal(chain(3), measure(*mu), measure(*nu), frozenset(points), *rest)
 

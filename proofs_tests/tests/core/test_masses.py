@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from nawrotzki_contracts import Matrix, distance, magnitude
-from nawrotzki_contracts.masses import net_outflow
+from nawrotzki_contracts.sums import net_outflow
 from support import dense, measure
 
 
@@ -55,6 +55,6 @@ def test_distance_continues_with_zeros():
 
 
 def test_the_net_outflow_needs_one_mass_for_each_pair():
-    assert net_outflow(3, [(2, 0), (0, 1)], [5, 3]) == (-2, -3, 5)
+    assert net_outflow(3, [(2, 0), (0, 1)], [5, 3]) == [-2, -3, 5]
     with pytest.raises(ValueError, match="shorter"):
         net_outflow(3, [(2, 0), (0, 1)], [5])

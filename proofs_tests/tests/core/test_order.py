@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from nawrotzki_contracts import Cycle, FiniteOrder, is_upward_closed, upward_closed_sets
+from nawrotzki_contracts import Cycle, FiniteOrder, is_upward_closed, reach, upward_closed_sets
 from nawrotzki_contracts import order as module
 from support import chain
 
@@ -87,25 +87,35 @@ def test_an_order_is_an_immutable_value():
 
 
 @pytest.mark.parametrize(
-    ("pairs", "lengths", "steps", "failures"),
+    ("pairs", "steps", "failures"),
     [
-        ([(0, 2), (3, 3), (1, 2)], [2, 0, 1], [(0, 1), (1, 2), (1, 2)], []),
-        ([(0, 2)], [1], [(0, 1), (1, 2)], [(0, 2)]),  # stops short
-        ([(0, 1)], [2], [(0, 1), (1, 2)], [(0, 1)]),  # ends elsewhere
-        ([(0, 3)], [2], [(0, 1), (2, 3)], [(0, 3)]),  # jumps
-        ([(1, 2)], [1], [(0, 2)], [(1, 2)]),  # starts elsewhere
-        ([(1, 0)], [1], [(0, 1)], [(1, 0)]),  # goes down
-        ([(0, 1), (2, 1)], [1, 5], [(0, 1)], [(2, 1)]),  # has no steps of its own
-        ([(int("300"), int("301"))], [1], [(300, 301)], []),
+        ([(0, 2), (3, 3), (1, 2)], [(0, 0, 1), (2, 1, 2), (0, 1, 2)], []),
+        ([(0, 2)], [(0, 0, 1)], [(0, 2)]),  # stops short
+        ([(0, 1)], [(0, 0, 1), (0, 1, 2)], [(0, 1)]),  # ends elsewhere
+        ([(0, 3)], [(0, 0, 1), (0, 2, 3)], [(0, 3)]),  # jumps
+        ([(1, 2)], [(0, 0, 2)], [(1, 2)]),  # starts elsewhere
+        ([(1, 0)], [(0, 0, 1)], [(1, 0)]),  # goes down
+        ([(0, 1), (2, 1)], [(0, 0, 1)], [(2, 1)]),  # has no steps of its own
+        ([(int("300"), int("301"))], [(0, 300, 301)], []),
     ],
 )
-def test_a_walk_must_lead_from_one_point_to_the_other(pairs, lengths, steps, failures):
-    assert module.without_walk(pairs, lengths, iter(steps)) == failures
+def test_a_walk_must_lead_from_one_point_to_the_other(pairs, steps, failures):
+    assert reach.without_walk(pairs, iter(steps)) == failures
 
 
-def test_each_pair_needs_a_length():
-    with pytest.raises(ValueError, match="shorter"):
-        module.without_walk([(1, 0)], [], iter([]))
+def test_a_false_line_shows_less_but_nothing_false():
+    every = list(product(range(8), repeat=2))
+    for seed in range(40):
+        order, pairs = random_order(seed, 8)
+        left = reach.without_path(order.successors, Random(seed).sample(range(8), 8), every, 3)
+        assert set(every) - set(left) <= closure(8, pairs)
+    assert reach.without_path([[1], [], []], [0, 1, 1], [(2, 0), (0, 1)], 1) == [(2, 0), (0, 1)]
+
+
+def test_no_coordinate_may_fall():
+    axes, every = [[0, 1, 0, 1], [5, 5, 7, 7]], list(product(range(4), repeat=2))
+    square = FiniteOrder(4, [(0, 1), (0, 2), (1, 3), (2, 3)])
+    assert sorted(set(reach.without_rise(every, axes))) == square.unrelated(every)
 
 
 def test_a_hub_must_lie_between_the_two_points():
@@ -116,12 +126,12 @@ def test_a_hub_must_lie_between_the_two_points():
         joined = {(n, m) for n, m in every for hub in hubs if {(n, hub), (hub, m)} <= related}
         pairs.sort(key=lambda pair, order=order: order.ascending.index(pair[0]))
         lower, upper = [n for n, _ in pairs], [m for _, m in pairs]
-        assert module.without_hub(every, hubs, 8, lower, upper) == sorted(set(every) - joined)
+        assert reach.without_hub(every, hubs, 8, lower, upper) == sorted(set(every) - joined)
         # In another order the pairs show less, but nothing false.
         assert (
-            set(every) - set(module.without_hub(every, hubs, 8, lower[::-1], upper[::-1])) <= joined
+            set(every) - set(reach.without_hub(every, hubs, 8, lower[::-1], upper[::-1])) <= joined
         )
 
 
 def test_a_hub_joins_the_points_below_it_to_those_above_it():
-    assert module.without_hub([(0, 4), (4, 0)], [2], 5, [0, 1, 2, 3], [1, 2, 3, 4]) == [(4, 0)]
+    assert reach.without_hub([(0, 4), (4, 0)], [2], 5, [0, 1, 2, 3], [1, 2, 3, 4]) == [(4, 0)]

@@ -95,8 +95,8 @@ Module Py.
   Definition keys (d : list (Pair * Q)) : list Pair := set (map fst d).
   Definition get (d : list (Pair * Q)) (key : Pair) : Q :=
     match find (fun binding => equal key (fst binding)) d with Some (_, x) => x | None => 0 end.
-  Definition lookup (d : list (Pair * nat)) (key : Pair) (default : nat) : nat :=
-    match find (fun binding => equal key (fst binding)) d with Some (_, k) => k | None => default end.
+  Definition lookup {A} (d : list (Pair * A)) (key : Pair) (default : A) : A :=
+    match find (fun binding => equal key (fst binding)) d with Some (_, x) => x | None => default end.
   Definition items (d : list (Pair * Q)) := [(key, get d key) for key in keys d].
 
   Definition within (size : nat) (p : Pair) : bool := ((fst p <? size) && (snd p <? size))%nat.
@@ -140,9 +140,6 @@ Module Measure.
   Definition of (mu : list Q) (R : list nat) : Q := Py.sum [Py.item mu n for n in R].
   Definition distance (mu nu : list Q) : Q :=
     apart (Nat.max (length mu) (length nu)) (Py.item mu) (Py.item nu).
-  Definition net_outflow (size : nat) (pairs : list Pair) (flow : list Q) : list Q :=
-    let at_point l '((n, m), x) := (if (n =? l)%nat then x else 0) - (if (m =? l)%nat then x else 0) in
-    [Py.sum (map (at_point l) (combine pairs flow)) for l in Py.range size].
 End Measure.
 
 Module Matrix.

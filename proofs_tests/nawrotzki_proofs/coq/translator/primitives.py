@@ -9,7 +9,8 @@ from collections.abc import Mapping
 from itertools import accumulate, islice, product
 from math import ceil
 
-from nawrotzki_contracts.masses import Matrix, Measure, distance, magnitude, net_outflow, stored
+from nawrotzki_contracts.kinds import magnitude
+from nawrotzki_contracts.masses import Matrix, Measure, distance, stored
 from nawrotzki_contracts.order import FiniteOrder
 
 Rows = list[tuple[str, ...]]
@@ -140,7 +141,10 @@ PRIMITIVES: Mapping[object, Rows] = {
     ".index()": [("Sequence[int], int", "int", "Py.index {0} {1}", "Py.mem {1} {0}")],
     ".issuperset()": [("set[E], Iterable[E]", "bool", "Py.subset {1} {0}")],
     ".difference()": [("set[E], Iterable[E]", "set[E]", "Py.difference {0} {1}")],
-    ".get()": [("Places, Pair, int", "int", "Py.lookup {0} {1} {2}")],
+    ".get()": [
+        ("Places, Pair, int", "int", "Py.lookup {0} {1} {2}"),
+        ("dict, Pair, Mass", "Mass", "Py.lookup {0} {1} {2}"),
+    ],
     ".items()": [("dict", "Iterable[tuple[Pair, Mass]]", "Py.items {0}")],
     FiniteOrder: [
         ("int, Iterable[Pair]", "FiniteOrder", "FiniteOrder.make {0} {1}", "FiniteOrder.valid {it}")
@@ -168,14 +172,6 @@ PRIMITIVES: Mapping[object, Rows] = {
             "Mass",
             "Measure.of {0} {1}",
             "Py.subset {1} (Py.range (length {0}))",
-        )
-    ],
-    net_outflow: [
-        (
-            "int, Sequence[Pair], Sequence[Mass]",
-            "Measure",
-            "Measure.net_outflow {0} {1} {2}",
-            "(length {1} =? length {2})%nat && forallb (Py.within {0}) {1}",
         )
     ],
     Matrix: [("int, dict", "Matrix", "Matrix.make {0} {1}", "Matrix.valid {it}")],

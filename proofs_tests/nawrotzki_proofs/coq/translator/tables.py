@@ -86,13 +86,12 @@ class _Filler:
         return Term(head + rest.text, self._kind, first.needs + rest.ok_in(head))
 
     def loop(self, scope: Scope, node: ast.stmt, outer: Scope) -> Term:
-        """What it runs over is read in `outer`, which may hold iterators."""
+        """What it runs over is read in `outer`, which may hold iterators but not the table."""
         with scope.at(node):
             assert isinstance(node, ast.For)
-            own = any(isinstance(x, ast.Name) and x.id == self._name for x in ast.walk(node.iter))
             items, known = outer.elements(node.iter)
-            if own or node.orelse or not known:
-                raise Refused("a loop with `else`, over its own table, or in an order not known")
+            if node.orelse or not known:
+                raise Refused("a loop with `else`, or in an order not known")
             inner = scope.nested()
             head = f"(fun {self._x} '({inner.bind(node.target, items.type.parts[0])}) =>\n"
             body = self._block(inner, node.body)

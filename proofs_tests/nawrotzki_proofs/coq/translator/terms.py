@@ -61,6 +61,7 @@ NAMED: Mapping[str, Type] = {
     "PartialOrder": Type("Callable", (INT, INT, BOOL), "PartialOrder"),
     "MassFunction": Type("Callable", (INT, MASS), "MassFunction"),
 }
+_MAPPINGS = {"Mapping[Pair, int]": PLACES, "Mapping[Pair, Mass]": Type("dict")}
 _COQ = {
     "bool": "bool",
     "int": "nat",
@@ -71,6 +72,7 @@ _COQ = {
     "Raises": "option",
     "Endless": "nat -> list",
     "Places": "list ((nat * nat) * nat)",
+    "dict": "list ((nat * nat) * Q)",
 }
 
 # What each kind may stand for, narrowest first. An Iterator has a known order and may be read once.
@@ -95,8 +97,8 @@ def annotation(node: ast.expr | None, names: Mapping[str, Type]) -> Type:
             return Type("Masses")
         case ast.BinOp(inner, ast.BitOr(), ast.Constant(None)):
             return Type("Optional", (annotation(inner, names),))
-        case ast.Subscript() if ast.unparse(node) == "Mapping[Pair, int]":
-            return PLACES
+        case ast.Subscript() if ast.unparse(node) in _MAPPINGS:
+            return _MAPPINGS[ast.unparse(node)]
         case ast.Subscript(ast.Name("tuple"), ast.Tuple([item, ast.Constant(_)])):
             return Type("Sequence", (annotation(item, names),))
         case ast.Subscript(ast.Name("tuple" | "Callable" as kind), ast.Tuple(items)):

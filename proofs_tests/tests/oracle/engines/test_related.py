@@ -9,7 +9,7 @@ import pytest
 
 import nawrotzki as nz
 from nawrotzki.engines import related
-from nawrotzki.engines.flow import compiled, walks
+from nawrotzki.engines.flow import compiled, evidence, walks
 from nawrotzki.model import relations
 from nawrotzki.model.order import core_of
 from nawrotzki.model.packed import PackedOrder
@@ -21,10 +21,10 @@ EVERY = list(product(range(40), repeat=2))
 @pytest.fixture(autouse=True)
 def as_if_large(monkeypatch):
     monkeypatch.setattr(relations, "_PACKED", 0)
-    monkeypatch.setattr(related, "SWEEP", 1)
-    monkeypatch.setattr(related, "_SETTING_UP", -(10**9))
-    monkeypatch.setattr(related, "_LOADING", -(10**9))
-    monkeypatch.setattr(related, "_HUBS", 4)
+    monkeypatch.setattr(evidence, "SWEEP", 1)
+    monkeypatch.setattr(evidence, "_SETTING_UP", -(10**9))
+    monkeypatch.setattr(evidence, "_LOADING", -(10**9))
+    monkeypatch.setattr(evidence, "_HUBS", 4)
 
 
 def orders():
@@ -40,7 +40,7 @@ def test_the_search_finds_a_walk_for_each_related_pair(monkeypatch, how):
     monkeypatch.setattr(walks, "compiled", how)
     monkeypatch.setattr(PackedOrder, "unrelated", lambda _, pairs: pairs)
     monkeypatch.setattr(walks.Walker, "climbs", lambda *_: None)
-    monkeypatch.setattr(related, "_unjoined", lambda _, pairs: pairs)
+    monkeypatch.setattr(related, "without_hub", lambda pairs, *_: pairs)
     for order, plain in orders():
         assert related.Guided(order).unrelated(EVERY) == plain.unrelated(EVERY)
 
@@ -54,7 +54,7 @@ def test_a_grid_needs_no_search(monkeypatch, how, shape):
     order = core_of(nz.Order.coordinatewise(cells))
     every = list(product(order.points, repeat=2))
     climbs = walks.Walker(order).climbs(np.array(every), 10**6)
-    assert related._unwalked(order, every, *climbs) == order.unrelated(every)
+    assert related._unshown(order, every, evidence.Walks(*climbs)) == order.unrelated(every)
 
 
 @pytest.mark.parametrize("room", [0, 7, 10**4])
@@ -65,7 +65,8 @@ def test_a_climb_that_ends_short_leaves_its_pair(monkeypatch, room):
     for order, plain in orders():
         if climbs := walks.Walker(order).climbs(np.array(EVERY), room):
             tried += 1
-            assert set(related._unwalked(order, EVERY, *climbs)) >= set(plain.unrelated(EVERY))
+            left = related._unshown(order, EVERY, evidence.Walks(*climbs))
+            assert set(left) >= set(plain.unrelated(EVERY))
     assert tried > 3
 
 
@@ -82,7 +83,7 @@ def test_false_walks_and_a_false_order_of_the_arcs_prove_nothing(monkeypatch):
     for order, plain in list(orders())[1:]:
 
         def lie(_, pairs, *__, arcs=order.lower.size):
-            return np.full(len(pairs), 30), rng.integers(-arcs, arcs, 29 * len(pairs))
+            return np.full(len(pairs), 30), rng.integers(-arcs, arcs, 30 * len(pairs))
 
         monkeypatch.setattr(walks.Walker, "walks", lie)
         monkeypatch.setattr(walks.Walker, "climbs", lie)

@@ -83,15 +83,15 @@ PLANTED = {
     "a primitive that is not its model": (
         "checker-flow",
         "nawrotzki_contracts/masses.py",
-        "net[m] -= mass",
-        "net[m] -= abs(mass)",
+        "sum(self[n] for n in points)",
+        "sum(abs(self[n]) for n in points)",
         ["Python and its model differ"],
     ),
     "a primitive that is wrong from 1,000 points on": (
         "checker-flow",
         "nawrotzki_contracts/masses.py",
-        "net[m] -= mass",
-        "net[m % 1000] -= mass",
+        "sum(self[n] for n in points)",
+        "sum(self[n % 1000] for n in points)",
         ["nawrotzki_contracts/masses.py has changed"],
     ),
     "a checker that forgives by default": (

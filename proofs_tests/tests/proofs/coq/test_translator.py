@@ -38,6 +38,8 @@ def body(*lines, head="def f(mu: Measure, R: Points, n: int) -> Mass:"):
 
 
 RAISING = body("if n:", "    raise ValueError(n, 'n')", "return n", head="def g(n: int) -> int:")
+ZEROS, ROWS = "t = [0] * n", "t: list[list[int]] = [[] for _ in mu]"
+EACH = "for i in range(n):"
 CACHED = "@lru_cache(maxsize=4)\n"
 
 # The line counts from the first after HEAD.
@@ -137,6 +139,45 @@ OUTSIDE = {
         "class Fraction(Exception):\n    'Ours.'\nfrom fractions import Fraction\n",
         1,
         "class Fraction",
+    ),
+    "a change to an argument": (body(EACH, "    mu[i] = 0", "return 0"), 2, "for i in"),
+    "a table that is not new": (body("t = mu", EACH, "    t[i] = 0", "return 0"), 2, "not new"),
+    "a change to another list": (body(ZEROS, EACH, "    mu[i] = 0", "return 0"), 4, "change to mu"),
+    "a table that changes later": (
+        body("t = [0 for _ in mu]", "g = (x for x in t)", EACH, "    t[i] = 1", "return sum(g)"),
+        3,
+        "not new",
+    ),
+    "a loop over its own table": (body(ZEROS, "for i in t:", "    t[i] = 1", "return 0"), 3, "`t`"),
+    "a table filled from a set": (
+        body(ZEROS, "for i in R:", "    t[0] = i", "return 0"),
+        3,
+        "known",
+    ),
+    "a binding in a table's loop": (
+        body(ZEROS, EACH, "    x = t", "    t[i] = 1", "return 0"),
+        4,
+        "x = t",
+    ),
+    "a loop that stops early": (
+        body(ZEROS, EACH, "    t[i] = 1", "    break", "return 0"),
+        5,
+        "break",
+    ),
+    "rows that are one list": (
+        body("t: list[list[int]] = [[]] * n", EACH, "    t[i].append(i)", "return 0"),
+        2,
+        "not new",
+    ),
+    "a row that is stored twice": (
+        body(ROWS, EACH, "    t[i] = t[0]", "return 0"),
+        4,
+        "t[i] = t[0]",
+    ),
+    "a mass in a table of ints": (
+        body(ZEROS, EACH, "    t[i] = mu[i]", "return 0"),
+        4,
+        "Mass where",
     ),
     "a class with a method": ("class A:\n    def f(self): ...\n", 1, "class"),
 }

@@ -5,7 +5,7 @@ import pytest
 from audited import finding, small
 from nawrotzki.auditing import page, reports
 from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure, Pair, Points, dominated
-from nawrotzki_contracts.order import Point
+from nawrotzki_contracts.kinds import Point
 from nawrotzki_proofs import assume, claim, conclude
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.judging import coverage

@@ -7,7 +7,7 @@ import pytest
 import nawrotzki_contracts as said
 from audited import finding
 from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure, Pair, Points
-from nawrotzki_contracts.order import Point
+from nawrotzki_contracts.kinds import Point
 from nawrotzki_proofs import assume, claim, conclude
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.judging import tasks

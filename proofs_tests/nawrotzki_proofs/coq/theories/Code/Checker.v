@@ -1,6 +1,6 @@
 (** checker.py: with no tolerance, an answer is accepted if and only if it is right. *)
 
-From Nawrotzki Require Export Rational.Checker Code.Predicates.
+From Nawrotzki Require Export Rational.Checker Code.Totals.
 
 Notation harmless findings := (forall f, In f findings -> Finding.actual f == Finding.expected f).
 
@@ -64,6 +64,12 @@ Proof.
   rewrite <- Qle_bool_iff, E. now destruct findings.
 Qed.
 
+Lemma check_coupling_support A : [p for (p, x) in Py.items (Matrix.entries A) if negb (x =? 0)] = Matrix.support A.
+Proof.
+  unfold Py.items, Matrix.support, Matrix.get. induction (Py.keys _) as [|p keys IH]; cbn [map filter]; [easy|].
+  destruct (negb _); cbn [map]; congruence.
+Qed.
+
 Section Coupling.
   Variables (order : FiniteOrder.t) (mu nu : list Q) (A : Matrix.t) (unit : Q).
   Notation size := (FiniteOrder.size order).
@@ -71,7 +77,7 @@ Section Coupling.
 
   Lemma check_coupling_ok tolerance : check_coupling'ok order mu nu A unit tolerance = true.
   Proof.
-    unfold check_coupling'ok, _differences'ok. rewrite (row_sums_size made), (column_sums_size made).
+    unfold check_coupling'ok, _differences'ok. cbv zeta. rewrite check_coupling_support, (row_sums_size made), (column_sums_size made).
     checks; [apply all_within, (support_inside made) | easy..].
   Qed.
 
@@ -79,7 +85,7 @@ Section Coupling.
     check_coupling order mu nu A unit 0 = []
     <-> coupling size (FiniteOrder.leq order) unit (Py.item mu) (Py.item nu) (Matrix.entry A).
   Proof.
-    unfold check_coupling. cbv zeta. rewrite clauses_nil, !Forall_cons_iff, Forall_nil_iff.
+    unfold check_coupling. cbv zeta. rewrite check_coupling_support, clauses_nil, !Forall_cons_iff, Forall_nil_iff.
     rewrite (_differences_harmless _ _ _ _ (row_sums_size made) mu_long),
       (_differences_harmless _ _ _ _ (column_sums_size made) nu_long).
     rewrite <- (all_combine _ _ _ (row_sums_size made) mu_long), <- (all_combine _ _ _ (column_sums_size made) nu_long).
@@ -110,20 +116,20 @@ End Coupling.
 (** * Flows *)
 
 Lemma check_flow_ok pairs mu nu flow :
-  check_flow'ok pairs mu nu flow = true
-  <-> length pairs = length flow /\ length mu = length nu /\ forallb (Py.within (length mu)) pairs = true.
+  length pairs = length flow -> length mu = length nu ->
+  (forall n m, In (n, m) pairs -> (n < length mu /\ m < length mu)%nat) -> check_flow'ok pairs mu nu flow = true.
 Proof.
-  unfold check_flow'ok, _differences'ok, Measure.net_outflow. cbv zeta.
-  rewrite !andb_true_iff, !Nat.eqb_eq, !map_length, range_length, combine_length. intuition lia.
+  intros. unfold check_flow'ok, _differences'ok. rewrite net_outflow_length, net_outflow_ok by easy.
+  checks; rewrite ?map_length, ?combine_length; lia.
 Qed.
 
 Lemma check_flow_iff pairs mu nu flow :
-  check_flow'ok pairs mu nu flow = true ->
+  length mu = length nu ->
   check_flow pairs mu nu flow = []
   <-> (forall p x, In (p, x) (combine pairs flow) -> 0 <= x) /\
-      same (length mu) (Py.item (Measure.net_outflow (length mu) pairs flow)) (fun l => Py.item mu l - Py.item nu l).
+      same (length mu) (Py.item (net_outflow (length mu) pairs flow)) (fun l => Py.item mu l - Py.item nu l).
 Proof.
-  intros (_ & E & _)%check_flow_ok. unfold check_flow. cbv zeta.
+  intro E. unfold check_flow. cbv zeta.
   set (excess := map _ (combine mu nu)).
   assert (long : length excess = length mu) by (unfold excess; rewrite map_length, combine_length; lia).
   assert (value : forall l, (l < length mu)%nat -> Py.item excess l = Py.item mu l - Py.item nu l).
@@ -131,34 +137,19 @@ Proof.
     unfold Py.item, Py.junk. now rewrite combine_nth. }
   assert (app_nil : forall a b : list Finding.t, a ++ b = [] <-> a = [] /\ b = []) by (intros [] ?; cbn; easy).
   rewrite app_nil, (_differences_nil _ _ _ (length mu)), nil_iff;
-    [| unfold Measure.net_outflow; now rewrite map_length, range_length | easy].
+    [| apply net_outflow_length | easy].
   split; intros [signs balance]; split; try (intros l L; now rewrite (balance l L), value).
   - intros p x I. apply Qnot_lt_le. intro. eapply signs, in_map_iff. exists (p, x).
     split; [reflexivity|]. now rewrite filter_In, Qlt_bool_iff.
   - intros f ([p x] & _ & [I%signs ?%Qlt_bool_iff]%filter_In)%in_map_iff. lra.
 Qed.
 
-Lemma net_outflow_closed size leq pairs flow R :
-  (forall n m x, In ((n, m), x) (combine pairs flow) -> (n < size)%nat /\ (m < size)%nat /\ leq n m = true /\ 0 <= x) ->
-  upward_closed size leq R -> sum_over size R (Py.item (Measure.net_outflow size pairs flow)) <= 0.
-Proof.
-  intros arcs closed. unfold Measure.net_outflow. cbv zeta.
-  erewrite sum_over_same by (intros l L; rewrite item_tabulate by exact L; reflexivity).
-  induction (combine pairs flow) as [|[[n m] x] rest IH]; [now rewrite sum_over_zero|].
-  destruct (arcs n m x (in_eq _ _)) as (N & M & up & mass). cbn [map Py.sum fold_right].
-  rewrite sum_over_plus, sum_over_minus. unfold Py.sum in IH. rewrite IH by auto using in_cons.
-  assert (delta : forall k, (k < size)%nat ->
-                            sum_over size R (fun l => if (k =? l)%nat then x else 0) == if R k then x else 0).
-  { intros k K. rewrite <- (sum_over_delta size) by easy. apply sum_over_same. intros l _. now rewrite Nat.eqb_sym. }
-  rewrite !delta by easy. specialize (closed n m N M up). destruct (R n); [rewrite closed by easy | destruct (R m)]; lra.
-Qed.
-
 Lemma check_flow_dominance leq pairs mu nu flow :
-  check_flow'ok pairs mu nu flow = true -> check_flow pairs mu nu flow = [] ->
-  (forall n m, In (n, m) pairs -> leq n m = true) -> dominance (length mu) leq (Py.item mu) (Py.item nu).
+  length mu = length nu -> (forall n m, In (n, m) pairs -> (n < length mu /\ m < length mu)%nat) ->
+  check_flow pairs mu nu flow = [] -> (forall n m, In (n, m) pairs -> leq n m = true) ->
+  dominance (length mu) leq (Py.item mu) (Py.item nu).
 Proof.
-  intros ok accepted up R closed. apply (check_flow_iff _ _ _ _ ok) in accepted as [signs balance].
-  apply check_flow_ok in ok as (_ & _ & inside). rewrite all_within in inside.
+  intros long inside accepted up R closed. apply (check_flow_iff _ _ _ _ long) in accepted as [signs balance].
   apply (net_outflow_closed _ _ pairs flow) in closed.
   - rewrite (sum_over_same _ _ _ _ balance), sum_over_minus in closed. lra.
   - intros n m x I. pose proof (in_combine_l _ _ _ _ I) as P. destruct (inside n m P). eauto 6.
@@ -182,14 +173,14 @@ Section Refusal.
     cbn [negb]. checks; auto; [now apply inside, sorted_In | destruct (_ || _); checks; auto].
   Qed.
 
-  Lemma check_refusal_iff :
-    FiniteOrder.valid order = true ->
-    check_refusal order mu nu R stated 0 = Some []
+  Lemma check_refusal_within T :
+    FiniteOrder.valid order = true -> 0 <= T ->
+    check_refusal order mu nu R stated T = Some []
     <-> (forall n, In n R -> (n < size)%nat) /\ upward_closed size (FiniteOrder.leq order) (indicator R) /\
-        Measure.of nu R < Measure.of mu R /\ length R <> size /\
-        forall gap, stated = Some gap -> gap == Measure.of mu R - Measure.of nu R.
+        - T < Measure.of mu R - Measure.of nu R /\ (length R <> 0%nat /\ length R <> size) /\
+        forall gap, stated = Some gap -> Qabs (gap - (Measure.of mu R - Measure.of nu R)) <= T.
   Proof.
-    intro valid. unfold check_refusal. pose proof check_refusal_points as inside.
+    intros valid nonneg. unfold check_refusal. pose proof check_refusal_points as inside.
     destruct (Py.all [Py.mem n _ for n in R]); cbn [negb]; [|split; [easy | now intros [?%inside _]]].
     specialize (proj1 inside eq_refl). clear inside. intro inside. cbv zeta.
     set (leaks := concat _). set (no_gap := _ || _). set (misstated := negb _).
@@ -199,14 +190,26 @@ Section Refusal.
         exists n. split; [now apply sorted_In|]. apply in_map, filter_In. now rewrite out.
       - intros H p (n & N & (m & _ & [M out%negb_true_iff%mem_false]%filter_In)%in_map_iff).
         rewrite sorted_In in N. eauto. }
-    assert (G : no_gap = false <-> Measure.of nu R < Measure.of mu R /\ length R <> size).
+    assert (G : no_gap = false <-> - T < Measure.of mu R - Measure.of nu R /\ length R <> 0%nat /\ length R <> size).
     { unfold no_gap. rewrite orb_false_iff, mem_false, <- negb_true_iff, Qlt_bool_iff. cbn [In].
-      split; intros [gap whole]; (split; [lra|]); [auto|].
-      intros [empty | [|[]]]; [now destruct R | auto]. }
-    assert (M : misstated = false <-> forall gap, stated = Some gap -> gap == Measure.of mu R - Measure.of nu R).
-    { unfold misstated. rewrite Qlt_bool_false. generalize (Measure.of mu R - Measure.of nu R). intro x. clear.
+      split; intros [gap whole]; (split; [lra | lia]). }
+    assert (M : misstated = false
+                <-> forall gap, stated = Some gap -> Qabs (gap - (Measure.of mu R - Measure.of nu R)) <= T).
+    { unfold misstated. rewrite Qlt_bool_false. generalize (Measure.of mu R - Measure.of nu R). intro x. clear - nonneg.
       destruct stated as [y|]; split; try easy; [intros H ? [= <-] | intro H; specialize (H y eq_refl) | intros _]; qlra. }
     transitivity (leaks = [] /\ no_gap = false /\ misstated = false); [|tauto].
     clear. now destruct leaks, no_gap, misstated.
+  Qed.
+
+  Lemma check_refusal_iff :
+    FiniteOrder.valid order = true ->
+    check_refusal order mu nu R stated 0 = Some []
+    <-> (forall n, In n R -> (n < size)%nat) /\ upward_closed size (FiniteOrder.leq order) (indicator R) /\
+        Measure.of nu R < Measure.of mu R /\ length R <> size /\
+        forall gap, stated = Some gap -> gap == Measure.of mu R - Measure.of nu R.
+  Proof.
+    intro valid. rewrite check_refusal_within by easy.
+    split; intros (? & ? & gap & ? & right); repeat split; try (easy || lra); try (intros x E%right; revert E; clear; qlra).
+    now destruct R.
   Qed.
 End Refusal.

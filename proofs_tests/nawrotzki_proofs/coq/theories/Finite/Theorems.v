@@ -153,8 +153,8 @@ Qed.
 Theorem checker_flow : Finite.checker_flow.
 Proof.
   unfold Finite.checker_flow, measure_on. intros P mu nu pairs flow E F inside long up.
-  assert (ok : check_flow'ok pairs mu nu flow = true) by (apply check_flow_ok; now rewrite E, F, all_within).
-  split; [easy|]. intro. rewrite <- E. now apply (check_flow_dominance _ pairs _ _ flow).
+  unfold pairs_on in inside. rewrite <- E in *. split; [now apply check_flow_ok|].
+  intro. now apply (check_flow_dominance _ pairs _ _ flow).
 Qed.
 
 Theorem checker_refusal : Finite.checker_refusal.

@@ -56,8 +56,8 @@ Definition check_alpha'signature (order : FiniteOrder.t) (mu : list Q) (nu : lis
   let inside := Py.all [Py.mem l (FiniteOrder.points order) for l in R] in
   let separates := inside && (negb (Py.mem n R) && (Py.mem m R && is_upward_closed order R)) in
   let high := if separates then Qmin most (Measure.of nu R - Measure.of mu R) else most in
-  let room := [((Py.item nu l - Py.item mu l) + out) for (l, out) in Py.enumerate
-      (Measure.net_outflow (FiniteOrder.size order) pairs flow)] in
+  let room := [((Py.item nu l - Py.item mu l) + out) for (l, out) in Py.enumerate (net_outflow
+      (FiniteOrder.size order) pairs flow)] in
   let least := Py.item room m + Py.sum [Qmin 0 (Py.item room l) for l in FiniteOrder.points order
       if negb (Py.mem l [n; m])] in
   let upwards := Py.all [(0 <=? x) for x in flow] && negb (Py.nonempty (FiniteOrder.unrelated

@@ -15,12 +15,14 @@ Definition _differences'signature (clause : string) (sums : list Q) (wanted : li
 Definition check_coupling'signature (order : FiniteOrder.t) (mu : list Q) (nu : list Q) (Lambda
       : Matrix.t) (unit : Q) (tolerance : Q) := [
   def "check_coupling(order: FiniteOrder, mu: Measure, nu: Measure, Lambda: Matrix, unit: Mass = 1, tolerance: Mass = 0) -> list[Finding]";
-  returns (let clauses := [[(Finding.make "nonnegative"%string (Py.items2 pair') x 0) for (pair',
-      x) in Py.items (Matrix.entries Lambda) if (x <? 0)]; [Finding.make "total"%string [] (Py.sum
+  returns (let support := [pair' for (pair', x) in Py.items (Matrix.entries Lambda) if negb (x =?
+      0)] in
+  let clauses := [[(Finding.make "nonnegative"%string (Py.items2 pair') x 0) for (pair', x) in
+      Py.items (Matrix.entries Lambda) if (x <? 0)]; [Finding.make "total"%string [] (Py.sum
       (Matrix.values Lambda)) unit]; [(Finding.make "support"%string (Py.items2 pair') (Matrix.get
-      Lambda pair') 0) for pair' in FiniteOrder.unrelated order (Matrix.support Lambda)];
-      _differences "row"%string (Matrix.row_sums Lambda) mu; _differences "column"%string
-      (Matrix.column_sums Lambda) nu] in
+      Lambda pair') 0) for pair' in FiniteOrder.unrelated order support]; _differences
+      "row"%string (Matrix.row_sums Lambda) mu; _differences "column"%string (Matrix.column_sums
+      Lambda) nu] in
   concat [[finding for finding in findings] for findings in clauses if (tolerance <? Py.sum [Qabs
       (Finding.actual finding - Finding.expected finding) for finding in findings])])].
 
@@ -30,7 +32,7 @@ Definition check_flow'signature (pairs : list (nat * nat)) (mu : list Q) (nu : l
   returns (let arcs := combine pairs flow in
   let excess := [(before - after) for (before, after) in combine mu nu] in
   [(Finding.make "nonnegative"%string (Py.items2 pair') x 0) for (pair', x) in arcs if (x <? 0)]
-      ++ (_differences "balance"%string (Measure.net_outflow (length mu) pairs flow) excess))].
+      ++ (_differences "balance"%string (net_outflow (length mu) pairs flow) excess))].
 
 Definition check_refusal'signature (order : FiniteOrder.t) (mu : list Q) (nu : list Q) (R : list
       nat) (stated_gap : option Q) (tolerance : Q) := [
