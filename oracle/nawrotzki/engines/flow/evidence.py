@@ -15,6 +15,7 @@ from nawrotzki_contracts.order import SWEEP
 _SETTING_UP, _LOADING = 100_000, 2_000_000
 _NEAR = 400  # arcs that the first search may follow for each pair
 _STEPS = 32  # that its walks, or those along a grid's axes, may have on average
+_FAR = 20  # steps on average, from which on the hubs come first
 _HUBS = 1024
 
 
@@ -34,29 +35,50 @@ class Hubs(NamedTuple):
 
 def proposals(order: PackedOrder, left: Callable[[], Array]) -> Iterator[Walks | Hubs]:
     """Each is for the pairs that are `left` by those before it. The sweep takes the rest."""
-    if order.coordinates is not None or not _sweep_is_slow(order, pairs := left()):
+    if order.coordinates is not None or _spare(order, pairs := left()) <= 0:
         return
-    walker, extent = Walker(order), order.size + len(order.lower)
-    if climbs := walker.climbs(pairs, _STEPS * len(pairs)):
+    extent = order.size + len(order.lower)
+    # Far apart, a pair has many hubs between its points, and a walk costs much to confirm.
+    if far := _fewest_steps(order, pairs) > _FAR * len(pairs):
+        yield _hubs(order)
+        if _spare(order, pairs := left()) <= _fewest_steps(order, pairs):
+            return
+    walker, room = Walker(order), max(_STEPS * len(pairs), 8 * extent * far)
+    if climbs := walker.climbs(pairs, room):
         yield Walks(*climbs)
         pairs = left()
-    yield Walks(*walker.walks(pairs, _NEAR, _STEPS * len(pairs)))
-    if 200 * len(pairs := left()) > extent:
-        hubs = np.random.default_rng(0).integers(order.size, size=_HUBS).tolist()
-        yield Hubs(hubs, grouped(order.heights[order.lower], order.size)[1])
+    if len(pairs):
+        yield Walks(*walker.walks(pairs, _NEAR, room))
+        pairs = left()
+    if 200 * len(pairs) > extent and not far:
+        yield _hubs(order)
         pairs = left()
     if len(pairs):
         yield Walks(*walker.walks(pairs, _NEAR + 2000 * extent // len(pairs), 8 * extent))
 
 
-def _sweep_is_slow(order: PackedOrder, pairs: Array) -> bool:
-    """Each batch of sources is swept from its first point to its last target."""
+def _hubs(order: PackedOrder) -> Hubs:
+    points = np.random.default_rng(0).integers(order.size, size=_HUBS).tolist()
+    return Hubs(points, grouped(order.heights[order.lower], order.size)[1])
+
+
+def _fewest_steps(order: PackedOrder, pairs: Array) -> int:
+    """That walks for all the pairs have together. No step rises more than the steepest arc."""
+    steepest = (order.heights[order.upper] - order.heights[order.lower]).max(initial=1)
+    return int(np.diff(order.heights[pairs]).clip(0).sum() // steepest)
+
+
+def _spare(order: PackedOrder, pairs: Array) -> float:
+    """The arcs of the sweep that searching could save, beyond what it takes to start that.
+
+    Each batch of sources is swept from its first point to its last target.
+    """
     last = np.zeros(order.size, np.int32)
     np.maximum.at(last, *order.rank[pairs.T])
     sources = np.flatnonzero(last)
     if len(sources) <= SWEEP:
-        return False
+        return 0
     batches = np.arange(0, len(sources), SWEEP)
     visits = (np.maximum.reduceat(last[sources], batches) - sources[batches]).clip(0).sum()
-    allowed = _SETTING_UP if is_loaded() else _LOADING
-    return bool((visits / order.size - 1) * (order.size + len(order.lower)) > allowed)
+    starting = _SETTING_UP if is_loaded() else _LOADING
+    return float((visits / order.size - 1) * (order.size + len(order.lower)) - starting)
