@@ -23,7 +23,7 @@ from nawrotzki_contracts.conditions import (
     supported_in,
     unit_mass,
 )
-from nawrotzki_contracts.kinds import Mass, Pair, Points, magnitude
+from nawrotzki_contracts.kinds import Mass, Pair, Point, Points, magnitude
 from nawrotzki_contracts.masses import Matrix, Measure, distance
 from nawrotzki_contracts.order import Cycle, FiniteOrder, upward_closed_sets
 
@@ -35,6 +35,7 @@ __all__ = [
     "Matrix",
     "Measure",
     "Pair",
+    "Point",
     "Points",
     "check_alpha",
     "check_certificate",

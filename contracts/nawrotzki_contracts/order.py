@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
-from nawrotzki_contracts.kinds import Pair, Points
+from nawrotzki_contracts.kinds import Pair, Point, Points
 from nawrotzki_contracts.reach import without_path
 
 PartialOrder = Callable[[int, int], bool]  # reflexive, antisymmetric and transitive on ℕ
@@ -63,11 +63,11 @@ class FiniteOrder:
         """Every upward closed set. Exponential in the width: for small orders only."""
         return tuple(upward_closed_sets(self))
 
-    def leq(self, n: int, m: int) -> bool:
+    def leq(self, n: Point, m: Point) -> bool:
         """n ≼ m."""
         return m in self.above[n]
 
-    def less(self, n: int, m: int) -> bool:
+    def less(self, n: Point, m: Point) -> bool:
         """n ≺ m."""
         return n != m and self.leq(n, m)
 

@@ -16,7 +16,7 @@ from nawrotzki_proofs.coq.translator.statements import without_docstring
 _UNTRANSLATED = {
     "nawrotzki_contracts.kinds": "66045a65efc46255",
     "nawrotzki_contracts.masses": "362db8c88a2c52aa",
-    "nawrotzki_contracts.order": "475302e02a2de35f",
+    "nawrotzki_contracts.order": "7b03aadf8d34b866",
     "nawrotzki_reference.enforce": "487ef602d863a596",
 }
 
