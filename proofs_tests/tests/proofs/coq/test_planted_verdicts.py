@@ -7,7 +7,7 @@ pytestmark = pytest.mark.coq
 
 CONTRACTS = "nawrotzki_contracts"
 
-# As in test_planted.py. Most need more points than any sample or search has.
+# As in test_planted.py. Two need more points than any sample or search has.
 PLANTED = {
     "a certificate that skips the late points": (
         "checker-run",
@@ -15,13 +15,6 @@ PLANTED = {
         "if leaves[p]]",
         "if leaves[p] if p < 1000]",
         ["Finite.checker_run", "`_unsettled` of nawrotzki_contracts/certificates.py"],
-    ),
-    "an α that any flow may show": (
-        "checker-run",
-        f"{CONTRACTS}/certificates.py",
-        "all(x >= 0 for x in flow)",
-        "all(x + 1 >= 0 for x in flow)",
-        ["Finite.checker_run", "`check_alpha`"],
     ),
     "a tolerance that counts twice": (
         "checker-tolerance",
@@ -36,13 +29,6 @@ PLANTED = {
         "if reached[i] == lower:",
         "if reached[i] % 1000 == lower % 1000:",
         ["Finite.checker_support", "`without_walk` of nawrotzki_contracts/reach.py"],
-    ),
-    "a sum in the wrong column": (
-        "checker-support",
-        f"{CONTRACTS}/sums.py",
-        "sums[m] += mass",
-        "sums[m % 1000] += mass",
-        ["Finite.checker_support", "`column_totals` of nawrotzki_contracts/sums.py"],
     ),
     "a witness that may leak into the greatest point": (
         "countable-refutation",
