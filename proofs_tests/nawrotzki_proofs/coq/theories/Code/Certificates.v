@@ -140,7 +140,7 @@ Section Certificates.
     Qed.
 
     Lemma _unsettled_inside p q : In (p, q) spans -> p < size.
-    Proof. now intros ?%_unsettled_spans. Qed.
+    Proof. now intros ?%(_unsettled_spans). Qed.
 
     Lemma _unsettled_zipped p :
       p < size ->
@@ -186,7 +186,7 @@ Section Certificates.
       - now intros l k ([[i j] ?] & [= <- _] & [(_ & ? & _) _]%moves_In)%in_map_iff.
       - intros l k ([[i j] ?] & [(_ & ?%placed & _) _]%moves_In & (? & [= -> _] & ?%between_In)%in_map_iff)%concat_map_In. lia.
       - intros p ?%range_In. now points.
-      - intros [[p i] bits] (-> & _ & q & P%_unsettled_inside & _)%(sweeps_In order valid _ rows listed _ lined _ _ _unsettled_inside).
+      - intros [[p i] bits] (-> & _ & q & P%(_unsettled_inside) & _)%(sweeps_In order valid _ rows listed _ lined _ _ _unsettled_inside).
         rewrite _unsettled_zipped, accumulate_length, !slice_items, !map_length, long by easy. unfold crosses at 3.
         unfold Py.between. rewrite _latest_length, !seq_length, !andb_true_iff, !all_map. repeat split; try now points.
         + generalize (Py.item leaves p), (map (Py.item crosses) (seq p (Nat.min (size - 1) (length crosses) - p))).
@@ -204,7 +204,7 @@ Section Certificates.
       intro up. unfold _unsettled. cbv beta iota zeta. fold leaves enters crosses successors. fold spans.
       destruct _unsettled_successors as [rows listed]. rewrite concat_map_In.
       pose proof (sweeps_In order valid _ rows listed _ lined _ 1024 _unsettled_inside) as swept. split.
-      - intros ([[p i] bits] & (_ & sound & ? & P%_unsettled_inside & _)%swept & I). rewrite _unsettled_zipped in I by easy.
+      - intros ([[p i] bits] & (_ & sound & ? & P%(_unsettled_inside) & _)%swept & I). rewrite _unsettled_zipped in I by easy.
         apply in_map_iff in I as ([? ?] & [= <- ->] & [(q & [= <- <-] & [_ Q]%between_In)%in_map_iff tests]%filter_In).
         rewrite !andb_true_iff, bit_test, !Nat.ltb_lt in tests. destruct tests as (_ & ?%sound & ?).
         pose proof (line_inside lined p P). pose proof (line_inside lined q Q).
@@ -214,7 +214,7 @@ Section Certificates.
         pose proof tests as [[early _]%below_least late]%Nat.min_glb_lt_iff.
         destruct (sweeps_all order _ rows line spans 1024 (Nat.lt_0_succ _) (position n) size) as (i & bits & I).
         { apply _unsettled_spans. lia. }
-        eexists. split; [exact I|]. apply swept in I as (_ & _ & q & (_ & -> & _)%_unsettled_spans & complete).
+        eexists. split; [exact I|]. apply swept in I as (_ & _ & q & (_ & -> & _)%(_unsettled_spans) & complete).
         cbv beta iota. rewrite _unsettled_zipped, E in * by easy. apply in_map_iff. exists (m, least (position n) (position m)).
         split; [easy|]. apply filter_In. split.
         + apply in_map_iff. exists (position m). rewrite F, between_In. now generalize (ascends_leq order line n m up related).
@@ -270,12 +270,12 @@ Section Certificates.
       + rewrite nil_iff. split.
         * intros none i j move. destruct (_rank_visited sequence i j) as [most <-]. apply Nat.le_neq. split; [easy|].
           intro E. apply (none (i, j)), in_map_iff. exists (i, j, length sequence). now rewrite filter_In, listed, Nat.eqb_eq.
-        * intros visited ? ([[i j] ?] & _ & [[I%visited%_rank_visited ->]%listed ?%Nat.eqb_eq]%filter_In)%in_map_iff. lia.
+        * intros visited ? ([[i j] ?] & _ & [[I%visited%(_rank_visited) ->]%listed ?%Nat.eqb_eq]%filter_In)%in_map_iff. lia.
       + split; [|easy]. intros _ i j (I & J & ? & ?). rewrite strict_pairs_walk. apply walk_In. repeat split; now try apply right.
     - intro up. transitivity (_unsettled order line moves pairs first = []); [now destruct (_unsettled _ _ _ _ _)|].
       rewrite nil_iff. split.
       + intros none n m ? ? ? ?. now apply (none (n, m)), _unsettled_In.
-      + intros settled [n m] (? & ? & ? & ?)%_unsettled_In; [now apply (settled n m) | easy..].
+      + intros settled [n m] (? & ? & ? & ?)%(_unsettled_In); [now apply (settled n m) | easy..].
   Qed.
 
   (** A line that is sorted by the heights has a gap at each level between them. *)

@@ -173,7 +173,7 @@ Section Order.
       - match goal with I : In _ (Py.slice _ _ _) |- _ => apply slice_In in I as (p & <- & _ & P) end.
         rewrite (line_length lined) in P. now apply (line_inside lined).
       - intros n ([p q] & <- & ?%inside)%in_map_iff. now apply (line_inside lined).
-      - now intros n m [?%generators_inside _]%_sweep_arcs.
+      - now intros n m [?%generators_inside _]%(_sweep_arcs).
     Qed.
 
     Lemma _sweep_bits spans i p q m :
@@ -190,7 +190,7 @@ Section Order.
       assert (q <= b) by (apply list_max_ge, in_map_iff; now exists (p, q)).
       rewrite (line_length lined). split.
       - apply (spread_sound (fun l => leq (Py.item line p) l = true)); [rewrite source; apply leq_refl|].
-        intros k l [(_ & _ & ?)%generators_inside _]%_sweep_arcs ?. now apply (leq_then _ k).
+        intros k l [(_ & _ & ?)%generators_inside _]%(_sweep_arcs) ?. now apply (leq_then _ k).
       - intros up near related.
         assert (strict : forall k l, In (k, l) (FiniteOrder.generators order) -> l < size /\ position k < position l).
         { intros k l G. destruct (generators_inside k l G) as (K & L & _). split; [easy|]. specialize (up k l G).
@@ -201,7 +201,7 @@ Section Order.
           - intros k _. apply sorted_all. now intros x y (? & <- & _)%in_map_iff (? & <- & _)%in_map_iff.
           - intros k l x y ? ? (? & <- & _)%in_map_iff (? & <- & _)%in_map_iff. cbn [fst].
             rewrite !(positions_item lined); lia. }
-        { intros k l [? _]%_sweep_arcs. auto. }
+        { intros k l [? _]%(_sweep_arcs). auto. }
         set (bits := spread _ _ _) in *.
         apply (leq_least order (fun k l => position k <= position l /\
                                            (a <= position k -> position l <= b -> bit bits k i -> bit bits l i))) in related.
