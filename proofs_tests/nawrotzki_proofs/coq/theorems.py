@@ -125,7 +125,9 @@ _ALSO = {
     "infima_exist": ["definitions-of-section-2"],
     "consequence_c": ["consequence-c-bound"],
 }
-_LEAVES_OUT = {"checker_coupling": "A tolerance.", "checker_refusal": "A tolerance."}
+_LEAVES_OUT = dict.fromkeys(
+    ["checker_coupling", "checker_refusal"], "A tolerance, which checker-tolerance covers."
+)
 
 
 def _by_claim() -> dict[str, list[Theorem]]:
