@@ -1,4 +1,4 @@
-"""The benchmark. It prints the Markdown tables of docs/benchmark.md."""
+"""The benchmark. A whole run rewrites the tables and the plot of docs/benchmark.md."""
 
 import argparse
 import multiprocessing
@@ -10,49 +10,53 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from fractions import Fraction
-from itertools import pairwise, product
+from importlib import import_module
+from itertools import product
 from multiprocessing.connection import Connection
+from operator import le
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
+import bench_report
 import contenders
-from families import FAMILIES, VARIANTS, instance
+import nawrotzki as nz
+from bench_report import PEERS, VERDICTS, Case, Result, Results
+from families import FAMILIES, REFUSED, VARIANTS, instance
 from nawrotzki.countable.builtin import geometric, heavy_tailed
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
-SIZES = {10**3: "10³", 10**4: "10⁴", 10**5: "10⁵", 10**6: "10⁶"}
-COLUMNS = ("decide", "coupling", "check", *contenders.OTHERS)
+BARE = "-bare"  # After a contender's name: without the extra "fast".
+COLUMNS = [*contenders.ALL, *(name + BARE for name in contenders.OURS)]
 
-# What a run without --only measures: the columns for each size and kind of masses.
+# What a run without --only measures, for each size and kind of masses.
 PLAN = {
-    (10**3, "dominated"): ("decide", "ortools", "networkx", "scipy", "pot"),
-    (10**4, "dominated"): ("decide", "coupling", "check", "couple", "ortools", "networkx", "scipy"),
-    (10**4, "barely-not"): ("decide", "check"),
-    (10**4, "200-bit"): ("decide", "coupling", "check", "couple", "networkx"),
-    (10**5, "dominated"): ("decide", "coupling", "check", "ortools"),
-    (10**5, "barely-not"): ("decide", "check", "ortools"),
-    (10**5, "200-bit"): ("decide", "coupling", "check"),
-    (10**6, "dominated"): ("decide", "coupling", "check", "ortools"),
+    (10**3, "dominated"): "decide ortools scipy networkx pot",
+    (2000, "dominated"): "uncertified certified",
+    (10**4, "dominated"): "decide ortools scipy networkx uncertified uncertified-bare",
+    **dict.fromkeys(product([10**3, 10**4], REFUSED), "decide ortools scipy"),
+    (10**5, "dominated"): "decide ortools decide-bare coupling coupling-bare check check-bare",
+    **{(10**5, variant): "decide ortools decide-bare" for variant in REFUSED},
+    (10**5, "200-bit"): "decide",
+    **{(10**6, variant): "decide ortools" for variant in VERDICTS},
 }
-
-
-class Case(NamedTuple):
-    family: str
-    size: int
-    variant: str
-
-
-class Result(NamedTuple):
-    seconds: float | None
-    mebibytes: int = 0
-    remark: str = ""  # ">" if it was stopped after `seconds`
-
-    def __str__(self) -> str:
-        return f"{self.remark} {self.seconds:.3g}".strip() if self.seconds else self.remark
-
-
-Results = dict[Case, dict[str, Result]]
+# What takes too long for every family. Each has its contenders, and the families that get it.
+SINGLE = {
+    "`couple --certify` on 10⁴ points": ("certified", 10**4, "dominated", "chain sparse"),
+    "`check_run` on 4,000 points, right / with a halved step": (
+        "run wrong-run",
+        4000,
+        "dominated",
+        "chain grid sparse",
+    ),
+    "`check` of moves of up to 200 cells on 500² points, with / without the extra": (
+        "check check-bare",
+        500**2,
+        "far-moves",
+        "grid",
+    ),
+}
 
 
 def clock() -> float:
@@ -72,157 +76,121 @@ def best_time(run: Callable[[], object]) -> tuple[float, Any]:
     return min(times), result
 
 
-def _measure(pipe: Connection, case: Case, names: list[str], folder: Path, patience: float) -> None:
-    with open(folder / "instance", "rb") as file:
-        given, name, answer = pickle.load(file), names[0], folder / "answer"
+def _measure(pipe: Connection, case: Case, name: str, path: Path, patience: float) -> None:
+    if name.endswith(BARE):
+        contenders.hide_numba()
     try:
-        if name == "check":
-            run = contenders.check(given, answer)
-        else:
-            run = (contenders.OTHERS | {"decide": contenders.decide})[name](given)
+        run = contenders.ALL[name.removesuffix(BARE)](pickle.loads(path.read_bytes()))
     except contenders.Unfit as reason:
-        return pipe.send({name: Result(None, remark=str(reason))})
-    if name not in ("decide", "check", "ortools"):
-        signal.setitimer(signal.ITIMER_PROF, patience)  # Its signal ends the process.
+        return pipe.send(Result(None, remark=str(reason)))
+    signal.setitimer(signal.ITIMER_PROF, patience)  # Its signal ends the process.
     seconds, verdict = best_time(run)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    remark = "WRONG" * (bool(verdict) == (case.variant == "barely-not"))
-    results = {name: Result(seconds, peak >> (20 if sys.platform == "darwin" else 10), remark)}
-    if name == "decide" and len(names) > 1:
-        if verdict:
-            contenders.load_machine_code()
-            start = clock()
-            assert verdict.coupling
-            results["coupling"] = Result(seconds + clock() - start)
-        contenders.save(verdict, answer)
-    return pipe.send(results)
+    if bool(verdict) == (case.variant in REFUSED):
+        return pipe.send(Result(None, remark="WRONG"))
+    return pipe.send(Result(seconds, peak >> (20 if sys.platform == "darwin" else 10)))
 
 
-def measure(case: Case, names: list[str], folder: Path, patience: float) -> dict[str, Result]:
-    """The first of the contenders, in a fresh process. `decide` leaves its answer for the rest."""
+def measure(case: Case, name: str, path: Path, patience: float) -> Result:
+    """One contender, in a fresh process."""
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload(["contenders"])
     ours, theirs = context.Pipe()
-    process = context.Process(target=_measure, args=(theirs, case, names, folder, patience))
+    process = context.Process(target=_measure, args=(theirs, case, name, path, patience))
     process.start()
     theirs.close()
     try:
-        return dict(ours.recv())
+        result: Result = ours.recv()
+        return result
     except EOFError:
         process.join()
         late = process.exitcode == -signal.SIGPROF
-        return {names[0]: Result(patience, remark=">") if late else Result(None, remark="crashed")}
+        return Result(patience, remark=">") if late else Result(None, remark="crashed")
     finally:
         process.kill()
         process.join()
 
 
 def measure_row(case: Case, names: list[str], patience: float) -> dict[str, Result]:
+    """A peer is stopped after `patience` seconds, or three times our verdict's if that is more."""
     results: dict[str, Result] = {}
     with tempfile.TemporaryDirectory() as folder:
         # Made here, so that the memory which that takes is not counted.
-        Path(folder, "instance").write_bytes(pickle.dumps(instance(*case), protocol=5))
-        # The two that are compared most closely run one after the other.
-        jobs = [[name] for name in names if name == "ortools"]
-        readers = [name for name in names if name in ("coupling", "check")]
-        jobs += [["decide", *readers]] * bool(readers or "decide" in names)
-        jobs += [[name] for name in names if name not in ("ortools", "decide", "coupling")]
-        for job in jobs:
-            results |= measure(case, job, Path(folder), patience)
+        path = Path(folder, "instance")
+        path.write_bytes(pickle.dumps(instance(*case), protocol=5))
+        for name in names:
+            ours = results.get("decide", Result(None)).seconds or 0
+            limit = max(patience, 3 * ours) if name in PEERS else 600
+            results[name] = measure(case, name, path, limit)
     return results
 
 
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+def _poisson() -> object:
+    from scipy.stats import poisson
+
+    return nz.Countable(le, poisson(1).pmf, poisson(2).pmf, relative_error=1e-12).within(1e-9)
 
 
-def header(*cells: str) -> None:
-    print()
-    row(*cells)
-    row(*["---"] * len(cells))
+def _hopeless() -> None:
+    def mass(n: int) -> Fraction:
+        return (1 - Fraction(1, 10**9)) ** n / 10**9
+
+    with suppress(nz.LimitExceeded):
+        nz.Countable(le, mass, mass).within("1e-6")
+        sys.exit("A hopeless request was not refused.")
 
 
-def ratio(top: Result | None, bottom: Result | None, most: float) -> str:
-    """Bold if it misses its target."""
-    if (
-        not (top and top.seconds and bottom and bottom.seconds)
-        or top.remark == bottom.remark == ">"
-    ):
-        return "—"
-    value = top.seconds / bottom.seconds
-    text = f"{'> ' * (top.remark == '>')}{'< ' * (bottom.remark == '>')}{value:#.3g}".rstrip(".")
-    return f"**{text}**" if value > most or top.remark == ">" else text
-
-
-def targets(results: Results) -> None:
-    def cells(family: str, variant: str) -> Iterator[str]:
-        at = {size: results.get(Case(family, size, variant), {}).get for size in SIZES}
-        for size in (10**5, 10**6):
-            yield ratio(at[size]("decide"), at[size]("ortools"), 3)
-        peak = (at[10**6]("decide") or Result(None)).mebibytes
-        yield f"**{peak}**" if peak >= 1024 else str(peak or "—")
-        yield ratio(at[10**5]("coupling"), at[10**5]("ortools"), 20 if family == "tree" else 10)
-        for small, large in pairwise((10**4, 10**5, 10**6)):
-            yield ratio(at[large]("check"), at[small]("check"), 15)
-        yield ratio(at[10**4]("couple"), at[10**4]("networkx"), 1)
-
-    header(
-        *("family", "masses", "verdict ÷ OR-Tools, 10⁵", "the same, 10⁶", "MiB, 10⁶"),
-        *("with coupling ÷ OR-Tools, 10⁵", "check, 10⁵ ÷ 10⁴", "check, 10⁶ ÷ 10⁵"),
-        "couple ÷ networkx, 10⁴",
-    )
-    for variant, family in product(VARIANTS, FAMILIES):
-        if set(found := list(cells(family, variant))) != {"—"}:
-            row(family, variant, *found)
-
-
-def single_tasks() -> None:
+def single_tasks() -> Iterator[tuple[str, object]]:
     def command(*words: str) -> Callable[[], object]:
-        line = [sys.executable, "-m", "nawrotzki", *words]
+        line = [sys.executable, "-m", "nawrotzki", "couple", *words]
         cached = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # as in an installed package
-        return lambda: subprocess.run(line, stdout=subprocess.DEVNULL, check=False, env=cached)
+        return lambda: subprocess.run(line, stdout=subprocess.DEVNULL, check=True, env=cached)
 
-    header("task", "seconds")
-    for path in sorted(EXAMPLES.glob("*.json")):
-        seconds, _ = best_time(command("couple", str(path)))
-        row(f"`couple {path.name}`, whole process", f"{seconds:.2f}")
     survey = str(EXAMPLES / "rand-health-visits.json")
     tasks = {
-        "`couple rand-health-visits.json --engine literal`, whole process": command(
-            "couple", survey, "--engine", "literal"
-        ),
+        "`couple rand-health-visits.json`, whole process": command(survey),
+        "The same with `--engine literal`": command(survey, "--engine", "literal"),
         "`approximant(100)` of `geometric`": lambda: geometric().approximant(100),
         "`entry(0, 5, within=1/100)` of `heavy-tailed`": lambda: heavy_tailed().entry(
             0, 5, within=Fraction(1, 100)
         ),
+        "`within(1e-9)` of Poisson 1 below Poisson 2, from SciPy": _poisson,
+        "Refusing `within(1e-6)` for μ = ν geometric with p = 10⁻⁹": _hopeless,
     }
-    for name, task in tasks.items():
-        row(name, f"{best_time(task)[0]:.2f}")
+    import_module("scipy.stats")
     start = clock()
     contenders.load_machine_code()
-    row("loading Numba and the compiled searches", f"{clock() - start:.2f}")
+    yield "Loading Numba and the compiled searches", Result(clock() - start)
+    for name, task in tasks.items():
+        yield name, Result(best_time(task)[0])
+    for name, (names, size, variant, families) in SINGLE.items():
+        for family in families.split():
+            row = measure_row(Case(family, size, variant), names.split(), 0)
+            yield f"{name}: {family}", " / ".join(map(str, row.values()))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sizes", type=int, nargs="*", default=list(SIZES))
+    parser.add_argument("--sizes", type=int, nargs="*", default=sorted({x for x, _ in PLAN}))
     parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
     parser.add_argument("--masses", nargs="+", choices=VARIANTS, default=list(VARIANTS))
-    parser.add_argument("--only", nargs="+", choices=COLUMNS, help="these columns, on every row")
-    parser.add_argument("--patience", type=float, default=12, help="seconds for a peer or couple")
+    parser.add_argument("--only", nargs="+", choices=COLUMNS, help="these, on every instance")
+    parser.add_argument("--patience", type=float, default=8, help="seconds for a peer")
+    parser.add_argument("--resume", type=Path, help="a file that keeps the rows already measured")
     arguments = parser.parse_args()
-    results: Results = {}
-    header("family", "points", "masses", "verdict", "with coupling", *COLUMNS[2:])
+    kept = arguments.resume
+    results: Results = pickle.loads(kept.read_bytes()) if kept and kept.exists() else {}
     for size, variant, family in product(arguments.sizes, arguments.masses, arguments.families):
-        usual = PLAN.get((size, variant), ()) if size in SIZES else COLUMNS
-        if names := [name for name in COLUMNS if name in (arguments.only or usual)]:
-            case = Case(family, size, variant)
-            results[case] = measure_row(case, names, arguments.patience)
-            cells = (results[case].get(name, "") for name in COLUMNS)
-            row(family, SIZES.get(size, f"{size:,}"), variant, *cells)
-    targets(results)
-    if len(sys.argv) == 1 or not arguments.sizes:
-        single_tasks()
+        case, names = Case(family, size, variant), PLAN.get((size, variant), "").split()
+        if (arguments.only or names) and case not in results:
+            results[case] = row = measure_row(case, arguments.only or names, arguments.patience)
+            print(*case, *(f"{name} {x}" for name, x in row.items()), sep=" | ", flush=True)
+            if kept:
+                kept.write_bytes(pickle.dumps(results))
+    if not arguments.sizes:
+        print(*bench_report.tasks(single_tasks()), sep="\n")
+    elif not arguments.only and all(Case(x, *key) in results for x in FAMILIES for key in PLAN):
+        bench_report.write(results, single_tasks())
 
 
 if __name__ == "__main__":

@@ -1,11 +1,12 @@
 """What the benchmark times. Each contender goes from an instance's arrays to "dominated" or not."""
 
 import gc
-import pickle
+import logging
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,9 +14,11 @@ from ortools.graph.python.max_flow import SimpleMaxFlow
 
 import nawrotzki as nz
 from families import Array, Instance, instance
+from nawrotzki.engines import solving
 from nawrotzki.engines.flow import residual
 from nawrotzki.engines.flow.walks import Walker
-from nawrotzki.model.packed import PackedOrder, pair_array
+from nawrotzki.engines.improving import rank
+from nawrotzki.model.packed import PackedOrder
 from nawrotzki.model.results import numbered
 from nawrotzki.support import collector
 
@@ -41,40 +44,63 @@ def load_machine_code() -> None:
     residual._TRIAL, residual._WORTHWHILE = usual
 
 
+def hide_numba() -> None:
+    sys.modules["numba"] = None  # type: ignore[assignment]
+    logging.disable()
+
+
 def decide(given: Instance) -> Timed:
     nz.decide(*_problem(instance("chain", 9, "dominated")), normalize=True)
     return lambda: nz.decide(*_problem(given), normalize=True)
 
 
-def save(verdict: nz.Verdict, path: Path) -> None:
-    """Keep an answer for `check`, which gives it as a set or as sorted (from, to, Fraction)."""
-    if verdict.coupling is None:
-        path.write_bytes(pickle.dumps(verdict.upset))
-    else:
-        entries = numbered(verdict.coupling)
-        pairs = pair_array(entries)
-        turn = np.lexsort(pairs.T[::-1])
-        columns = *pairs[turn].T.tolist(), np.array(list(entries.values()), object)[turn].tolist()
-        path.write_bytes(pickle.dumps(columns))
+def coupling(given: Instance) -> Timed:
+    load_machine_code()
+    return lambda: nz.decide(*_problem(given), normalize=True).coupling
 
 
-def check(given: Instance, path: Path) -> Timed:
-    answer = pickle.loads(path.read_bytes())
-    dominated = not isinstance(answer, frozenset)
+def check(given: Instance) -> Timed:
+    """Of the answer of `decide`, given as a set or as sorted (from, to, Fraction)."""
+    verdict = decide(given)()
+    answer, dominated = verdict.upset, bool(verdict)
     if dominated:
-        unit = sum(answer[2])
         with collector.paused():
-            answer = [(n, m, Fraction(mass, unit)) for n, m, mass in zip(*answer, strict=True)]
+            entries = numbered(verdict.coupling)
+            unit = sum(entries.values())
+            answer = [(*pair, Fraction(entries[pair], unit)) for pair in sorted(entries)]
         gc.freeze()  # The collector would have passed over these as they were made.
     load_machine_code()
     return lambda: dominated == bool(nz.check(*_problem(given), answer, normalize=True))
 
 
-def couple(given: Instance) -> Timed:
+def uncertified(given: Instance, points: int = 0) -> Timed:
+    """The canonical coupling, with a certificate up to that many points."""
+
     def run() -> bool:
         with suppress(nz.NotDominated):
             return bool(nz.couple(*_problem(given), normalize=True))
         return False
+
+    solving.CERTIFIED_POINTS = points
+    load_machine_code()
+    return run
+
+
+def certified(given: Instance) -> Timed:
+    return uncertified(given, given.size)
+
+
+def run_log(given: Instance, halve: bool = False) -> Timed:
+    """`check_run` of the canonical run. With `halve`, it must name the step in the middle."""
+    entries = nz.couple(*_problem(given), normalize=True)
+    steps = [(*pair, entries[pair]) for pair in sorted(entries, key=rank) if pair[0] != pair[1]]
+    middle = len(steps) // 2
+    n, m, mass = steps[middle]
+    steps[middle] = n, m, mass / (1 + halve)
+
+    def run() -> bool:
+        report = nz.check_run(*_problem(given), steps, normalize=True)
+        return {found.step for found in report.violations} == ({middle + 1} if halve else set())
 
     load_machine_code()
     return run
@@ -159,4 +185,13 @@ def pot(given: Instance) -> Timed:
     return run
 
 
-OTHERS = {run.__name__: run for run in (couple, ortools, networkx, scipy, pot)}
+OURS: dict[str, Callable[[Instance], Timed]] = {
+    "decide": decide,
+    "coupling": coupling,
+    "check": check,
+    "uncertified": uncertified,
+    "certified": certified,
+    "run": run_log,
+    "wrong-run": partial(run_log, halve=True),
+}
+ALL = OURS | {run.__name__: run for run in (ortools, networkx, scipy, pot)}

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Shape = tuple[int, Array, Array]  # the size, and the lower and the upper point of each pair
 
-VARIANTS = ("dominated", "barely-not", "200-bit")
+REFUSED = ("barely-not", "far-not")
+VARIANTS = ("dominated", *REFUSED, "200-bit", "far-moves")
 MOST_POINTS = 10**6
 
 
@@ -74,14 +75,15 @@ FAMILIES: dict[str, Callable[[int, Generator], Shape]] = {
     "layered": layered,
     "tree": tree,
 }
+FORESTS = ("chain", "tree")
 SHUFFLED = ("sparse", "grid-3d", "layered", "tree")
 
 
-def instance(family: str, size: int, variant: str, walk: int = 8) -> Instance:
-    """Random counts μ; ν sends each point's count up a random walk of 0 to `walk` pairs.
+def instance(family: str, size: int, variant: str) -> Instance:
+    """Random counts μ; ν sends each point's count up a random walk of 0 to 8 pairs.
 
     For "barely-not" no walk enters the upper half of the points, which is then a tight set, and
-    one count of ν is taken out of it.
+    one count of ν is taken out of it. "far-not" swaps μ and ν, and "far-moves" walks up to 200.
     """
     seed = crc32(f"{family} {size} {variant}".encode())
     rng = np.random.default_rng(seed)
@@ -90,6 +92,7 @@ def instance(family: str, size: int, variant: str, walk: int = 8) -> Instance:
     lower, upper = np.divmod(codes[np.diff(codes, prepend=-1) > 0], size)
     half = size // 2 if variant == "barely-not" else 0
     open_to_walks = (lower >= half) | (upper < half)
+    walk = 200 if variant == "far-moves" else 8
     ends = _walks(size, lower[open_to_walks], upper[open_to_walks], walk, rng)
     mu: Array = rng.integers(1, 1001, size)
     if variant == "200-bit":
@@ -100,6 +103,8 @@ def instance(family: str, size: int, variant: str, walk: int = 8) -> Instance:
     if half:
         nu[half + nu[half:].argmax()] -= 1
         nu[0] += 1
+    if variant == "far-not":
+        mu, nu = nu, mu
     pairs = np.column_stack([lower, upper])
     if family not in SHUFFLED:
         return Instance(size, pairs, mu, nu)
