@@ -6,6 +6,7 @@ A survivor must be listed, with the reason why it is equivalent, in equivalent-m
 
 import argparse
 import ast
+import gc
 import multiprocessing
 import os
 import resource
@@ -42,7 +43,7 @@ class QuickestFirst:
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
         def slow(item: pytest.Item) -> bool:
             named = any(word in item.nodeid for word in ("enforcement", "reference", "beyond"))
-            return named or bool(item.get_closest_marker("hypothesis"))
+            return named or hasattr(getattr(item, "obj", None), "hypothesis")
 
         items.sort(key=slow)
 
@@ -87,6 +88,7 @@ def _change(original: str, source: str) -> str:
 
 
 def survives(mutant: Mutant) -> bool:
+    gc.freeze()  # pytest collects garbage, and need not walk all that was imported.
     with copy_of_core() as folder:
         Path(folder, mutant.file).write_text(mutant.source)
         process = multiprocessing.get_context("fork").Process(target=_test, args=(folder,))
@@ -103,7 +105,8 @@ def _test(folder: str) -> None:
     os.environ["PYTHONPATH"] = folder
     for stream in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
-    options = ["-x", "-q", "--tb=no", "-p", "no:cacheprovider", "-p", "no:xdist"]
+    os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
+    options = ["-x", "-q", "--tb=no", "--assert=plain", "-p", "no:cacheprovider"]
     os._exit(pytest.main([*options, str(ROOT / "proofs_tests/tests/core")], [QuickestFirst()]))
 
 
@@ -114,6 +117,7 @@ def main() -> int:
     listed = tomllib.loads((ROOT / "tools/equivalent-mutants.toml").read_text())["equivalent"]
     # Counted, so that a listed line does not also excuse the same text in another place.
     equivalent = Counter(change for group in listed for change in group["changes"])
+    sys.dont_write_bytecode = False  # The tests are compiled once, and not for each mutant.
     untouched = PACKAGES[0] / "order.py"
     if not survives(Mutant("nawrotzki_contracts/order.py", "", untouched.read_text())):
         print("The tests fail without any mutation.")
