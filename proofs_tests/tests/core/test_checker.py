@@ -25,6 +25,12 @@ def test_a_downward_move():
     assert coupling([1, 4], [1, 2]) == [Finding("support", (1, 0), 1, 0)]
 
 
+def test_the_support_is_the_entries_that_are_not_zero():
+    antichain, rows, columns = FiniteOrder(2, []), measure(2, 0), measure(2, 0)
+    found = check_coupling(antichain, rows, columns, dense([3, -1], [0, 0]), 2)
+    assert [x.place for x in found if x.clause == "support"] == [(0, 1)]
+
+
 def test_a_negative_entry():
     assert coupling([F(5, 2), F(5, 2)], [F(-1, 2), F(7, 2)]) == [
         Finding("nonnegative", (1, 0), F(-1, 2), 0),
