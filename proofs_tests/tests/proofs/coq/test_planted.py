@@ -239,8 +239,10 @@ def audit(folder, claim, *options):
 def test_a_planted_fault_fails_the_audit(tmp_path, claim, file, text, fault, names):
     plant(tmp_path, file, text, fault)
     # The author states the new signatures too, so it is the proofs that must notice.
-    restate = [sys.executable, "-m", "nawrotzki_proofs.coq.signatures", Path(file).stem]
-    if file.endswith(".py"):
+    # A default of the checker stands in the signatures of the certificates, which call it.
+    callers = ["certificates"] * file.endswith("checker.py")
+    for module in [Path(file).stem, *callers] * file.endswith(".py"):
+        restate = [sys.executable, "-m", "nawrotzki_proofs.coq.signatures", module]
         subprocess.run(restate, cwd=tmp_path, capture_output=True)
     code, found = audit(tmp_path, claim)
     assert (code, found["status"]) == (1, "inconclusive")
