@@ -5,6 +5,7 @@ NumPy is imported on first need, so that a command that reads only JSON does not
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import repeat
 from math import prod
 from numbers import Number
 from typing import Any
@@ -30,14 +31,14 @@ def guarded(name: str) -> Iterator[None]:
 
 
 def has(given: object, *attributes: str) -> bool:
-    return all(hasattr(given, x) for x in attributes)
+    return all(map(hasattr, repeat(given), attributes))
 
 
 def is_array(given: object) -> bool:
     if type(given) in BUILT_IN or isinstance(given, type):
         return False
     protocols = ("__array__", "__array_interface__", "__dlpack__", "toarray")
-    return any(has(given, x) for x in protocols) or has(given, "shape", "tolist")
+    return any(map(hasattr, repeat(given), protocols)) or has(given, "shape", "tolist")
 
 
 def is_sparse(given: Any) -> bool:
@@ -106,7 +107,7 @@ def unboxed(value: Any) -> Any:
     """What a tensor without axes or a column's boxed cell holds. Anything else is left as it is."""
     if type(value) in BUILT_IN or isinstance(value, Number | str):
         return value
-    if has(value, "as_py"):
+    if hasattr(value, "as_py"):
         return value.as_py()
     if is_array(value) and not getattr(value, "ndim", 0) and not is_sparse(value):
         array = as_array(value, "A tensor")
