@@ -58,7 +58,11 @@ def route(order: FiniteOrder, balance: NDArray[Any]) -> tuple[Flow, Points]:
     """
     tails, heads = arcs_of(order)
     bound = int(balance[balance > 0].sum())  # no more than this can still be routed
-    if _FOREST <= len(tails) < order.size and (forest := route_forest(tails, heads, balance)):
+    if (
+        bound
+        and _FOREST <= len(tails) < order.size
+        and (forest := route_forest(tails, heads, balance))
+    ):
         flow, reached = forest
     elif bound < _LARGEST - 1:
         # A capacity above the bound is in no minimum cut, so clipping it there changes none.
