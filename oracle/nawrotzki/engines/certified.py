@@ -6,8 +6,13 @@ The masses are integers. Each function raises `InternalError` if the engine's ev
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from nawrotzki.engines.checking import after_moves
 from nawrotzki.engines.flow import couplings as flow
+from nawrotzki.engines.flow import maxflow
 from nawrotzki.errors import InternalError
+from nawrotzki.model.packed import arcs_of
 from nawrotzki_contracts import (
     Finding,
     FiniteOrder,
@@ -19,7 +24,9 @@ from nawrotzki_contracts import (
     check_alpha,
     check_certificate,
     check_refusal,
+    is_upward_closed,
 )
+from nawrotzki_contracts.sums import net_outflow
 
 
 class Terms(NamedTuple):
@@ -51,7 +58,7 @@ def paper_coupling(
     if pairs is None:
         return matrix
     undone = {pair: x for pair, x in matrix.entries.items() if pair[0] != pair[1]}
-    return _moved(matrix, {pair: -x for pair, x in undone.items() if pair not in given})
+    return after_moves(matrix, {pair: -x for pair, x in undone.items() if pair not in given})
 
 
 def alphas(order: FiniteOrder, mu: Measure, nu: Measure, pairs: Sequence[Pair]) -> Iterator[Mass]:
@@ -72,14 +79,17 @@ def after_steps(order: FiniteOrder, mu: Measure, nu: Measure, pairs: Sequence[Pa
     """The reference's matrix after `pairs`, whether or not ν dominates μ."""
     start = Matrix(order.size, {(n, n): mass for n, mass in enumerate(mu) if mass})
     steps = zip(pairs, alphas(order, mu, nu, pairs), strict=True)
-    return _moved(start, {pair: moved for pair, moved in steps if moved})
+    return after_moves(start, {pair: moved for pair, moved in steps if moved})
 
 
 def phi(order: FiniteOrder, nu: Measure, matrix: Matrix, n: int, m: int) -> Matrix:
     """The reference's Φ, on any matrix."""
-    if order.unrelated([(n, m)]):
-        return matrix
-    return _moved(matrix, {(n, m): _alpha(order, matrix.column_sums, nu, n, m)})
+    return after_moves(matrix, {(n, m): alpha(order, nu, matrix.column_sums, n, m)})
+
+
+def alpha(order: FiniteOrder, nu: Measure, columns: Measure, n: int, m: int) -> Mass:
+    """The reference's α, for any matrix with these column sums."""
+    return 0 if order.unrelated([(n, m)]) else _alpha(order, columns, nu, n, m)
 
 
 def terms(order: FiniteOrder, nu: Measure, columns: Measure, n: int, m: int) -> Terms:
@@ -100,23 +110,27 @@ def terms(order: FiniteOrder, nu: Measure, columns: Measure, n: int, m: int) -> 
     return Terms(max(0, min(excess, deficit, infimum)), excess, deficit, infimum, R)
 
 
+def heaviest(order: FiniteOrder, weights: list[Mass]) -> Points:
+    """An upward closed set of largest weight. No set outweighs what an upward flow leaves over."""
+    routed, R = maxflow.route(order, np.array(weights, object))
+    pairs = list(zip(*(ends[routed.arcs].tolist() for ends in arcs_of(order)), strict=True))
+    amounts = list(map(int, routed.amounts.tolist()))
+    moved = net_outflow(order.size, pairs, amounts)
+    left = sum(max(0, x - out) for x, out in zip(weights, moved, strict=True))
+    if min([0, *amounts]) < 0 or left != Measure(weights).of(R) or not is_upward_closed(order, R):
+        raise InternalError("The checker rejects this program's own set of largest gap.")
+    return R
+
+
 def _alpha(order: FiniteOrder, columns: Sequence[Mass], nu: Measure, n: int, m: int) -> Mass:
     """α at a pair n ≼ m."""
     if (most := min(columns[n] - nu[n], nu[m] - columns[m])) <= 0:
         return 0
     mu = Measure(columns)
     R, arcs, amounts = flow.least_slack(order, mu, nu, n, m)
-    alpha = max(0, min(most, nu.of(R) - mu.of(R)))
-    _require("step", check_alpha(order, mu, nu, n, m, alpha, R, arcs, amounts))
-    return alpha
-
-
-def _moved(matrix: Matrix, moves: dict[Pair, Mass]) -> Matrix:
-    entries = dict(matrix.entries)
-    for (n, m), mass in moves.items():
-        entries[n, n] = entries.get((n, n), 0) - mass
-        entries[n, m] = entries.get((n, m), 0) + mass
-    return Matrix(matrix.size, {pair: mass for pair, mass in entries.items() if mass})
+    moved = max(0, min(most, nu.of(R) - mu.of(R)))
+    _require("step", check_alpha(order, mu, nu, n, m, moved, R, arcs, amounts))
+    return moved
 
 
 def _require(what: str, findings: list[Finding]) -> None:

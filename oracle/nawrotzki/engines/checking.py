@@ -106,6 +106,15 @@ def scaled_matrix(matrix: Matrix, factor: int) -> Matrix:
     return Matrix(matrix.size, {pair: mass * factor for pair, mass in matrix.entries.items()})
 
 
+def after_moves(matrix: Matrix, moves: dict[Pair, Mass]) -> Matrix:
+    """The matrix after each mass has gone from (n, n) to its pair (n, m). No zero is stored."""
+    entries = dict(matrix.entries)
+    for (n, m), mass in moves.items():
+        entries[n, n] = entries.get((n, n), 0) - mass
+        entries[n, m] = entries.get((n, m), 0) + mass
+    return Matrix(matrix.size, {pair: mass for pair, mass in entries.items() if mass})
+
+
 def _violation(problem: Problem, finding: Finding, unit: int) -> Violation:
     place = tuple(problem.order.points[n] for n in finding.place)
     actual, expected = Fraction(finding.actual, unit), Fraction(finding.expected, unit)

@@ -1,14 +1,14 @@
-"""α, S and (12) at one matrix: from the reference on a small order, else from certified flows."""
+"""α, S and (12) at one matrix: from the reference on a small order, else from certified flows.
+
+Those are imported late, because they load the solver, which a small order can spare.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice, product
-from typing import Any
 
 import nawrotzki_reference as paper
-from nawrotzki.errors import InternalError
-from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure, Pair, Points, is_upward_closed
-from nawrotzki_contracts.sums import net_outflow
+from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure, Pair, Points
 
 _SMALL = 8  # points. The reference lists every upward closed set.
 _TRIED = 1_000_000  # pairs of a large order, in one search of S
@@ -37,13 +37,16 @@ class State:
             return 0
         if self.small:
             return paper.alpha(self.order, self.nu, self.matrix, n, m)
-        return _certified().phi(self.order, self.nu, self.matrix, n, m)[n, m] - self.matrix[n, m]  # type: ignore[no-any-return]
+        from nawrotzki.engines.certified import alpha
+
+        return alpha(self.order, self.nu, self.matrix.column_sums, n, m)
 
     def least_slack(self, n: int, m: int) -> Points | None:
         """A set in 𝓡(n, m) that attains the infimum. None unless n ≺ m."""
         if not self.small:
-            terms = _certified().terms(self.order, self.nu, self.matrix.column_sums, n, m)
-            return terms.minimiser or None
+            from nawrotzki.engines.certified import terms
+
+            return terms(self.order, self.nu, self.matrix.column_sums, n, m).minimiser or None
         family = paper.R_nm(self.order, n, m) if self.order.less(n, m) else []
         return min(family, key=lambda R: (-self.gap(R), len(R)), default=None)
 
@@ -51,19 +54,21 @@ class State:
         """An upward closed set of largest gap."""
         if self.small:
             return min(self.order.upsets, key=lambda R: (-self.gap(R), len(R)))
-        return _heaviest(self.order, list(map(self.excess, self.order.points)))
+        from nawrotzki.engines.certified import heaviest
+
+        return heaviest(self.order, list(map(self.excess, self.order.points)))
 
     def in_S(self, pairs: Iterable[Pair], above: Mass) -> Iterator[tuple[Pair, Mass]]:
         """The pairs whose α is above a bound, with it. On a large order, only the first."""
         if self.small:
             yield from ((pair, x) for pair in pairs if (x := self.alpha(*pair)) > above)
             return
+        from nawrotzki.engines.certified import alphas
+
         tried, columns = list(islice(pairs, _TRIED)), self.matrix.column_sums
         if tried and min(columns) >= 0 and sum(columns) == sum(self.nu):
             # One run along all of them takes far less than a flow for each.
-            moves = zip(
-                tried, _certified().alphas(self.order, columns, self.nu, tried), strict=True
-            )
+            moves = zip(tried, alphas(self.order, columns, self.nu, tried), strict=True)
             candidates = (pair for pair, moved in moves if moved > above)
         else:
             unrelated = set(self.order.unrelated(tried))
@@ -86,33 +91,12 @@ class State:
         if self.small:
             yield from (pair for pair in product(givers, takers) if not self.alpha(*pair))
             return
+        from nawrotzki.engines.certified import heaviest
+
         yield from product([n for n in givers if self.excess(n) <= 0], takers)
         yield from product(givers, [m for m in takers if self.excess(m) >= 0])
         change = [self.excess(n) - later.excess(n) for n in self.order.points]
         weight = sum(max(x, -x) for x in change) + 1
-        R = _heaviest(self.order, [weight * self.excess(n) + x for n, x in enumerate(change)])
+        R = heaviest(self.order, [weight * self.excess(n) + x for n, x in enumerate(change)])
         if self.gap(R) >= 0:
             yield from product([n for n in givers if n not in R], [m for m in takers if m in R])
-
-
-def _certified() -> Any:
-    from nawrotzki.engines import certified  # It loads the solver, which a small order can spare.
-
-    return certified
-
-
-def _heaviest(order: FiniteOrder, weights: list[Mass]) -> Points:
-    """An upward closed set of largest weight. No set outweighs what an upward flow leaves over."""
-    import numpy as np
-
-    from nawrotzki.engines.flow.maxflow import route
-    from nawrotzki.model.packed import arcs_of
-
-    flow, R = route(order, np.array(weights, object))
-    pairs = list(zip(*(ends[flow.arcs].tolist() for ends in arcs_of(order)), strict=True))
-    amounts = list(map(int, flow.amounts.tolist()))
-    moved = net_outflow(order.size, pairs, amounts)
-    left = sum(max(0, x - out) for x, out in zip(weights, moved, strict=True))
-    if min([0, *amounts]) < 0 or left != Measure(weights).of(R) or not is_upward_closed(order, R):
-        raise InternalError("The checker rejects this program's own set of largest gap.")
-    return R

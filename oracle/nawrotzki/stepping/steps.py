@@ -8,7 +8,7 @@ from itertools import product
 from math import lcm
 from typing import Any
 
-from nawrotzki.engines.checking import scaled_matrix
+from nawrotzki.engines.checking import after_moves, scaled_matrix
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats.couplings import read_matrix
 from nawrotzki.model.answers import GivenMatrix
@@ -51,15 +51,8 @@ class Start:
 
 def wrong_amount(start: Start, moved: int) -> Report:
     """A logged step that moved `moved` parts of its matrix's unit, and is known to be wrong."""
-    after = GivenMatrix(moving(start.before.matrix, start.pair, moved), start.before.unit)
+    after = GivenMatrix(after_moves(start.before.matrix, {start.pair: moved}), start.before.unit)
     return Report(tuple(_Words(start, after).explanation(Fraction(moved, after.unit))))
-
-
-def moving(matrix: Matrix, pair: Pair, mass: Mass) -> Matrix:
-    entries, n = dict(matrix.entries), pair[0]
-    entries[n, n] = matrix[n, n] - mass
-    entries[pair] = entries.get(pair, 0) + mass
-    return Matrix(matrix.size, entries)
 
 
 class _Words:
@@ -81,7 +74,7 @@ class _Words:
 
     @cached_property
     def right(self) -> Matrix:
-        return moving(self.before.matrix, self.pair, self.alpha)
+        return after_moves(self.before.matrix, {self.pair: self.alpha})
 
     @cached_property
     def error(self) -> Mass:
