@@ -15,7 +15,6 @@ from fractions import Fraction
 
 from nawrotzki_proofs.following import core
 from nawrotzki_proofs.language.claiming import assume, conclude, twin
-from nawrotzki_proofs.language.forms import View
 
 SYNTAX = (
     *(ast.FunctionDef, ast.Lambda, ast.arguments, ast.arg, ast.Return, ast.Yield, ast.YieldFrom),
@@ -61,16 +60,6 @@ ATTRIBUTES = frozenset(
     if not name.startswith("_") or name == "__getitem__"
 )
 OF_A_PUBLIC_ORDER = frozenset({"pairs"})  # beyond those; a user's routine gets an `nz.Order`
-
-# The attributes, and the core's functions and classes, that show how an input is held. Another
-# order does, because `==` compares the generating pairs. The rest of the core answers by value.
-_SHOWING: dict[View, str] = {
-    "generators": "successors generators pairs ascending "
-    "check_refusal FiniteOrder restriction framed",
-    "upsets": "upsets upward_closed_sets R_nm",
-    "entries": "entries values support stored check_coupling _by_place",
-}
-SHOWS = {name: view for view, names in _SHOWING.items() for name in names.split()}
 
 CONSTANTS = (type(None), type(...), bool, int, float, Fraction, range)
 

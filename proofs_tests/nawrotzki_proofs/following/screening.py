@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 from types import FunctionType, ModuleType
 
-from nawrotzki_proofs.following import allowed, core, sources
+from nawrotzki_proofs.following import allowed, core, sources, views
 from nawrotzki_proofs.language.claiming import Claim, Subject
 from nawrotzki_proofs.language.forms import View
 
@@ -55,9 +55,9 @@ class Screening:
         if callable(value) and not rebound:
             self.refuse(f"a function kept in anything but a tuple: {what}")
         if allowed.is_callable(value):
-            self.see(getattr(value, "__name__", ""))
+            self.seen |= views.of_callable(value)
             return
-        self.see(type(value).__name__)
+        self.seen |= views.of_name(type(value).__name__)
         if type(value) in (*allowed.CONSTANTS, str):
             self.note((what, value))
             if type(value) is str and "%" in value:
@@ -74,10 +74,6 @@ class Screening:
                 _Reader(self, value).read(what)
         else:
             self.refuse(what, _changes(value))
-
-    def see(self, name: str) -> None:
-        if name in allowed.SHOWS:
-            self.seen.add(allowed.SHOWS[name])
 
     @property
     def fingerprint(self) -> str:
@@ -182,7 +178,7 @@ class _Reader:
             case ast.Attribute(attr=name) if name not in self.screening.attributes:
                 refuse(self._named(node, f"`.{name}`"))
             case ast.Attribute(attr=name):
-                self.screening.see(name)
+                self.screening.seen |= views.of_name(name)
             case ast.Constant(value=str() | bytes() as text) if not shown and "%" in repr(text):
                 refuse(self._named(node, "formatting with %"))
             case ast.Compare() if _asks_identity(node):

@@ -5,6 +5,7 @@ import pytest
 from audited import finding, small
 from nawrotzki.auditing import page, reports
 from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure, Pair, Points, dominated
+from nawrotzki_contracts.certificates import check_certificate
 from nawrotzki_contracts.kinds import Point
 from nawrotzki_proofs import assume, claim, conclude
 from nawrotzki_proofs.claims import CLAIMS
@@ -58,6 +59,19 @@ def values_row_by_row(Lambda):
     conclude("the first", next(iter(Lambda.values())) == Lambda[0, 0])
 
 
+def the_checker_names_the_given_pairs(order):
+    zero, line = Measure([0] * order.size), order.points[::-1]
+    found = check_certificate(order, zero, zero, Matrix(order.size, {}), line, None, 0)
+    conclude("not these", [x.place for x in found] != [(0, 1), (0, 2), (1, 2)])
+
+
+def the_checker_follows_the_stored_entries(order, Lambda):
+    assume("negative", order.size == 2 and all(Lambda[n, m] == -1 for n in (0, 1) for m in (0, 1)))
+    zero = Measure([0] * Lambda.size)
+    found = check_certificate(order, zero, zero, Lambda, (0, 1))
+    conclude("not these", [x.place for x in found[:4]] != [(0, 1), (0, 0), (1, 1), (1, 0)])
+
+
 def all_or_nothing(order, pairs):
     conclude(
         "no part",
@@ -102,6 +116,8 @@ ON_FOUR = covers_or_all, the_family_comes_in_one_order, one_enumeration, one_num
         equal_when_rebuilt,
         one_storage,
         values_row_by_row,
+        the_checker_names_the_given_pairs,
+        the_checker_follows_the_stored_entries,
         all_or_nothing,
         pytest.param(one_enumeration, marks=pytest.mark.slow),
         ascending_pairs,
