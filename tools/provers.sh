@@ -9,8 +9,8 @@ tutorial=$(dirname "$0")/../examples/conjectures/true.py
 mirror=${3:-}
 jobs=${JOBS:-2}
 mapfile -t claims < <("$nawrotzki" audit --methods coq --list | awk 'NR > 1 { print $1 }')
-# debootstrap follows no virtual package, so the last two are named.
-packages=coq,libcoq-stdlib,make,libstdlib-ocaml-dev,libzarith-ocaml
+# debootstrap follows no virtual package, so the last three are named.
+packages=coq,libcoq-stdlib,make,libstdlib-ocaml-dev,libzarith-ocaml,libcoq-core-ocaml
 
 # A suite, and the programs of it that the audit is shown.
 check() {
