@@ -13,7 +13,7 @@ from nawrotzki_contracts import FiniteOrder, Matrix, Measure, Pair
 from nawrotzki_proofs.following.rebinding import BARE
 from nawrotzki_proofs.language.cases import Amount, Case, scaled
 from nawrotzki_proofs.language.parameters import NAMED, Kind, Parameters, named
-from nawrotzki_proofs.language.ranges import anything
+from nawrotzki_proofs.language.ranges import anything, sharing_sums
 from nawrotzki_proofs.notation import TERMS
 from nawrotzki_reference import S, diagonal, iterate, pi_1, strict_pairs
 
@@ -102,7 +102,7 @@ def cases(draw: st.DrawFn, parameters: Parameters, style: str = "valid") -> Case
 
     The style "valid" meets the usual hypotheses by construction. So do "equal", with μ = ν, and
     the name of a term of α, which is then the least at (n, m). "spoilt" changes one input a little,
-    and "loose" draws any of them afresh. "marginals" gives matrices no more than the sums μ and ν.
+    and "loose" draws any of them afresh. "marginals" gives matrices no more than the sums μ or ν.
     """
     usual = {name for name, kind in parameters.items() if NAMED.get(name) == kind}
     if style in TERMS:
@@ -136,10 +136,8 @@ def cases(draw: st.DrawFn, parameters: Parameters, style: str = "valid") -> Case
     elif style == "loose":
         _loosen(draw, kinds, case, plan)
     elif style == "marginals":
-        rows, columns = enumerate(plan.row_sums), enumerate(plan.column_sums)
-        free = {(n, m): Fraction(x * y, case["unit"]) for (n, x), (m, y) in product(rows, columns)}
         for name in named(parameters, "matrix"):
-            case[name] = draw(st.sampled_from([plan, Matrix(order.size, free)]))
+            case[name] = draw(sharing_sums(order, plan))
     return scaled(case, 1 / Fraction(case["unit"])) if draw(st.integers(0, 3)) == 3 else case
 
 

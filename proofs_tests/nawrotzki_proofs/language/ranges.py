@@ -1,11 +1,11 @@
 """The whole range of each kind of parameter, as a Hypothesis strategy."""
 
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import combinations, pairwise, product
 
 from hypothesis import strategies as st
 
-from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure
+from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure, Pair
 from nawrotzki_proofs.language.cases import Amount
 from nawrotzki_proofs.language.parameters import Kind
 
@@ -58,10 +58,39 @@ def _matrices(draw: st.DrawFn, plan: Matrix, unit: int) -> Matrix:
         zeros = draw(st.booleans())
         return Matrix(plan.size, {pair: plan[pair] for pair in places if zeros or plan[pair]})
     if style == "product":
-        masses: list[Mass] = [
-            Fraction(plan.row_sums[n] * plan.column_sums[m], unit) for n, m in places
-        ]
+        independent = _independent(plan)
+        masses = [independent[pair] for pair in places]
     else:
         stored = len(places) if style == "all" else draw(st.integers(0, 2 * plan.size - 1))
         masses = draw(_masses(stored, unit)) if stored else []
     return Matrix(plan.size, dict(zip(places, masses, strict=False)))
+
+
+@st.composite
+def sharing_sums(draw: st.DrawFn, order: FiniteOrder, plan: Matrix) -> Matrix:
+    """A matrix of any signs with the plan's row sums, or column sums, or both."""
+    entries = dict(draw(st.sampled_from([plan.entries, _independent(plan)])))
+    kept = draw(st.sampled_from(["both", "rows", "both", "columns"]))
+    point = st.sampled_from(order.points)
+    corners = st.tuples(point, point, point, point)
+    if upwards := [
+        (n, p, m, q)
+        for n, p in combinations(order.points, 2)
+        for m, q in combinations(sorted(order.above[n] & order.above[p]), 2)
+    ]:
+        corners = st.sampled_from(upwards) | corners
+    for _ in range(draw(st.sampled_from([1, 0, 1, 2]))):
+        n, p, m, q = draw(corners)
+        spare = min(entries.get((n, q), 0), entries.get((p, m), 0))  # Moving it keeps the signs.
+        x = draw(st.sampled_from([spare, 9, spare, -9, -1]))
+        row, column = [((n, q), -x)], [((p, m), -x)]
+        balance = {"rows": row, "columns": column, "both": [*row, *column, ((p, q), x)]}
+        for pair, change in [((n, m), x), *balance[kept]]:
+            entries[pair] = entries.get(pair, 0) + change
+    return Matrix(plan.size, entries)
+
+
+def _independent(plan: Matrix) -> dict[Pair, Mass]:
+    """The product of the plan's marginals."""
+    rows, columns, unit = enumerate(plan.row_sums), enumerate(plan.column_sums), sum(plan.values())
+    return {(n, m): Fraction(x * y, unit) for (n, x), (m, y) in product(rows, columns)}

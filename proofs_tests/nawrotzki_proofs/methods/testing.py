@@ -87,7 +87,7 @@ def _drawings(question: Question, examples: int) -> Iterator[Drawing]:
         counts |= {"spoilt": examples // 8, "loose": examples // 2}
         if not claim.is_the_papers:  # No proof may stand behind it, so it is worth more time.
             counts |= {"valid": examples, "spoilt": examples // 2, "loose": examples * 3}
-            counts["marginals"] = examples // 2 * ("matrix" in claim.parameters.values())
+            counts["marginals"] = examples * ("matrix" in claim.parameters.values())
     return ((kinds, style, count) for style, count in counts.items() if count)
 
 

@@ -66,6 +66,19 @@ ON_MATRICES = {
         or said.moves_upwards(order, x)
     ),
     "nonnegative": lambda order, mu, nu, x, unit: said.nonnegative(x),
+    "the rest of a coupling gives the signs": lambda order, mu, nu, x, unit: (
+        not (distributions(unit, mu, nu) and x.row_sums == mu and x.column_sums == nu)
+        or not said.moves_upwards(order, x)
+        or said.nonnegative(x)
+    ),
+    "the rows give the signs": lambda order, mu, nu, x, unit: (
+        not (distributions(unit, mu) and x.row_sums == mu) or said.nonnegative(x)
+    ),
+    "the columns give the rows": lambda order, mu, nu, x, unit: (
+        not (distributions(unit, mu, nu, x) and x.column_sums == nu)
+        or not (said.dominated(order, mu, nu) and said.moves_upwards(order, x))
+        or x.row_sums == mu
+    ),
     "sparse": lambda order, mu, nu, x, unit: order.size < 3 or len(x.support) < order.size**2,
     "diagonal first": lambda order, mu, nu, x, unit: all(n == m for n, m in [*x.entries][:1]),
 }
@@ -121,6 +134,31 @@ def a_positive_integer(j: int):
 @pytest.mark.parametrize("body", [confined, near, a_signed_mass, a_positive_integer])
 def test_no_parameter_is_tied_to_another(body, unshrunk):
     assert by_hypothesis(body).status == "refuted"
+
+
+def one_coupling(order, mu, nu, rival, other: Matrix, unit):
+    assume("couplings", all(couples(order, mu, nu, x, unit) for x in (rival, other)))
+    conclude("equal", said.distance(rival, other) == 0)
+
+
+def a_forest(order, p: Measure, q: Measure, r: Measure, unit):
+    assume("distributions", distributions(unit, p, q, r))
+    assume("below r", said.dominated(order, p, r) and said.dominated(order, q, r))
+    conclude("comparable", said.dominated(order, p, q) or said.dominated(order, q, p))
+
+
+def signs_are_kept(order, mu, nu, unit):
+    assume("dominated", distributions(unit, mu) and said.dominated(order, mu, nu))
+    conclude("not negative", said.nonnegative(nu))
+
+
+def test_two_couplings_of_one_problem_differ(unshrunk):
+    assert by_hypothesis(one_coupling).status == "refuted"
+
+
+@pytest.mark.parametrize("body", [a_forest, signs_are_kept])
+def test_the_solver_refutes_what_drawing_seldom_meets(body):
+    assert finding(claim("mine")(body), 80, ["crosshair"]).status == "refuted"
 
 
 def test_a_rare_hypothesis_is_no_test_even_after_a_first_conclusion():
