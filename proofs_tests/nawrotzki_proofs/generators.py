@@ -10,11 +10,11 @@ from typing import Any
 from hypothesis import strategies as st
 
 from nawrotzki_contracts import FiniteOrder, Matrix, Measure, Pair
-from nawrotzki_proofs.following.rebinding import BARE
 from nawrotzki_proofs.language.cases import Amount, Case, scaled
 from nawrotzki_proofs.language.parameters import NAMED, Kind, Parameters, named
 from nawrotzki_proofs.language.ranges import anything, sharing_sums
 from nawrotzki_proofs.notation import TERMS
+from nawrotzki_proofs.symbolic_execution.rebinding import BARE
 from nawrotzki_reference import S, diagonal, iterate, pi_1, strict_pairs
 
 MOST_POINTS = 6

@@ -10,10 +10,10 @@ from icontract import ensure
 
 from nawrotzki_proofs import orders
 from nawrotzki_proofs.claims import CLAIMS
-from nawrotzki_proofs.following.rebinding import BARE
-from nawrotzki_proofs.following.screening import screened
 from nawrotzki_proofs.language import cases, forms
 from nawrotzki_proofs.methods.questions import Outcome, Question
+from nawrotzki_proofs.symbolic_execution.rebinding import BARE
+from nawrotzki_proofs.symbolic_execution.screening import screened
 
 Three = tuple[int, int, int]
 Nine = tuple[int, int, int, int, int, int, int, int, int]

@@ -1,7 +1,7 @@
 """Audit one claim in this process."""
 
-from nawrotzki_proofs import claim
-from nawrotzki_proofs.judging import tasks, verdicts
+from nawrotzki_proofs import claim, verdicts
+from nawrotzki_proofs.planning import tasks
 
 small = claim("small", crosshair=(2, 2), z3=(2, 2))
 

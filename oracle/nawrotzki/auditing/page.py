@@ -10,8 +10,8 @@ from nawrotzki.support.text import printable
 from nawrotzki.support.version import __version__
 from nawrotzki_contracts import Measure
 from nawrotzki_proofs.coq.theorems import statements
-from nawrotzki_proofs.judging.verdicts import Finding
 from nawrotzki_proofs.methods.evidence import Counterexample
+from nawrotzki_proofs.verdicts import ClaimVerdict
 
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; max-width: 70rem; margin: 2rem auto; padding: 0 1rem;
@@ -41,7 +41,7 @@ _KEY = (
 )
 
 
-def page(findings: Sequence[Finding], depth: str) -> str:
+def page(findings: Sequence[ClaimVerdict], depth: str) -> str:
     rows = "".join(
         f'<tr><td><a href="#claim-{number}">{_text(finding.claim.id)}</a></td>'
         f"<td>{_status(finding)}</td><td>{finding.deciding.method if finding.deciding else ''}</td>"
@@ -66,12 +66,12 @@ def _text(text: str) -> str:
     return escape(printable(text))
 
 
-def _status(finding: Finding) -> str:
+def _status(finding: ClaimVerdict) -> str:
     style = finding.status if finding.as_expected else "unexpected"
     return f'<span class="{style}">{reports.status_in_words(finding)}</span>'
 
 
-def _section(number: int, finding: Finding) -> str:
+def _section(number: int, finding: ClaimVerdict) -> str:
     claim = finding.claim
     parts = [f'<h2 id="claim-{number}">{_text(claim.id)}: {_status(finding)}</h2>']
     parts.append(f"<p>{_text(claim.statement)}</p>")
@@ -99,7 +99,7 @@ def _section(number: int, finding: Finding) -> str:
     return "".join(parts)
 
 
-def _statement_files(findings: Sequence[Finding]) -> str:
+def _statement_files(findings: Sequence[ClaimVerdict]) -> str:
     """The files that define the words of the statements in Coq."""
     used = [r.checked.theorem.layer.statements for f in findings for r in f.results if r.checked]
     return "".join(

@@ -13,15 +13,15 @@ from nawrotzki.model import layout
 from nawrotzki.support.text import counted, exact, printable, printable_lines, table
 from nawrotzki_contracts import Mass, Matrix, Measure
 from nawrotzki_proofs.coq.theorems import Checked
-from nawrotzki_proofs.judging.verdicts import Dropped, Finding, Result
 from nawrotzki_proofs.language.cases import Amount, Case
 from nawrotzki_proofs.methods.evidence import Counterexample
 from nawrotzki_proofs.notation import TERMS
+from nawrotzki_proofs.verdicts import ClaimVerdict, Dropped, Result
 
 BINDING = (*TERMS, "tie")
 
 
-def document(findings: Sequence[Finding], depth: str) -> Document:
+def document(findings: Sequence[ClaimVerdict], depth: str) -> Document:
     return {
         "version": VERSION,
         "depth": depth,
@@ -30,7 +30,7 @@ def document(findings: Sequence[Finding], depth: str) -> Document:
     }
 
 
-def _claim(finding: Finding) -> Document:
+def _claim(finding: ClaimVerdict) -> Document:
     return {
         "id": finding.claim.id,
         "statement": finding.claim.statement,
@@ -155,7 +155,7 @@ def result_in_words(result: Result) -> str:
     return "; ".join([*parts, f"binding term of α: {terms}"] if terms else parts)
 
 
-def details(finding: Finding) -> str:
+def details(finding: ClaimVerdict) -> str:
     lines = [f"{finding.claim.id}: {finding.claim.statement}"]
     if finding.finite_part:
         lines.append("  finite part: the limit itself was not checked")
@@ -170,7 +170,7 @@ def details(finding: Finding) -> str:
     return printable_lines("\n".join(lines))
 
 
-def status_in_words(finding: Finding) -> str:
+def status_in_words(finding: ClaimVerdict) -> str:
     if not finding.as_expected:
         return f"{finding.status} (UNEXPECTED)"
     if finding.claim.false:
@@ -179,7 +179,7 @@ def status_in_words(finding: Finding) -> str:
     return f"{finding.status} ({', '.join(marks)})" if marks else finding.status
 
 
-def summary(findings: Sequence[Finding]) -> str:
+def summary(findings: Sequence[ClaimVerdict]) -> str:
     counts = ", ".join(f"{n} {status}" for status, n in Counter(f.status for f in findings).items())
     unexpected = [printable(f.claim.id) for f in findings if not f.as_expected]
     outcome = f"Not as expected: {', '.join(unexpected)}." if unexpected else "All as expected."
@@ -211,7 +211,7 @@ def _cell(result: Result) -> str:
     return str(result.points or "any") if result.status == "proved" else "?"
 
 
-def _row(finding: Finding, methods: Collection[str]) -> tuple[str, ...]:
+def _row(finding: ClaimVerdict, methods: Collection[str]) -> tuple[str, ...]:
     cells = [
         dict.fromkeys(_cell(r) for r in finding.results if r.method.startswith(method))
         for method in methods
@@ -223,7 +223,9 @@ def _row(finding: Finding, methods: Collection[str]) -> tuple[str, ...]:
     )
 
 
-def text(findings: Sequence[Finding], detailed: bool, methods: Collection[str] = SEARCHES) -> str:
+def text(
+    findings: Sequence[ClaimVerdict], detailed: bool, methods: Collection[str] = SEARCHES
+) -> str:
     header = ("claim", "status", *(_COLUMNS[method] for method in methods))
     shown = [f for f in findings if detailed or not f.as_expected or not f.results]
     provers = {r.checked.prover for f in findings for r in f.results if r.checked}
@@ -240,7 +242,7 @@ def text(findings: Sequence[Finding], detailed: bool, methods: Collection[str] =
     )
 
 
-def test_cases(findings: Sequence[Finding]) -> list[TestCase]:
+def test_cases(findings: Sequence[ClaimVerdict]) -> list[TestCase]:
     return [
         TestCase(
             "audit",

@@ -16,7 +16,7 @@ from nawrotzki.stepping.marks import Contract, contract_of
 from nawrotzki.support import usercode
 from nawrotzki_contracts import FiniteOrder, Matrix, Measure, Points
 from nawrotzki_proofs.claims import routines
-from nawrotzki_proofs.language.claiming import Body, Claim, Subject
+from nawrotzki_proofs.language.claiming import Body, CheckedRoutine, Claim
 from nawrotzki_proofs.methods.symbols import NotFollowed
 
 Function = Callable[..., Any]
@@ -65,7 +65,7 @@ def _claim(name: str, contract: Contract, get: Callable[[], Function], followed:
         routines.STEP if is_step else routines.COUPLING,
         (routines.step if is_step else routines.coupling)(partial(_fault, get)),
         z3=reach if followed else (0, 0),
-        subject=Subject(contract.function, on_terms),
+        subject=CheckedRoutine(contract.function, on_terms),
     )
 
 

@@ -16,13 +16,14 @@ from nawrotzki.errors import InvalidInput
 from nawrotzki.support import usercode
 from nawrotzki.support.progress import watched
 from nawrotzki.support.text import printable, quoted, suggestion
+from nawrotzki_proofs import verdicts
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.coq.theorems import THEOREMS, Theorem
-from nawrotzki_proofs.following.screening import screened
-from nawrotzki_proofs.judging import tasks, verdicts
-from nawrotzki_proofs.judging.tasks import Depth, Task
 from nawrotzki_proofs.language.claiming import Claim, claims_in
 from nawrotzki_proofs.methods.evidence import Evidence
+from nawrotzki_proofs.planning import tasks
+from nawrotzki_proofs.planning.tasks import Depth, Task
+from nawrotzki_proofs.symbolic_execution.screening import screened
 
 
 def selected(names: Sequence[str]) -> dict[str, Claim]:
@@ -117,7 +118,7 @@ def audit(
     depth: Depth,
     jobs: int | None,
     methods: Collection[str],
-) -> list[verdicts.Finding]:
+) -> list[verdicts.ClaimVerdict]:
     """Audit `claims`, which are among `selected(names)`.
 
     Each file has workers of its own, and so has the paper: a file may change any module.
@@ -125,7 +126,7 @@ def audit(
     jobs = min(jobs or _cores(), 60)
     by_coq, files = _check(*for_coq(names, claims, methods), jobs), _files(names)
     usercode.leave()  # A worker inherits the path.
-    findings: dict[str, verdicts.Finding] = {}
+    findings: dict[str, verdicts.ClaimVerdict] = {}
     for file in dict.fromkeys(files.get(claim.id) for claim in claims):
         own = [claim for claim in claims if files.get(claim.id) == file]
         findings |= {found.claim.id: found for found in _audit(file, own, depth, jobs, methods)}
@@ -157,12 +158,12 @@ def _check(
 
 def _audit(
     file: str | None, claims: Sequence[Claim], depth: Depth, jobs: int, methods: Collection[str]
-) -> list[verdicts.Finding]:
+) -> list[verdicts.ClaimVerdict]:
     found: dict[str, dict[Task, Evidence]] = defaultdict(dict)
     prints = {claim.id: screened(claim).fingerprint for claim in claims if file}
     by_id = {claim.id: claim for claim in claims}
 
-    def run(pool: Executor, planned: list[Task], doing: str) -> list[verdicts.Finding]:
+    def run(pool: Executor, planned: list[Task], doing: str) -> list[verdicts.ClaimVerdict]:
         planned = [task for task in planned if task.is_among(methods)]
         # A user's claim may be settled early. The paper's only need the cores kept busy.
         futures = {
@@ -191,7 +192,7 @@ def _settles(claim: Claim, evidence: Evidence) -> bool:
     return evidence.is_final if claim.subject else evidence.counterexample is not None
 
 
-def _dropping(finding: verdicts.Finding, depth: Depth) -> Iterator[Task]:
+def _dropping(finding: verdicts.ClaimVerdict, depth: Depth) -> Iterator[Task]:
     if finding.status in ("proved", "tested") and not (
         finding.claim.false or finding.claim.subject
     ):

@@ -11,8 +11,8 @@ from nawrotzki.formats import files
 from nawrotzki.formats.fields import VERSION
 from nawrotzki.formats.junit import junit
 from nawrotzki.support.text import counted, printable, table
-from nawrotzki_proofs.judging.tasks import DEPTHS
 from nawrotzki_proofs.language.claiming import Claim
+from nawrotzki_proofs.planning.tasks import DEPTHS
 
 
 def run(arguments: Namespace) -> int:

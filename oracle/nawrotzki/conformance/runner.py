@@ -14,8 +14,8 @@ from nawrotzki.conformance.cases.shaped_vectors import vector_named, vectors_of
 from nawrotzki.conformance.cases.small import small_instances
 from nawrotzki.conformance.cases.tight import FAMILIES, Family
 from nawrotzki.conformance.cases.vectors import Vector
-from nawrotzki.conformance.cures import cures
 from nawrotzki.conformance.examiner import Attempt, Examiner
+from nawrotzki.conformance.hints import cures
 from nawrotzki.conformance.options import Options
 from nawrotzki.conformance.record import Entry, Failure
 from nawrotzki.conformance.reports import Conformance

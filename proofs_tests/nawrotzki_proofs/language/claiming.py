@@ -20,7 +20,7 @@ _PAPERS = Path(__file__).parents[1] / "claims"
 
 
 @dataclass(frozen=True)
-class Subject:
+class CheckedRoutine:
     """A user's routine that a claim is about. Z3 runs `on_terms` of its copy, not the body."""
 
     function: Callable[..., Any]
@@ -42,7 +42,7 @@ class Claim:
     contracts: bool = True
     finite_part: bool = False  # The statement is about a limit, and the body is not.
     repaired: str = ""  # what was changed in the printed statement
-    subject: Subject | None = None
+    subject: CheckedRoutine | None = None
 
     @cached_property
     def is_the_papers(self) -> bool:

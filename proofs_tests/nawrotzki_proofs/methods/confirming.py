@@ -2,12 +2,12 @@
 
 import traceback
 
-from nawrotzki_proofs.following.screening import place
 from nawrotzki_proofs.language import cases
 from nawrotzki_proofs.language.cases import Case
 from nawrotzki_proofs.methods.evidence import Evidence
 from nawrotzki_proofs.methods.questions import Judge, Question, evaluate
 from nawrotzki_proofs.methods.symbols import NotFollowed
+from nawrotzki_proofs.symbolic_execution.screening import place
 
 _OURS = ("nawrotzki_proofs", "nawrotzki_reference", "nawrotzki_contracts", "fractions")
 

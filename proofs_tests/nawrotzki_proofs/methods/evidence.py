@@ -4,9 +4,9 @@ from collections import Counter
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from nawrotzki_proofs.following.screening import screened
 from nawrotzki_proofs.language.cases import Case, plainly_held, scaled, weight
 from nawrotzki_proofs.methods.questions import Judge, Question, evaluate
+from nawrotzki_proofs.symbolic_execution.screening import screened
 
 NOT_HOMOGENEOUS = (
     "integers do not stand for fractions in this claim: it sets a mass against a constant, or a "

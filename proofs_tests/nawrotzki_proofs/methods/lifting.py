@@ -12,10 +12,10 @@ from typing import Any
 
 import z3
 
-from nawrotzki_proofs.following import sources
-from nawrotzki_proofs.following.rebinding import Rebinding
 from nawrotzki_proofs.methods.symbols import BUILTINS
 from nawrotzki_proofs.methods.terms import Truth, built, formula
+from nawrotzki_proofs.symbolic_execution import sources
+from nawrotzki_proofs.symbolic_execution.rebinding import Rebinding
 
 
 def _connective(decisive: bool, join: Callable[..., Any]) -> Callable[[Iterable[Any]], Any]:

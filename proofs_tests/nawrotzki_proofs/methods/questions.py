@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from nawrotzki_proofs.following.rebinding import BARE, Rebinding
-from nawrotzki_proofs.following.screening import screened
 from nawrotzki_proofs.language.cases import Case
 from nawrotzki_proofs.language.claiming import Claim, heard_by
+from nawrotzki_proofs.symbolic_execution.rebinding import BARE, Rebinding
+from nawrotzki_proofs.symbolic_execution.screening import screened
 
 DENIAL = "the denial of the conclusions"
 

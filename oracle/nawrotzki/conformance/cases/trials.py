@@ -14,7 +14,7 @@ from nawrotzki.model.results import Entries
 from nawrotzki.protocol import server
 from nawrotzki.protocol.subject import VERDICT_OPS
 from nawrotzki_contracts import Matrix
-from nawrotzki_proofs.following.rebinding import BARE
+from nawrotzki_proofs.symbolic_execution.rebinding import BARE
 
 STEP_POINTS = 8  # The reference makes the matrices, and lists the upward closed sets.
 APPROXIMANT_POINTS = 40

@@ -5,10 +5,10 @@ from operator import sub
 
 import numpy as np
 
+from nawrotzki.engines.flow.decomposition import parcels
+from nawrotzki.engines.flow.enumeration import run_enumeration
 from nawrotzki.engines.flow.maxflow import Flow, balance_of, route
-from nawrotzki.engines.flow.parcels import parcels
 from nawrotzki.engines.flow.residual import Residual
-from nawrotzki.engines.flow.shells import run_enumeration
 from nawrotzki.model.layout import heights
 from nawrotzki.model.packed import Array, arcs_of
 from nawrotzki.support.progress import watched

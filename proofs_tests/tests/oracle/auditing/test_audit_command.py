@@ -9,8 +9,8 @@ import pytest
 
 from nawrotzki.auditing import page, reports
 from nawrotzki_proofs.claims import CLAIMS
-from nawrotzki_proofs.judging.verdicts import Finding, Result
 from nawrotzki_proofs.methods.evidence import Evidence
+from nawrotzki_proofs.verdicts import ClaimVerdict, Result
 from support import PROGRAM, fits
 
 MARKUP = '''
@@ -113,7 +113,7 @@ def test_an_unknown_claim(cli):
     ],
 )
 def test_a_row_says_no_more_than_is_known(id, words):
-    found = [Finding(CLAIMS[id], [Result("z3", "proved", "", Evidence(), points=2)])]
+    found = [ClaimVerdict(CLAIMS[id], [Result("z3", "proved", "", Evidence(), points=2)])]
     assert f"  {words}  " in reports.text(found, detailed=False).splitlines()[1]
     assert f">{words}</span>" in page.page(found, "quick")
     (row,) = reports.document(found, "quick")["claims"]

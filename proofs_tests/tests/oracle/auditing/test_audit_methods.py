@@ -5,7 +5,7 @@ import pytest
 from nawrotzki.auditing import METHODS, page, reports
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.coq.theorems import THEOREMS, Checked
-from nawrotzki_proofs.judging.verdicts import Finding, by_coq
+from nawrotzki_proofs.verdicts import ClaimVerdict, by_coq
 from support import fits
 
 KNOWN_FALSE = """
@@ -58,7 +58,7 @@ def test_a_named_claim_that_no_chosen_method_covers_does_not_pass(cli, file):
 def finding(id, *doubts):
     pairs = zip(THEOREMS[id], doubts, strict=True)
     checked = [Checked(t, t.statement, doubt, tuple(t.layer.allowed)) for t, doubt in pairs]
-    return Finding(CLAIMS[id], [by_coq(x) for x in checked])
+    return ClaimVerdict(CLAIMS[id], [by_coq(x) for x in checked])
 
 
 def test_a_theorem_about_the_limit_is_more_than_the_finite_part():

@@ -13,7 +13,7 @@ from nawrotzki.engines.flow import couplings as flow
 from nawrotzki.errors import InternalError
 from nawrotzki_contracts import Matrix, distance
 from nawrotzki_proofs import generators
-from nawrotzki_proofs.following.rebinding import BARE
+from nawrotzki_proofs.symbolic_execution.rebinding import BARE
 
 ERRORS = st.sampled_from([F(1), F(1, 3), F(1, 10), F(1, 100), F(1, 10**6)])
 

@@ -17,7 +17,7 @@ import nawrotzki as nz
 import nawrotzki_reference as paper
 from nawrotzki.countable import builtin
 from nawrotzki_proofs import generators
-from nawrotzki_proofs.following.rebinding import BARE
+from nawrotzki_proofs.symbolic_execution.rebinding import BARE
 
 with localcontext(prec=200):
     E1, E2 = F(Decimal(-1).exp()), F(Decimal(-2).exp())

@@ -12,21 +12,21 @@ import nawrotzki_reference as paper
 from nawrotzki.conformance.cases.families import ORDERS, built
 from nawrotzki.conformance.cases.shapes import chain
 from nawrotzki.engines import certified, improving, solving
-from nawrotzki.engines.flow import couplings, residual, shells
+from nawrotzki.engines.flow import couplings, enumeration, residual
 from nawrotzki.errors import InternalError
 from nawrotzki_contracts import FiniteOrder, Measure
 from support import PROGRAM, THREE, fits
 
 # None of them shows on an order of up to 20 points.
 FAULTS = {
-    "direction": (shells, "if gives == bool(k % 2):", "if gives == bool(k % 2) or k > 20:"),
+    "direction": (enumeration, "if gives == bool(k % 2):", "if gives == bool(k % 2) or k > 20:"),
     "late partner": (
-        shells,
+        enumeration,
         "while partners.size and",
         "partners = np.roll(partners, int(k > 20))\n        while partners.size and",
     ),
     "swapped shells": (
-        shells,
+        enumeration,
         "if not balance[k]:",
         "word, bit = divmod(k := k ^ 2 * (23 < k < order.size & ~3), 64)\n"
         "        if not balance[k]:",

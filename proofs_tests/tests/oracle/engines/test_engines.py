@@ -14,12 +14,12 @@ import nawrotzki_reference as paper
 from nawrotzki.conformance.cases.families import MASSES, ORDERS, built
 from nawrotzki.engines import certified, solving
 from nawrotzki.engines.flow import couplings as flow
-from nawrotzki.engines.flow import shells
+from nawrotzki.engines.flow import enumeration
 from nawrotzki.errors import InternalError
 from nawrotzki_contracts import Matrix, Measure, dominated
 from nawrotzki_proofs import generators
-from nawrotzki_proofs.following.rebinding import BARE
 from nawrotzki_proofs.orders import labelled
+from nawrotzki_proofs.symbolic_execution.rebinding import BARE
 from support import EXAMPLES
 
 
@@ -71,7 +71,7 @@ def test_the_engines_agree_on_generated_orders(instance, data):
 @pytest.mark.parametrize("direct", [False, True])
 def test_both_forms_of_the_residual_flow_agree_with_the_reference(monkeypatch, shape, direct):
     monkeypatch.setattr(flow, "_FAR", 0 if direct else 1000)
-    monkeypatch.setattr(shells, "_BATCH", 64)
+    monkeypatch.setattr(enumeration, "_BATCH", 64)
     for seed, masses in enumerate(MASSES * 2):
         small = built(shape, 11, masses, 2**130, seed, "shuffled", cluttered=True).problem
         data = small.core, small.mu, small.nu

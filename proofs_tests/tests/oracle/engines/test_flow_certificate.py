@@ -13,7 +13,7 @@ import pytest
 import nawrotzki as nz
 from nawrotzki.conformance.cases.families import ORDERS, built
 from nawrotzki.engines import certified
-from nawrotzki.engines.flow import couplings, forests, maxflow, parcels
+from nawrotzki.engines.flow import couplings, decomposition, forests, maxflow
 from nawrotzki.errors import InternalError
 from nawrotzki.model import relations
 from nawrotzki.model.order import core_of
@@ -157,10 +157,10 @@ def test_few_pairs_with_a_cycle_are_no_forest(monkeypatch):
 @pytest.mark.parametrize("shape", ORDERS)
 @pytest.mark.parametrize("steps", [0, 1000])
 def test_parcels_are_followed_together_or_else_dealt_out(monkeypatch, shape, steps):
-    monkeypatch.setattr(parcels, "_MANY", 1)
-    monkeypatch.setattr(parcels, "_STEPS", steps)
+    monkeypatch.setattr(decomposition, "_MANY", 1)
+    monkeypatch.setattr(decomposition, "_STEPS", steps)
     if steps and shape != "antichain":
-        monkeypatch.delattr(parcels, "_dealt")
+        monkeypatch.delattr(decomposition, "_dealt")
     for seed, unit in enumerate([40, 10**6, 2**50]):
         instance = built(shape, 120, "tight", unit, seed, "shuffled", cluttered=True)
         problem = instance.problem.order, instance.mu, instance.nu

@@ -12,10 +12,16 @@ import nawrotzki_reference as paper
 from nawrotzki_contracts import diagonal_on, distance, dominated, nonnegative, unit_mass
 from nawrotzki_proofs import claim, conclude, generators
 from nawrotzki_proofs.claims import CLAIMS
-from nawrotzki_proofs.following.rebinding import BARE
 from nawrotzki_proofs.language import cases
-from nawrotzki_proofs.methods import axioms, lifting, paths, reals, terms
+from nawrotzki_proofs.methods import (
+    crosshair_search,
+    lifting,
+    terms,
+    z3_axioms,
+    z3_search,
+)
 from nawrotzki_proofs.methods.questions import Question
+from nawrotzki_proofs.symbolic_execution.rebinding import BARE
 from support import chain
 
 NAMES = CLAIMS["proposition-10"].parameters
@@ -76,7 +82,7 @@ def test_the_reference_on_terms_gives_its_own_values(case):
         terms.runs.pop()
 
 
-@pytest.mark.parametrize("method", [paths, reals])
+@pytest.mark.parametrize("method", [crosshair_search, z3_search])
 def test_the_merged_min_and_max_are_those_of_python(method):
     @claim("merged")
     def merged(mu):
@@ -99,7 +105,7 @@ def concrete(case):
         return paper.R_nm(order, p, q) if order.less(p, q) else [frozenset()]
 
     def state(matrix):
-        return axioms.State(
+        return z3_axioms.State(
             lambda p, q: number(matrix[p, q]),
             lambda p: number(matrix.column_sums[p]),
             number(sum(matrix.values())),
@@ -107,7 +113,7 @@ def concrete(case):
             lambda p, q: number(paper.terms(order, nu, matrix, p, q)[2] if order.less(p, q) else 0),
         )
 
-    return axioms.Structure(
+    return z3_axioms.Structure(
         lambda holds: z3.And([holds(p, q) for p, q in product(order.points, repeat=2)]),
         lambda holds: z3.And([holds(R) for R in order.upsets]),
         lambda p, q: z3.BoolVal(p == q),
@@ -138,10 +144,10 @@ def test_the_axioms_hold_of_the_reference_and_say_what_it_says(case):
             dominated(order, matrix.column_sums, nu),
         )
 
-    assert [name for name, axiom in axioms.axioms(structure).items() if not truth(axiom)] == []
-    assumed = [truth(x) for x in axioms.hypotheses(structure).values()]
+    assert [name for name, axiom in z3_axioms.axioms(structure).items() if not truth(axiom)] == []
+    assumed = [truth(x) for x in z3_axioms.hypotheses(structure).values()]
     assert assumed == [(n, m) in S, nonnegative(nu), *invariants(Lambda, S)]
-    concluded = [truth(x) for x in axioms.conclusions(structure).values()]
+    concluded = [truth(x) for x in z3_axioms.conclusions(structure).values()]
     assert concluded == [*invariants(after, S_after), S_after <= S, (n, m) not in S_after]
 
 

@@ -9,7 +9,7 @@ from nawrotzki.auditing.reports import values
 from nawrotzki_contracts import is_distribution
 from nawrotzki_proofs import assume, conclude
 from nawrotzki_proofs.claims import CLAIMS
-from nawrotzki_proofs.methods import axioms, paths, reals, testing
+from nawrotzki_proofs.methods import crosshair_search, hypothesis_search, z3_axioms, z3_search
 from nawrotzki_proofs.methods.evidence import Evidence
 from nawrotzki_proofs.methods.questions import Question
 from support import chain, measure
@@ -35,7 +35,7 @@ def test_a_counterexample_holds_as_it_is_shown():
     assert "compare masses with `unit`" in dropped.doubt
 
 
-@pytest.mark.parametrize("method", [paths, reals])
+@pytest.mark.parametrize("method", [crosshair_search, z3_search])
 def test_a_time_out_is_a_doubt(method):
     shape = {"order": chain(4), "n": 0, "m": 3}
     assert method.search(Question(CLAIMS["proposition-10"]), shape, 1e-9).doubt
@@ -50,28 +50,28 @@ def test_a_counterexample_that_does_not_replay_is_a_doubt():
 
 
 def test_the_generators_make_each_term_of_alpha_bind():
-    evidence = testing.search(Question(CLAIMS["proposition-10"]), 300)
-    assert min(evidence.binding[term] for term in testing.TERMS) >= 3
+    evidence = hypothesis_search.search(Question(CLAIMS["proposition-10"]), 300)
+    assert min(evidence.binding[term] for term in hypothesis_search.TERMS) >= 3
     assert evidence.met > 100
 
 
 @pytest.mark.parametrize("needed", ["the sets are upward closed", "each infimum is approached"])
 def test_the_derivation_fails_without_an_axiom(monkeypatch, needed):
-    every = axioms.axioms
+    every = z3_axioms.axioms
     monkeypatch.setattr(
-        axioms, "axioms", lambda s: {k: v for k, v in every(s).items() if k != needed}
+        z3_axioms, "axioms", lambda s: {k: v for k, v in every(s).items() if k != needed}
     )
-    assert "did not derive" in axioms.search(CLAIMS["proposition-10"], 1).doubt
+    assert "did not derive" in z3_axioms.search(CLAIMS["proposition-10"], 1).doubt
 
 
 def test_contradictory_axioms_prove_nothing(monkeypatch):
-    monkeypatch.setattr(axioms, "axioms", lambda s: {"absurd": s.before.total < s.before.total})
-    evidence = axioms.search(CLAIMS["proposition-10"], 5)
+    monkeypatch.setattr(z3_axioms, "axioms", lambda s: {"absurd": s.before.total < s.before.total})
+    evidence = z3_axioms.search(CLAIMS["proposition-10"], 5)
     assert not evidence.met
     assert "twin" in evidence.doubt
 
 
-@pytest.mark.parametrize("method", [paths, reals])
+@pytest.mark.parametrize("method", [crosshair_search, z3_search])
 def test_a_path_that_plain_python_does_not_take_is_a_doubt(method):
     """The searches are called directly, so that no screening keeps `isinstance` out."""
 
@@ -90,7 +90,7 @@ def test_a_path_that_plain_python_does_not_take_is_a_doubt(method):
     assert method.search(Question(other_end), shape, 30).counterexample.broken == "symbolic"
 
 
-@pytest.mark.parametrize("method", [paths, reals])
+@pytest.mark.parametrize("method", [crosshair_search, z3_search])
 def test_a_users_claim_gets_real_booleans(method):
     @small
     def identity(mu):

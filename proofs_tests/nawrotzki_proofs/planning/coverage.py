@@ -5,13 +5,13 @@ from random import Random
 
 from nawrotzki_contracts import FiniteOrder
 from nawrotzki_proofs import orders
-from nawrotzki_proofs.following.screening import screened
 from nawrotzki_proofs.language import cases, forms
 from nawrotzki_proofs.language.cases import Case
 from nawrotzki_proofs.language.claiming import Claim
 from nawrotzki_proofs.language.parameters import named
 from nawrotzki_proofs.methods.evidence import Evidence
 from nawrotzki_proofs.methods.questions import Question
+from nawrotzki_proofs.symbolic_execution.screening import screened
 from nawrotzki_reference import strict_pairs
 
 RENUMBERED_POINTS = 3  # up to this size, a numbered claim gets every numbering

@@ -10,7 +10,7 @@ from functools import partial
 from types import CellType, FunctionType, ModuleType
 from typing import Any
 
-from nawrotzki_proofs.following import core, sources
+from nawrotzki_proofs.symbolic_execution import core, sources
 
 Function = Callable[..., Any]
 Wrapper = Callable[[Any], Function]

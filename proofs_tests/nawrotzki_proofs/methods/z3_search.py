@@ -7,8 +7,6 @@ from typing import Any, cast
 
 import z3
 
-from nawrotzki_proofs.following.contracted import Contracted
-from nawrotzki_proofs.following.rebinding import Function
 from nawrotzki_proofs.language.cases import Case, filled
 from nawrotzki_proofs.language.claiming import Claim
 from nawrotzki_proofs.methods import terms
@@ -18,6 +16,8 @@ from nawrotzki_proofs.methods.lifting import LIFTED
 from nawrotzki_proofs.methods.models import modelled_case, solved_case
 from nawrotzki_proofs.methods.questions import Judge, Question, Stop
 from nawrotzki_proofs.methods.symbols import BUILTINS
+from nawrotzki_proofs.symbolic_execution.contracted import Contracted
+from nawrotzki_proofs.symbolic_execution.rebinding import Function
 
 
 def _as_one_formula(condition: Function, arguments: dict[str, Any]) -> bool:

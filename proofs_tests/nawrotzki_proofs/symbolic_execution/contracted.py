@@ -11,8 +11,8 @@ from typing import Any
 from icontract import ViolationError
 
 from nawrotzki_contracts import FiniteOrder, Matrix, Measure
-from nawrotzki_proofs.following import core
-from nawrotzki_proofs.following.rebinding import Function, Rebinding
+from nawrotzki_proofs.symbolic_execution import core
+from nawrotzki_proofs.symbolic_execution.rebinding import Function, Rebinding
 
 # Under their preconditions, the paper's own claims prove each contract that these meet inside and
 # afterwards. Following those again would multiply the paths of every user's claim.

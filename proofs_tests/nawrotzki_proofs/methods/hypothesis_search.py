@@ -9,8 +9,6 @@ from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
 from hypothesis.errors import Flaky
 
 from nawrotzki_contracts import FiniteOrder, Matrix, Measure
-from nawrotzki_proofs.following.rebinding import BARE, Rebinding
-from nawrotzki_proofs.following.screening import screened
 from nawrotzki_proofs.generators import cases
 from nawrotzki_proofs.language import forms
 from nawrotzki_proofs.language.cases import Case, filled, shapes, weight
@@ -18,6 +16,8 @@ from nawrotzki_proofs.language.parameters import NAMED, Kind, Parameters
 from nawrotzki_proofs.methods.evidence import Evidence
 from nawrotzki_proofs.methods.questions import Question, evaluate
 from nawrotzki_proofs.notation import TERMS
+from nawrotzki_proofs.symbolic_execution.rebinding import BARE, Rebinding
+from nawrotzki_proofs.symbolic_execution.screening import screened
 from nawrotzki_reference import terms
 
 Drawing = tuple[tuple[tuple[str, Kind], ...], str, int]  # the parameters, the style, how many cases

@@ -1,7 +1,7 @@
 """What a claim can see of how its input is held, through each name and function that it uses."""
 
-from nawrotzki_proofs.following import core, sources
 from nawrotzki_proofs.language.forms import View
+from nawrotzki_proofs.symbolic_execution import core, sources
 
 # A second order shows the generating pairs too, because `==` compares them.
 _SHOWING: dict[View, str] = {

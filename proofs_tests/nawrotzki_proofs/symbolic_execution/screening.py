@@ -11,9 +11,9 @@ from functools import partial
 from pathlib import Path
 from types import FunctionType, ModuleType
 
-from nawrotzki_proofs.following import allowed, core, sources, views
-from nawrotzki_proofs.language.claiming import Claim, Subject
+from nawrotzki_proofs.language.claiming import CheckedRoutine, Claim
 from nawrotzki_proofs.language.forms import View
+from nawrotzki_proofs.symbolic_execution import allowed, core, sources, views
 
 _WORDS: dict[type, str] = {
     ast.Try: "`try` and `except`",
@@ -32,7 +32,7 @@ def place(file: str, line: int | None) -> str:
 class Screening:
     """`obstacles` keep the solvers out. `unsteady` says why not even a test or a replay counts."""
 
-    def __init__(self, body: object, subject: Subject | None = None) -> None:
+    def __init__(self, body: object, subject: CheckedRoutine | None = None) -> None:
         self.body = body  # Holding it keeps its id in use.
         self.attributes = allowed.ATTRIBUTES | (allowed.OF_A_PUBLIC_ORDER if subject else set())
         self.obstacles: list[str] = []

@@ -10,11 +10,11 @@ from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure, Pair, Points
 from nawrotzki_contracts.kinds import Point
 from nawrotzki_proofs import assume, claim, conclude
 from nawrotzki_proofs.claims import CLAIMS
-from nawrotzki_proofs.judging import tasks
 from nawrotzki_proofs.language.claiming import Claim
-from nawrotzki_proofs.methods import testing
+from nawrotzki_proofs.methods import hypothesis_search
 from nawrotzki_proofs.methods.questions import Question
 from nawrotzki_proofs.notation import TERMS
+from nawrotzki_proofs.planning import tasks
 from nawrotzki_reference import strict_pairs
 
 
@@ -24,7 +24,7 @@ def by_hypothesis(body):
 
 @pytest.fixture
 def unshrunk(monkeypatch):
-    monkeypatch.setattr(testing, "_shrunk", lambda question, drawing, first: first)
+    monkeypatch.setattr(hypothesis_search, "_shrunk", lambda question, drawing, first: first)
 
 
 def distributions(unit, *each):
@@ -172,9 +172,11 @@ def test_a_rare_hypothesis_is_no_test_even_after_a_first_conclusion():
 
 @pytest.mark.parametrize("term", TERMS)
 def test_each_term_of_alpha_binds_alone_by_construction(term, monkeypatch):
-    proposition, drawings = CLAIMS["proposition-10"], testing._drawings
-    monkeypatch.setattr(testing, "_drawings", lambda *x: (d for d in drawings(*x) if d[1] == term))
-    assert testing.search(Question(proposition), 160).binding == {term: 10}
+    proposition, drawings = CLAIMS["proposition-10"], hypothesis_search._drawings
+    monkeypatch.setattr(
+        hypothesis_search, "_drawings", lambda *x: (d for d in drawings(*x) if d[1] == term)
+    )
+    assert hypothesis_search.search(Question(proposition), 160).binding == {term: 10}
     task = tasks.Task(proposition.id, "hypothesis")
     assert (
         "alone the least term of α" in tasks.perform(proposition, task, tasks.DEPTHS["quick"]).doubt

@@ -9,9 +9,9 @@ from nawrotzki_contracts.certificates import check_certificate
 from nawrotzki_contracts.kinds import Point
 from nawrotzki_proofs import assume, claim, conclude
 from nawrotzki_proofs.claims import CLAIMS
-from nawrotzki_proofs.judging import coverage
 from nawrotzki_proofs.methods.evidence import Evidence
 from nawrotzki_proofs.methods.questions import Question
+from nawrotzki_proofs.planning import coverage
 from nawrotzki_reference import R_nm, strict_pairs
 from support import EXAMPLES, chain, fits
 

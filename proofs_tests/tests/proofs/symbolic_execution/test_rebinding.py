@@ -7,7 +7,7 @@ import pytest
 from icontract import ViolationError
 
 import nawrotzki_reference as paper
-from nawrotzki_proofs.following.rebinding import BARE
+from nawrotzki_proofs.symbolic_execution.rebinding import BARE
 from support import chain, dense, measure
 
 

@@ -13,8 +13,8 @@ import math
 import operator
 from fractions import Fraction
 
-from nawrotzki_proofs.following import core
 from nawrotzki_proofs.language.claiming import assume, conclude, twin
+from nawrotzki_proofs.symbolic_execution import core
 
 SYNTAX = (
     *(ast.FunctionDef, ast.Lambda, ast.arguments, ast.arg, ast.Return, ast.Yield, ast.YieldFrom),

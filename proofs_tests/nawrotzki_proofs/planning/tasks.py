@@ -10,14 +10,14 @@ from nawrotzki_contracts import FiniteOrder
 from nawrotzki_proofs import orders
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.claims.examples import examples_for
-from nawrotzki_proofs.following import core
-from nawrotzki_proofs.following.screening import screened
-from nawrotzki_proofs.judging import coverage
 from nawrotzki_proofs.language import cases
 from nawrotzki_proofs.language.claiming import Claim
 from nawrotzki_proofs.methods.evidence import BROKEN_CONTRACT, Evidence
 from nawrotzki_proofs.methods.questions import Question, evaluate
 from nawrotzki_proofs.notation import TERMS
+from nawrotzki_proofs.planning import coverage
+from nawrotzki_proofs.symbolic_execution import core
+from nawrotzki_proofs.symbolic_execution.screening import screened
 
 Method = Literal["hypothesis", "crosshair", "z3", "z3-axioms", "coq"]
 
@@ -114,12 +114,18 @@ def _behind_the_contract(claim: Claim, task: Task, depth: Depth) -> Evidence | N
 
 
 def _search(claim: Claim, task: Task, depth: Depth) -> Evidence:
-    from nawrotzki_proofs.methods import axioms, confirming, paths, reals, testing
+    from nawrotzki_proofs.methods import (
+        confirming,
+        crosshair_search,
+        hypothesis_search,
+        z3_axioms,
+        z3_search,
+    )
 
     question = Question(claim, task.without, task.twin)
     if task.method == "hypothesis":
         examples = min(depth.examples, _DROPPING_EXAMPLES) if task.without else depth.examples
-        evidence = testing.search(question, examples)
+        evidence = hypothesis_search.search(question, examples)
         for case in examples_for(claim):
             if evaluate(question, case).broken is not None:
                 evidence.replay(question, case)
@@ -131,8 +137,8 @@ def _search(claim: Claim, task: Task, depth: Depth) -> Evidence:
     if obstacles := screened(claim).obstacles + patches:
         return Evidence(doubt=confirming.not_followed(obstacles[0]))
     if task.method == "z3-axioms":
-        return axioms.search(claim, depth.seconds)
-    method = reals.search if task.method == "z3" else paths.search
+        return z3_axioms.search(claim, depth.seconds)
+    method = z3_search.search if task.method == "z3" else crosshair_search.search
     sweep = _twins if task.twin else _smallest
     return sweep(question, task, lambda asked, shape: method(asked, shape, depth.seconds))
 

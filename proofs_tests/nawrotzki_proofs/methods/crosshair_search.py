@@ -22,8 +22,6 @@ from crosshair.options import DEFAULT_OPTIONS
 from crosshair.statespace import RootNode, StateSpace, VerificationStatus, context_statespace
 from crosshair.tracers import NoTracing, ResumedTracing
 
-from nawrotzki_proofs.following.contracted import Contracted
-from nawrotzki_proofs.following.rebinding import Rebinding
 from nawrotzki_proofs.language.cases import Case, filled
 from nawrotzki_proofs.methods import terms
 from nawrotzki_proofs.methods.confirming import confirm, explain
@@ -32,6 +30,8 @@ from nawrotzki_proofs.methods.lifting import CONNECTIVES
 from nawrotzki_proofs.methods.models import solved_case
 from nawrotzki_proofs.methods.questions import Outcome, Question
 from nawrotzki_proofs.methods.symbols import BUILTINS, Operation, Symbol
+from nawrotzki_proofs.symbolic_execution.contracted import Contracted
+from nawrotzki_proofs.symbolic_execution.rebinding import Rebinding
 from nawrotzki_reference.enforce import switch_on
 
 switch_on()
@@ -147,10 +147,10 @@ def search(question: Question, shape: Case, seconds: float) -> Evidence:
             ends.append((outcome, error, found))
             return failed
 
-    def finish(_: StateSpace, __: object, ___: object, failed: Any, *____: object) -> bool:
+    def finish(_: StateSpace, __: object, ___: object, failed: Any, *____: object) -> bool | None:
         if failed is None:
             evidence.doubt = "a path ended without an outcome"
-        return failed is not False
+        return None if failed is False else True
 
     root = RootNode()
     options = DEFAULT_OPTIONS.overlay(
@@ -159,7 +159,8 @@ def search(question: Question, shape: Case, seconds: float) -> Evidence:
         max_uninteresting_iterations=sys.maxsize,
         analysis_kind=(),
     )
-    explore_paths(run, inspect.Signature(), options, root, finish)
+    # The exploration pauses at the first path for which `finish` returns something.
+    next(iter(explore_paths(run, inspect.Signature(), options, root, finish)), None)
     for outcome, error, case in reversed(ends):  # A failure is the last.
         if not evidence.is_final:
             _weigh(evidence, outcome, error, case)

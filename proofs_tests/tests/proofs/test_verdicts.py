@@ -2,9 +2,8 @@
 
 from audited import finding, small, statuses
 from nawrotzki_contracts import is_distribution
-from nawrotzki_proofs import assume, claim, conclude, twin
+from nawrotzki_proofs import assume, claim, conclude, twin, verdicts
 from nawrotzki_proofs.claims import CLAIMS
-from nawrotzki_proofs.judging import verdicts
 from nawrotzki_proofs.methods.evidence import Evidence
 from nawrotzki_reference import phi
 
@@ -126,6 +125,6 @@ def test_a_claim_that_needs_more_points_says_how_to_search_on():
 def test_a_wider_proof_decides_and_may_cover_the_limit():
     finite = verdicts.Result("z3", "proved", "small orders", Evidence(), points=3)
     whole = verdicts.Result("z3-axioms", "proved", "the limit", Evidence(), whole=True)
-    assert verdicts.Finding(CLAIMS["lemma-11"], [finite]).finite_part
-    both = verdicts.Finding(CLAIMS["lemma-11"], [finite, whole])
+    assert verdicts.ClaimVerdict(CLAIMS["lemma-11"], [finite]).finite_part
+    both = verdicts.ClaimVerdict(CLAIMS["lemma-11"], [finite, whole])
     assert (both.deciding, both.finite_part) == (whole, False)

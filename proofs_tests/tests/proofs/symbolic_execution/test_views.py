@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 import nawrotzki_contracts
 import nawrotzki_reference
 from nawrotzki_contracts import FiniteOrder, Matrix, check_certificate, is_coupling
-from nawrotzki_proofs.following import views
-from nawrotzki_proofs.following.rebinding import BARE
 from nawrotzki_proofs.generators import cases
 from nawrotzki_proofs.language.parameters import NAMED
+from nawrotzki_proofs.symbolic_execution import views
+from nawrotzki_proofs.symbolic_execution.rebinding import BARE
 from nawrotzki_reference import CountableProblem, R_nm, nawrotzki, strict_pairs
 
 CORE = vars(nawrotzki_contracts) | vars(nawrotzki_reference)

@@ -7,11 +7,11 @@ from typing import Literal
 
 from nawrotzki_proofs.coq.theorems import Checked
 from nawrotzki_proofs.generators import MOST_POINTS
-from nawrotzki_proofs.judging import coverage
-from nawrotzki_proofs.judging.coverage import in_points
-from nawrotzki_proofs.judging.tasks import DEPTHS, Depth, Method, Task, reach
 from nawrotzki_proofs.language.claiming import Claim
 from nawrotzki_proofs.methods.evidence import NOT_HOMOGENEOUS, Counterexample, Evidence
+from nawrotzki_proofs.planning import coverage
+from nawrotzki_proofs.planning.coverage import in_points
+from nawrotzki_proofs.planning.tasks import DEPTHS, Depth, Method, Task, reach
 
 Status = Literal["proved", "tested", "refuted", "inconclusive", "not-mechanised", "not-applicable"]
 
@@ -49,7 +49,7 @@ class Dropped:
 
 
 @dataclass
-class Finding:
+class ClaimVerdict:
     claim: Claim
     results: list[Result]
     dropped: list[Dropped] = field(default_factory=list)
@@ -101,7 +101,7 @@ def total(parts: Iterable[Evidence]) -> Evidence:
     return evidence
 
 
-def judge(claim: Claim, depth: Depth, found: Mapping[Task, Evidence]) -> Finding:
+def judge(claim: Claim, depth: Depth, found: Mapping[Task, Evidence]) -> ClaimVerdict:
     """`found` holds the evidence of this claim's tasks."""
     main: dict[Method, list[Evidence]] = defaultdict(list)
     twins: dict[Method, Evidence] = defaultdict(Evidence)
@@ -128,7 +128,7 @@ def judge(claim: Claim, depth: Depth, found: Mapping[Task, Evidence]) -> Finding
             else result
             for result in results
         ]
-    return Finding(claim, results, [_dropped(name, parts) for name, parts in without.items()])
+    return ClaimVerdict(claim, results, [_dropped(name, parts) for name, parts in without.items()])
 
 
 def by_coq(checked: Checked) -> Result:

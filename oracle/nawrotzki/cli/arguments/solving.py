@@ -1,0 +1,83 @@
+"""The flags of `couple`, `check` and `approximate`."""
+
+import argparse
+
+from nawrotzki.cli.arguments.common import add_strictness, integer_from
+from nawrotzki.support import limits
+
+
+def declare_couple(parser: argparse.ArgumentParser) -> None:
+    _add_instance(parser)
+    parser.add_argument(
+        "--engine",
+        choices=["literal", "flow"],
+        help="flow (the default) is fast; literal is the paper under contracts, for small orders",
+    )
+    parser.add_argument("--any", action="store_true", help="any exact coupling, found fastest")
+    parser.add_argument(
+        "--along",
+        metavar="PAIRS",
+        help="a JSON list of [lower, upper] pairs, or a file of one, to follow in place of the "
+        "paper's enumeration",
+    )
+    parser.add_argument("--trace", action="store_true", help="show each step (literal engine)")
+    _add_certify(parser)
+    parser.add_argument(
+        "--run", action="store_true", help="print the steps as JSON, in the form that check reads"
+    )
+    _add_plot(parser)
+
+
+def declare_check(parser: argparse.ArgumentParser) -> None:
+    _add_instance(parser)
+    parser.add_argument(
+        "answer",
+        metavar="ANSWER",
+        help="a JSON file of an answer or a run, or - for standard input",
+    )
+    add_strictness(parser)
+    _add_certify(parser)
+
+
+def declare_approximate(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "problem",
+        metavar="PROBLEM",
+        help="geometric, heavy-tailed, divisibility, quadrant, zigzag, undominated-cuts, "
+        "poisson, or FILE.py:NAME",
+    )
+    goal = parser.add_mutually_exclusive_group(required=True)
+    goal.add_argument("-k", type=integer_from(1), help="the paper's K-th approximant")
+    goal.add_argument("--within", metavar="EPS", help="the error to guarantee, such as 1/100")
+    parser.add_argument(
+        "--entry",
+        nargs=2,
+        type=integer_from(0),
+        metavar=("N", "M"),
+        help="with --within: one entry",
+    )
+    parser.add_argument(
+        "--budget",
+        type=integer_from(1),
+        metavar="POINTS",
+        help=f"the most points to inspect (default {limits.COUNTABLE_POINTS})",
+    )
+    parser.add_argument("--engine", choices=["literal", "flow"], help="with -k (default flow)")
+    _add_plot(parser)
+
+
+def _add_instance(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("instance", metavar="INSTANCE", help="a JSON file, or - for standard input")
+    parser.add_argument("--normalize", action="store_true", help="divide each side by its total")
+
+
+def _add_certify(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--certify",
+        action="store_true",
+        help="check that the coupling is canonical above 2,000 points too, in quadratic time",
+    )
+
+
+def _add_plot(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--plot", metavar="FILE", help="draw a picture: FILE.svg or FILE.png")

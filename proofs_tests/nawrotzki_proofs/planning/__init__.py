@@ -1,0 +1,1 @@
+"""Which searches a claim gets, and which inputs each search covers."""
