@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test slow proofs provers lint installs bench mutants proof-mutants conformance
+.PHONY: demo test slow docs proofs provers lint installs bench mutants proof-mutants conformance
 
 demo: $(VENV)/.base
 	$(BIN)/nawrotzki couple examples/rand-health-visits.json --engine literal
@@ -17,6 +17,13 @@ test: lint
 slow: $(VENV)/.dev
 	$(BIN)/pytest -q -n 2 --dist worksteal -m slow
 	$(BIN)/python tools/installs.py --sources wheel
+	tools/python314.sh
+
+# The site goes to build/site. A broken link fails the build.
+docs: $(VENV)/.docs
+	mkdir -p build
+	$(BIN)/nawrotzki audit --html build/report.html
+	$(BIN)/mkdocs build
 
 # Needs Coq or Rocq. The exported project is there for coqchk, which needs compiled files.
 proofs: $(VENV)/.dev
@@ -65,6 +72,6 @@ $(VENV)/.base: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[fast]'
 	touch $@
 
-$(VENV)/.dev $(VENV)/.mutants: $(VENV)/.%: pyproject.toml | $(BIN)/python
+$(VENV)/.dev $(VENV)/.docs $(VENV)/.mutants: $(VENV)/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --editable '.[$*]'
 	touch $@ $(VENV)/.base

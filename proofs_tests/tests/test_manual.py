@@ -15,7 +15,7 @@ import nawrotzki_reference
 from nawrotzki.support import limits
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.coq.theorems import THEOREMS, THEORIES
-from support import EXAMPLES, ROOT, fits
+from support import EXAMPLES, PROGRAM, ROOT, fits
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r'^```(\w+)(?: title="(.*?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
@@ -48,6 +48,8 @@ def test_the_examples(path, tmp_path):
     for language, title, text in BLOCK.findall(path.read_text()):
         if title.startswith("examples/"):
             assert (ROOT / title).read_text() == text
+        elif title.startswith("from "):
+            assert f"\n\n{text}\n" in (ROOT / title.removeprefix("from ")).read_text() + "\n"
         elif title:
             (tmp_path / title).write_text(text)
         elif language == "console":
@@ -60,7 +62,8 @@ def test_the_examples(path, tmp_path):
                 kinds = {"dominated": "answer", "steps": "run", "order": "instance"}
                 assert fits(next(kinds[key] for key in kinds if key in document), document)
         else:
-            assert language == "sh"  # Set-up commands, and those that other tests run.
+            # These are set-up commands, commands that other tests run, and diagrams.
+            assert language in ("sh", "text")
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
@@ -103,3 +106,20 @@ def test_the_stated_lines_of_what_is_trusted_are_within_a_tenth():
         paths = [x for name in re.findall(r"`(.+?)`", names) for x in THEORIES.parent.glob(name)]
         lines = sum(path.read_text().count("\n") for path in paths)
         assert 10 * abs(int(stated.replace(",", "")) - lines) <= lines, (names, lines)
+
+
+def test_the_pictures_say_what_the_product_draws_today(tmp_path):
+    def labels(path):
+        return re.findall(r">([^<]+)</text>", path.read_text())
+
+    subprocess.run([sys.executable, ROOT / "tools/pictures.py", tmp_path], check=True)
+    drawn = {path.name: labels(path) for path in tmp_path.iterdir()}
+    assert "1/5" in drawn["step-1.svg"]
+    assert drawn == {name: labels(ROOT / "docs/pictures" / name) for name in drawn}
+
+
+def test_the_page_of_commands_has_a_heading_for_each():
+    usage = subprocess.run([*PROGRAM, "--help"], capture_output=True, encoding="utf-8").stdout
+    commands = re.findall(r"^    ([a-z]+)(?:  |$)", usage, re.MULTILINE)
+    assert "couple" in commands
+    assert re.findall(r"^## `nawrotzki (\w+)`", page("commands.md"), re.MULTILINE) == commands
