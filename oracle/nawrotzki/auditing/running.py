@@ -125,7 +125,7 @@ def audit(
     """
     jobs = min(jobs or _cores(), 60)
     by_coq, files = _check(*for_coq(names, claims, methods), jobs), _files(names)
-    usercode.leave()  # A worker inherits the path.
+    usercode.forget_last_file()  # A worker inherits the path.
     findings: dict[str, verdicts.ClaimVerdict] = {}
     for file in dict.fromkeys(files.get(claim.id) for claim in claims):
         own = [claim for claim in claims if files.get(claim.id) == file]

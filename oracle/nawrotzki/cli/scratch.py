@@ -10,6 +10,7 @@ _VARIABLE = "HYPOTHESIS_STORAGE_DIRECTORY"
 
 @contextmanager
 def hypothesis_scratch() -> Iterator[None]:
+    """Give Hypothesis a temporary folder inside the block, unless the user has chosen one."""
     if _VARIABLE in os.environ:
         yield
         return

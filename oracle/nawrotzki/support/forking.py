@@ -7,28 +7,34 @@ import sys
 import warnings
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 from nawrotzki.errors import InternalError
 from nawrotzki.support import stopping
 
 T = TypeVar("T")
 
+_STANDARD_STREAMS = {0, 1, 2}
+
 
 def stoppable(work: Callable[[], T]) -> T:
-    """Under the command line, do the work in a copy of this process, which can be killed.
+    """Return `work()`. Under the command line, it runs in a forked child, which can be killed.
 
-    A thread would not do: OR-Tools keeps the interpreter's lock.
+    A thread would not do, because OR-Tools keeps the interpreter's lock.
     """
     if sys.platform == "win32" or not stopping.is_watching():
         return work()
-    reading, writing = os.pipe()
+    from nawrotzki.support import watchdog  # It loads psutil, which small jobs do not need.
+
+    read_end, write_end = os.pipe()
     with ExitStack() as stack:
-        pipe = stack.enter_context(open(reading, "rb"))
+        pipe = stack.enter_context(open(read_end, "rb"))
         with stopping.held():
-            if child := _fork(work, reading, writing):
-                stack.callback(_end, child)
-        if not child:
+            child = _start_child(work, read_end, write_end)
+            if child is not None:
+                stack.callback(_kill_child, child)
+                stack.enter_context(watchdog.guarding_children([child]))
+        if child is None:
             return work()
         try:
             result: T | Exception = pickle.load(pipe)
@@ -41,35 +47,39 @@ def stoppable(work: Callable[[], T]) -> T:
     return result
 
 
-def _fork(work: Callable[[], object], reading: int, writing: int) -> int | None:
+def _start_child(work: Callable[[], object], read_end: int, write_end: int) -> int | None:
+    """Fork a child that does the work, and return its id, or None if the system refuses."""
     try:
-        # The warning is about other threads' locks, and the copy takes none.
+        # The warning is about other threads' locks, and the child takes none.
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
             child = os.fork()
-        if not child:
-            _serve(work, reading, writing)
+        if child == 0:
+            _work_in_child(work, read_end, write_end)
         return child
-    except OSError:
+    except OSError:  # The work gives the same result in this process. It only cannot be stopped.
         return None
     finally:
-        os.close(writing)
+        os.close(write_end)
 
 
-def _serve(work: Callable[[], object], reading: int, writing: int) -> None:
+def _work_in_child(work: Callable[[], object], read_end: int, write_end: int) -> NoReturn:
+    """Write the result of the work, or its exception, to the pipe, and exit."""
     try:
-        for stream in {0, 1, 2, reading} - {writing}:  # Whoever reads our output must not wait.
-            os.closerange(stream, stream + 1)
+        # Whoever reads the command's output must not wait for this process.
+        for stream in (_STANDARD_STREAMS | {read_end}) - {write_end}:
+            os.closerange(stream, stream + 1)  # Unlike os.close, this accepts a closed stream.
         try:
             result = work()
         except Exception as error:
             result = error
-        with open(writing, "wb") as pipe:
+        with open(write_end, "wb") as pipe:
             pickle.dump(result, pipe, protocol=5)
     finally:
         os._exit(0)
 
 
-def _end(child: int) -> None:
+def _kill_child(child: int) -> None:
+    # Where SIGCHLD is ignored, a child that has finished is already gone.
     with stopping.held(), suppress(ChildProcessError, ProcessLookupError):
         os.kill(child, signal.SIGKILL)
         os.waitpid(child, 0)

@@ -7,12 +7,25 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-_NAMES = ("INT", "TERM", "HUP", "QUIT", "USR1", "USR2", "ALRM", "XCPU", "BREAK")
-_AGAIN_SECONDS = 0.2
+_SIGNAL_NAMES = (
+    "SIGINT",
+    "SIGTERM",
+    "SIGHUP",
+    "SIGQUIT",
+    "SIGUSR1",
+    "SIGUSR2",
+    "SIGALRM",
+    "SIGXCPU",
+    "SIGBREAK",
+)
+_SECONDS_UNTIL_RAISED_AGAIN = 0.2
 
 
 class Stopped(KeyboardInterrupt):
-    """Not a `SystemExit`, which Hypothesis and the guards around users' code take for a failure."""
+    """The command received the signal with this `number`.
+
+    It is not a `SystemExit`, which Hypothesis and the guards around users' code take for a failure.
+    """
 
     def __init__(self, number: int) -> None:
         super().__init__(number)
@@ -20,77 +33,97 @@ class Stopped(KeyboardInterrupt):
 
 
 @dataclass
-class _State:
-    received: int = 0  # the first signal
-    holds: int = 0
-    watching: bool = False
+class _SignalState:
+    first_received: int | None = None
+    open_holds: int = 0  # how many `held` blocks are running
+    handlers_installed: bool = False
 
 
-_STATE = _State()
+_STATE = _SignalState()
 
 
 @contextmanager
 def on_signals() -> Iterator[None]:
-    """After a signal the block ends in `Stopped`, whatever became of the first exception."""
-    numbers = [getattr(signal, f"SIG{name}") for name in _NAMES if hasattr(signal, f"SIG{name}")]
-    defaults = (signal.SIG_DFL, signal.default_int_handler)  # An ignored one stays so, for nohup.
-    ours = [n for n in numbers if signal.getsignal(n) in defaults]
-    if threading.current_thread() is not threading.main_thread():
-        ours = []
-    before = {number: signal.signal(number, _receive) for number in ours}
-    _STATE.watching |= bool(ours)
+    """Raise `Stopped` inside the block when a signal arrives.
+
+    The block then ends in `Stopped`, even if some code inside it swallowed the first exception.
+    """
+    earlier_handlers = {number: signal.signal(number, _receive) for number in _unhandled_signals()}
+    if earlier_handlers:
+        _STATE.handlers_installed = True
     try:
         yield
     finally:
-        _STATE.watching &= not ours
-        _STATE.holds += 1
-        if _STATE.received:
-            _repeat(0)
-        for number, handler in before.items():
+        if earlier_handlers:
+            _STATE.handlers_installed = False
+        _STATE.open_holds += 1  # A further signal must not cut the next lines short.
+        if _STATE.first_received is not None:
+            _set_repeating_alarm(0)
+        for number, handler in earlier_handlers.items():
             signal.signal(number, handler)
-        received, _STATE.received = _STATE.received, 0
-        _STATE.holds -= 1
-        if received:
+        received = _STATE.first_received
+        _STATE.first_received = None
+        _STATE.open_holds -= 1
+        if received is not None:
             raise Stopped(received)
 
 
 @contextmanager
 def held() -> Iterator[None]:
-    """A short block that a signal must not cut in two, such as starting or ending a child."""
-    _STATE.holds += 1
+    """Delay `Stopped` until the end of a short block, such as one that starts or ends a child."""
+    _STATE.open_holds += 1
     try:
         yield
     finally:
-        _STATE.holds -= 1
-        if not _STATE.holds and not _unwinding():
-            require_running()
+        _STATE.open_holds -= 1
+        _stop_if_it_is_safe()
 
 
 def is_watching() -> bool:
-    """Whether a signal would end the work of this thread."""
-    return _STATE.watching and threading.current_thread() is threading.main_thread()
+    """Whether a signal would raise `Stopped` in this thread."""
+    return _STATE.handlers_installed and _in_main_thread()
 
 
 def require_running() -> None:
-    if _STATE.received:
-        raise Stopped(_STATE.received)
+    """Raise `Stopped` if a signal has arrived."""
+    if _STATE.first_received is not None:
+        raise Stopped(_STATE.first_received)
 
 
-def _receive(number: int, _: object) -> None:
-    if not _STATE.received:
-        _STATE.received = number
-        _repeat(_AGAIN_SECONDS)  # A finaliser or a bare `except` may swallow the exception.
-    if not _STATE.holds and not _unwinding():
+def _in_main_thread() -> bool:
+    return threading.current_thread() is threading.main_thread()
+
+
+def _unhandled_signals() -> list[int]:
+    """The signals that still have their default handler. An ignored one stays so, for nohup."""
+    if not _in_main_thread():
+        return []  # Python lets no other thread set a handler.
+    numbers = [getattr(signal, name) for name in _SIGNAL_NAMES if hasattr(signal, name)]
+    defaults = (signal.SIG_DFL, signal.default_int_handler)
+    return [number for number in numbers if signal.getsignal(number) in defaults]
+
+
+def _receive(number: int, _frame: object) -> None:
+    if _STATE.first_received is None:
+        _STATE.first_received = number
+        # A finaliser or a bare `except` may swallow the exception, so an alarm raises it again.
+        _set_repeating_alarm(_SECONDS_UNTIL_RAISED_AGAIN)
+    _stop_if_it_is_safe()
+
+
+def _stop_if_it_is_safe() -> None:
+    if _STATE.open_holds == 0 and not _is_cleaning_up():
         require_running()
 
 
-def _repeat(seconds: float) -> None:
+def _set_repeating_alarm(seconds: float) -> None:
+    """Have SIGALRM arrive at this interval. An interval of 0 turns the alarm off."""
     if sys.platform != "win32" and signal.getsignal(signal.SIGALRM) is _receive:
         signal.setitimer(signal.ITIMER_REAL, seconds, seconds)
 
 
-def _unwinding() -> bool:
-    """Whether the clean-up after a signal is under way, which a second one must not cut short."""
+def _is_cleaning_up() -> bool:
+    """Whether a `Stopped` is being handled. A second one must not cut that clean-up short."""
     error = sys.exception()
     while error is not None and not isinstance(error, Stopped):
         error = error.__context__
