@@ -8,11 +8,11 @@ from nawrotzki.support.text import printable, printable_lines
 
 
 class TestCase(NamedTuple):
-    """One row of a report. `message` says in one line why the case failed or was skipped."""
+    """One row of a report. `message` says in one line why the case did not pass."""
 
     group: str
     name: str
-    outcome: Literal["passed", "failure", "skipped"]
+    outcome: Literal["passed", "failure", "error", "skipped"]
     message: str = ""
     details: str = ""
     seconds: float = 0
@@ -24,7 +24,7 @@ def junit(title: str, cases: Sequence[TestCase]) -> bytes:
     counts = {
         "tests": str(len(cases)),
         "failures": str(outcomes.count("failure")),
-        "errors": "0",
+        "errors": str(outcomes.count("error")),
         "time": f"{sum(case.seconds for case in cases):.3f}",
     }
     root = Element("testsuites", counts)
