@@ -1,5 +1,6 @@
 import io
 import json
+import os
 import sys
 from dataclasses import dataclass
 
@@ -10,6 +11,21 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def temporary_cache(tmp_path_factory):
+    """Keep the compiled Coq library in a temporary folder, which all the workers share.
+
+    To keep the library between runs, name a folder in NAWROTZKI_TEST_CACHE_DIR.
+    """
+    base = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        base = base.parent
+    folder = os.environ.get("NAWROTZKI_TEST_CACHE_DIR", str(base / "cache"))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("NAWROTZKI_CACHE_DIR", folder)
+        yield
 
 
 @dataclass
