@@ -1,7 +1,7 @@
 """`nz.checked` and `nz.checked_step`: Theorem 2 and Proposition 10 on a user's function."""
 
-from collections.abc import Callable
-from typing import Any, ParamSpec, TypeVar, overload
+from collections.abc import Callable, Sequence
+from typing import ParamSpec, TypeVar, overload
 
 from icontract import ViolationError
 
@@ -10,14 +10,16 @@ from nawrotzki.errors import InvalidInput, NotDominated, abridged
 from nawrotzki.formats.answers import read_answer
 from nawrotzki.formats.couplings import read_matrix
 from nawrotzki.model.problem import Problem
+from nawrotzki.model.results import Violation
 from nawrotzki.reading.rationals import read_tolerance
-from nawrotzki.stepping.calls import Admit, wrapped
-from nawrotzki.stepping.marks import Contract
+from nawrotzki.stepping.calls import Call, Postcondition, enforce
+from nawrotzki.stepping.marks import Contract, UserFunction
 from nawrotzki.stepping.steps import Start
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
+# The description of each postcondition of `checked`. The first that is broken is reported.
 _POSTCONDITIONS = {
     "nonnegative": "(3) no entry is negative",
     "total": "(3) the entries sum to 1",
@@ -29,101 +31,187 @@ _POSTCONDITIONS = {
     "stated-gap": "(2) the stated gap is right",
     "canonical": "the coupling is the paper's",
 }
+_MOST_FAULTS_SHOWN = 20
 
 
 @overload
-def checked(function: Callable[P, R], /) -> Callable[P, R]: ...
-@overload
 def checked(
-    *, canonical: bool = False, tolerance: object = 0, normalize: bool = False
-) -> Callable[[Callable[P, R]], Callable[P, R]]: ...
-def checked(
-    function: Any = None,
+    function: Callable[P, R],
     /,
     *,
     canonical: bool = False,
     tolerance: object = 0,
     normalize: bool = False,
-) -> Any:
-    """Put (1) before and (2) to (6) after each call of a function of an order, mu and nu.
+    given: Callable[..., object] | None = None,
+    answer: Callable[..., object] | None = None,
+) -> Callable[P, R]: ...
+@overload
+def checked(
+    *,
+    canonical: bool = False,
+    tolerance: object = 0,
+    normalize: bool = False,
+    given: Callable[..., object] | None = None,
+    answer: Callable[..., object] | None = None,
+) -> Callable[[Callable[P, R]], Callable[P, R]]: ...
+def checked(
+    function: UserFunction | None = None,
+    /,
+    *,
+    canonical: bool = False,
+    tolerance: object = 0,
+    normalize: bool = False,
+    given: Callable[..., object] | None = None,
+    answer: Callable[..., object] | None = None,
+) -> UserFunction:
+    """Check every call of a function that couples two distributions, or says whether one can.
 
-    μ and ν are the parameters named `mu` and `nu`, or else the two that follow the order, or else
-    the only two containers. A broken condition raises `icontract.ViolationError`, also under
-    `python -O`. A refusal is checked whether it is returned or raised. The options are those of
-    `check`; the function gets the masses as they were given.
+    Before each call, `mu` and `nu` must be distributions on the order. After it, the answer must
+    be right. An answer is anything that `check` reads, a Boolean that says whether a coupling
+    exists, or a raised `NotDominated`. The function gets its arguments as they were given, and the
+    caller gets its result. The checks also run under `python -O`.
+
+    Args:
+        function: The function to check. Unless `given` is used, one argument is an `Order`. The
+            distributions are the parameters named `mu` and `nu`, or else the two that follow the
+            order, or else the only two containers.
+        canonical: Demand the coupling that the paper's algorithm builds.
+        tolerance: The total error to forgive, for a function that works in floats.
+        normalize: Divide each of `mu` and `nu` by its total before checking.
+        given: A function that returns `(order, mu, nu)`. It takes any of the checked function's
+            parameters by name, including `self`.
+        answer: A function that returns the answer to check. It takes `result`, or any of the
+            checked function's parameters, by name.
+
+    Raises:
+        icontract.ViolationError: A call breaks a condition. The message names the condition.
+        InvalidInput: `given` or `answer` names an unknown parameter, or raises an exception.
     """
     allowed = read_tolerance(tolerance)
 
-    def admit(found: list[Any], given: dict[str, Any]) -> Callable[[object], None]:
-        order, mu, nu = found
-        try:
-            problem = Problem.read(
-                order, mu, nu, normalize or bool(given.get("normalize")), allowed
-            )
-        except InvalidInput as error:
-            raise _broken("(1) μ and ν are distributions on the order", [str(error)]) from None
-
-        def verify(result: object) -> None:
-            try:
-                answer = read_answer(problem.labels, result)
-            except InvalidInput as error:
-                raise _broken("the result is a coupling or a refusal", [str(error)]) from None
-            judge = solving.check_canonical if canonical else checking.check_answer
-            if wrong := judge(problem, answer, allowed).violations:
-                first = min((x.condition for x in wrong), key=list(_POSTCONDITIONS).index)
-                faults = [x.message for x in wrong if x.condition == first]
-                raise _broken(_POSTCONDITIONS[first], faults)
-
-        return verify
-
-    return _decorated(function, Contract("coupling", allowed, canonical, normalize), admit)
-
-
-@overload
-def checked_step(function: Callable[P, R], /) -> Callable[P, R]: ...
-@overload
-def checked_step(*, tolerance: object = 0) -> Callable[[Callable[P, R]], Callable[P, R]]: ...
-def checked_step(function: Any = None, /, *, tolerance: object = 0) -> Any:
-    """Hold each call of a function `(order, nu, matrix, n, m)` to `check_step`.
-
-    It returns the next matrix, or changes `matrix` in place and returns None. A broken invariant
-    raises `icontract.ViolationError`. The parameters are found as `checked` finds them.
-    """
-    allowed = read_tolerance(tolerance)
-
-    def admit(found: list[Any], _: dict[str, Any]) -> Callable[[object], None]:
-        order, nu, matrix, *pair = found
-        try:
-            start = Start.read(order, nu, matrix, pair, allowed)
-        except InvalidInput as error:
-            raise _broken(
-                "Proposition 10: the step starts from (10) and (11)", [str(error)]
-            ) from None
-
-        def verify(result: object) -> None:
-            try:
-                if isinstance(result, NotDominated):
-                    raise InvalidInput(f"A step never refuses, but this one said: {result}")
-                labels = start.problem.labels
-                after = read_matrix(labels, matrix if result is None else result, "the next matrix")
-            except InvalidInput as error:
-                raise _broken("the result is a matrix", [str(error)]) from None
-            if wrong := start.judge(after).violations:
-                first = {x.condition: x.message for x in reversed(wrong)}
-                names = list(dict.fromkeys(x.condition for x in wrong))
-                raise _broken(f"the step breaks {', '.join(names)}", [first[x] for x in names])
-
-        return verify
-
-    return _decorated(function, Contract("step", allowed), admit)
-
-
-def _decorated(function: Any, contract: Contract, admit: Admit) -> Any:
-    def decorate(function: Any) -> Any:
-        return wrapped(function, contract, admit)
+    def decorate(function: UserFunction) -> UserFunction:
+        contract = Contract("coupling", function, allowed, canonical, normalize, given, answer)
+        return enforce(contract, _before_coupling)
 
     return decorate if function is None else decorate(function)
 
 
-def _broken(condition: str, faults: list[str]) -> ViolationError:
-    return ViolationError("\n  ".join([condition, *map(abridged, faults[:20])]))
+def _before_coupling(contract: Contract, call: Call) -> Postcondition:
+    """Check that μ and ν are distributions, and return the check of the answer."""
+    order, mu, nu = call.roles
+    # A function with a `normalize` parameter of its own, like `nz.couple`, is taken at its word.
+    normalize = contract.normalize or bool(call.option("normalize"))
+    try:
+        problem = Problem.read(order, mu, nu, normalize, contract.tolerance)
+    except InvalidInput as error:
+        raise _broken("(1) μ and ν are distributions on the order", [str(error)]) from None
+
+    def after_coupling(result: object) -> None:
+        _require_right_evidence(contract, problem, result)
+
+    return after_coupling
+
+
+def _require_right_evidence(contract: Contract, problem: Problem, result: object) -> None:
+    try:
+        answer = read_answer(problem.labels, result)
+    except InvalidInput as error:
+        faults = [str(error)]
+        if contract.answer is None:
+            faults.append("If the answer is only a part of the result, pick it out with answer=.")
+        raise _broken("the result is a coupling or a refusal", faults) from None
+    judge = solving.check_canonical if contract.canonical else checking.check_answer
+    messages = _messages_by_condition(judge(problem, answer, contract.tolerance).violations)
+    for condition, description in _POSTCONDITIONS.items():
+        if condition in messages:
+            raise _broken(description, messages[condition])
+
+
+@overload
+def checked_step(
+    function: Callable[P, R],
+    /,
+    *,
+    tolerance: object = 0,
+    given: Callable[..., object] | None = None,
+    answer: Callable[..., object] | None = None,
+) -> Callable[P, R]: ...
+@overload
+def checked_step(
+    *,
+    tolerance: object = 0,
+    given: Callable[..., object] | None = None,
+    answer: Callable[..., object] | None = None,
+) -> Callable[[Callable[P, R]], Callable[P, R]]: ...
+def checked_step(
+    function: UserFunction | None = None,
+    /,
+    *,
+    tolerance: object = 0,
+    given: Callable[..., object] | None = None,
+    answer: Callable[..., object] | None = None,
+) -> UserFunction:
+    """Check every call of a function that takes one step of the algorithm.
+
+    The function takes `(order, nu, matrix, n, m)` and moves mass from the point `n` to the point
+    `m`. It returns the next matrix, or it changes the matrix and returns None. Each call is judged
+    as by `check_step`. The checks also run under `python -O`.
+
+    Args:
+        function: The function to check. Its parameters are found by name, or else by position.
+        tolerance: The total error to forgive, for a function that works in floats.
+        given: A function that returns `(order, nu, matrix, n, m)`. It takes any of the checked
+            function's parameters by name, including `self`. If the step returns None, `given` is
+            called again afterwards to get the next matrix.
+        answer: A function that returns the next matrix. It takes `result`, or any of the checked
+            function's parameters, by name.
+
+    Raises:
+        icontract.ViolationError: A step is wrong. The message names each invariant that it breaks.
+        InvalidInput: `given` or `answer` names an unknown parameter, or raises an exception.
+    """
+    allowed = read_tolerance(tolerance)
+
+    def decorate(function: UserFunction) -> UserFunction:
+        contract = Contract("step", function, allowed, given=given, answer=answer)
+        return enforce(contract, _before_step)
+
+    return decorate if function is None else decorate(function)
+
+
+def _before_step(contract: Contract, call: Call) -> Postcondition:
+    """Check the matrix that a step starts from, and return the check of the next matrix."""
+    order, nu, matrix, n, m = call.roles
+    try:
+        step = Start.read(order, nu, matrix, (n, m), contract.tolerance)
+    except InvalidInput as error:
+        raise _broken("Proposition 10: the step starts from (10) and (11)", [str(error)]) from None
+
+    def after_step(result: object) -> None:
+        if isinstance(result, NotDominated):
+            fault = f"A step never refuses, but this one said: {result}"
+            raise _broken("the result is a matrix", [fault])
+        if result is None:
+            _, _, result, _, _ = call.roles_afterwards()
+        try:
+            after = read_matrix(step.problem.labels, result, "the next matrix")
+        except InvalidInput as error:
+            raise _broken("the result is a matrix", [str(error)]) from None
+        if messages := _messages_by_condition(step.judge(after).violations):
+            first_of_each = [found[0] for found in messages.values()]
+            raise _broken(f"the step breaks {', '.join(messages)}", first_of_each)
+
+    return after_step
+
+
+def _messages_by_condition(violations: Sequence[Violation]) -> dict[str, list[str]]:
+    messages: dict[str, list[str]] = {}
+    for violation in violations:
+        messages.setdefault(violation.condition, []).append(violation.message)
+    return messages
+
+
+def _broken(description: str, faults: Sequence[str]) -> ViolationError:
+    """Make the error for a broken condition: its description, and then one fault on each line."""
+    shown = [abridged(fault) for fault in faults[:_MOST_FAULTS_SHOWN]]
+    return ViolationError("\n  ".join([description, *shown]))

@@ -1,121 +1,168 @@
-"""Put a contract around each call of a user's function, however it is made.
+"""Put a contract around each call of a user's function, however the call is made.
 
 These are not icontract's decorators, which skip a call that begins while another is in progress: a
 nested one, a recursive one, or one in a thread that shares the context.
 """
 
 import inspect
-from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import partial, wraps
-from typing import Any
 
 from nawrotzki.errors import InvalidInput, NotDominated
 from nawrotzki.model.order import Order
-from nawrotzki.reading.containers import is_container
-from nawrotzki.stepping.marks import MARK, Contract
-from nawrotzki.support.text import listed, quoted
+from nawrotzki.stepping.marks import Contract, UserFunction, mark
+from nawrotzki.stepping.parameters import (
+    Selector,
+    arguments_by_name,
+    find_roles,
+    require_enough_parameters,
+    roles_of,
+    signature_of,
+)
+from nawrotzki.support.text import quoted
 
-# From the arguments in their roles, and all by name: checks the preconditions, and gives the
-# function that checks the result.
-Admit = Callable[[list[Any], dict[str, Any]], Callable[[object], None]]
-
-_ROLES = {"coupling": ("mu", "nu"), "step": ("nu", "matrix", "n", "m")}
-_SPELLINGS = {"mu": ("mu", "μ"), "nu": ("nu", "ν"), "matrix": ("matrix", "Lambda", "Λ")}
-_RECEIVERS = ("self", "cls")
-_VARIADIC = {inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD}
+# A postcondition raises `ViolationError` if the answer of a call is wrong. A precondition raises it
+# if the arguments are wrong, and otherwise returns the postcondition for that call.
+Postcondition = Callable[[object], None]
+Precondition = Callable[[Contract, "Call"], Postcondition]
 
 
-def wrapped(function: Any, contract: Contract, admit: Admit) -> Any:
+def enforce(contract: Contract, precondition: Precondition) -> UserFunction:
+    """Wrap the contract's function, so that each call is checked before and after it runs."""
+    function = contract.function
     if isinstance(function, staticmethod | classmethod):
-        return type(function)(wrapped(function.__func__, contract, admit))
+        inner = enforce(contract._replace(function=function.__func__), precondition)
+        return type(function)(inner)
+    if not callable(function):
+        raise InvalidInput(f"Only a function can be checked, not {quoted(function)}.")
     if isinstance(function, partial):
-        for i, value in enumerate(function.args):
-            if isinstance(value, Order):  # The partial's own signature would hide it.
-                inner = wrapped(partial(function.func, *function.args[:i]), contract, admit)
-                return partial(inner, *function.args[i:], **function.keywords)
-    signature, roles = inspect.signature(function), _ROLES[contract.kind]
-    kinds = [x.kind for name, x in signature.parameters.items() if name not in _RECEIVERS]
-    if len(kinds) <= len(roles) and _VARIADIC.isdisjoint(kinds):
-        raise InvalidInput(f"{quoted(function)} must take {_wanted(roles)}, in that order.")
+        # A partial's signature hides the arguments that it holds. So it is applied again outside
+        # the contract, from the first argument on that the contract needs to see.
+        first = _first_argument_to_show(function, contract)
+        if first is not None:
+            shorter = partial(function.func, *function.args[:first])
+            inner = enforce(contract._replace(function=shorter), precondition)
+            return partial(inner, *function.args[first:], **function.keywords)
+    wrapper = _wrapper(contract, precondition)
+    mark(wrapper, contract)
+    return wrapper
+
+
+def _first_argument_to_show(function: "partial[object]", contract: Contract) -> int | None:
+    """Return the place of the first argument of a partial that the contract may need."""
+    for place, value in enumerate(function.args):
+        if contract.given or isinstance(value, Order):
+            return place
+    return None
+
+
+def _wrapper(contract: Contract, precondition: Precondition) -> UserFunction:
+    function = contract.function
+    try:
+        signature = signature_of(function)
+    except ValueError:
+        raise InvalidInput(
+            f"{quoted(function)} does not tell its parameters, so it cannot be checked. Check a "
+            "Python function that calls it."
+        ) from None
+    given = answer = None
+    if contract.given is None:
+        require_enough_parameters(function, contract.kind)
+    else:
+        given = Selector("given", contract.given, function)
+    if contract.answer is not None:
+        answer = Selector("answer", contract.answer, function)
 
     @wraps(function)
-    def wrapper(*args: Any, **kwargs: Any) -> Any:
-        call = signature.bind(*args, **kwargs)
-        call.apply_defaults()
-        given = _by_name(call)
-        found = [given[name] for name in _parameters(given, roles)]
-        # Reading an iterator uses it up, so the function gets a list in its place.
-        lists = {id(x): list(x) for x in found if isinstance(x, Iterator)}
-        verify = admit([lists.get(id(x), x) for x in found], given)
-        positional = [lists.get(id(x), x) for x in call.args]
-        keywords = {name: lists.get(id(x), x) for name, x in call.kwargs.items()}
-        return _Result(verify).of(partial(function, *positional, **keywords))
+    def wrapper(*args: object, **kwargs: object) -> object:
+        call = Call(contract, signature.bind(*args, **kwargs), given, answer)
+        postcondition = precondition(contract, call)
+        return _RunningCall(call, postcondition).checked_result(call.run)
 
     @wraps(function)
-    async def coroutine(*args: Any, **kwargs: Any) -> Any:
-        return await wrapper(*args, **kwargs)
+    async def coroutine(*args: object, **kwargs: object) -> object:
+        pending = wrapper(*args, **kwargs)
+        assert inspect.isawaitable(pending)
+        return await pending
 
-    outer = coroutine if inspect.iscoroutinefunction(function) else wrapper
-    setattr(outer, MARK, contract._replace(function=function))
-    return outer
-
-
-def _wanted(roles: tuple[str, ...]) -> str:
-    return f"an order, {', '.join(roles[:-1])} and {roles[-1]}"
+    return coroutine if inspect.iscoroutinefunction(function) else wrapper
 
 
-def _by_name(call: inspect.BoundArguments) -> dict[str, Any]:
-    """The arguments in the order of the parameters, with *args and **kwargs spread out."""
-    given: dict[str, Any] = {}
-    for name, value in call.arguments.items():
-        kind = call.signature.parameters[name].kind
-        if kind is inspect.Parameter.VAR_POSITIONAL:
-            given |= {f"{name}[{i}]": x for i, x in enumerate(value)}
-        elif kind is inspect.Parameter.VAR_KEYWORD:
-            given |= {key: x for key, x in value.items() if key not in given}
-        elif name not in _RECEIVERS:
-            given[name] = value
-    return given
+class Call:
+    """One call of a checked function. `roles` holds the order, ν and so on, as it got them."""
+
+    def __init__(
+        self,
+        contract: Contract,
+        arguments: inspect.BoundArguments,
+        given: Selector | None,
+        answer: Selector | None,
+    ) -> None:
+        self._contract, self._given, self._answer = contract, given, answer
+        arguments.apply_defaults()
+        self._arguments = arguments
+        self.roles = self._find_roles()
+        self._replace_iterators()
+
+    def option(self, name: str) -> object:
+        """Return the argument of this name, or None if the function has none."""
+        return arguments_by_name(self._arguments).get(name)
+
+    def run(self) -> object:
+        """Run the user's function."""
+        return self._contract.function(*self._arguments.args, **self._arguments.kwargs)
+
+    def roles_afterwards(self) -> list[object]:
+        """Return the roles once the function has run. `given` may then find other objects."""
+        return self.roles if self._given is None else self._find_roles()
+
+    def answer_in(self, result: object) -> object:
+        """Return the part of the function's result that is to be checked."""
+        if self._answer is None:
+            return result
+        return self._answer(self._arguments.arguments | {"result": result})
+
+    def _find_roles(self) -> list[object]:
+        kind = self._contract.kind
+        if self._given is None:
+            return find_roles(arguments_by_name(self._arguments), kind)
+        found, wanted = self._given(self._arguments.arguments), roles_of(kind)
+        if not isinstance(found, Sequence) or len(found) != len(wanted):
+            raise InvalidInput(
+                f"{self._given.title} must return ({', '.join(wanted)}), not {quoted(found)}."
+            )
+        if not isinstance(found[0], Order):
+            raise InvalidInput(
+                f"{self._given.title} must return an Order first, such as "
+                f"Order.from_pairs([(0, 1)]), not {quoted(found[0])}."
+            )
+        return list(found)
+
+    def _replace_iterators(self) -> None:
+        """Reading an iterator uses it up, so we and the function both get a list in its place."""
+        lists = {id(value): list(value) for value in self.roles if isinstance(value, Iterator)}
+        if not lists:
+            return
+
+        def replaced(value: object) -> object:
+            return lists.get(id(value), value)
+
+        old = self._arguments
+        keywords = {name: replaced(value) for name, value in old.kwargs.items()}
+        self._arguments = old.signature.bind(*map(replaced, old.args), **keywords)
+        self._arguments.apply_defaults()
+        self.roles = [replaced(value) for value in self.roles]
 
 
-def _parameters(given: dict[str, Any], roles: tuple[str, ...]) -> list[str]:
-    """The names of the order, of the two containers, and for a step of the two points."""
-    if len(given) <= len(roles):
-        raise InvalidInput(f"A checked function must be called with {_wanted(roles)}.")
-    orders = [name for name in ["order", *given] if isinstance(given.get(name), Order)]
-    found = (orders or list(given))[:1]
-    found += _two(given, found, roles[:2], True)
-    return found + _two(given, found, roles[2:], False) if roles[2:] else found
+class _RunningCall:
+    """Checks the result of one call, whether it is returned, awaited, streamed or raised."""
 
+    def __init__(self, call: Call, postcondition: Postcondition) -> None:
+        self._call, self._postcondition = call, postcondition
 
-def _two(given: dict[str, Any], taken: list[str], roles: tuple[str, ...], lists: bool) -> list[str]:
-    """By their names, or else the two that come next, or else the only two that could be meant."""
-    free = [name for name in given if name not in taken]
-    named = [next((x for x in _SPELLINGS.get(role, [role]) if x in free), "") for role in roles]
-    if all(named):
-        return named
-    fit = [name for name in free if is_container(given[name])] if lists else free
-    last = max(map(list(given).index, taken))
-    for two in (list(given)[last + 1 : last + 3], fit, free):
-        if len(two) == 2 and (set(two) <= set(fit) or len(fit) < 2):
-            turned = lists and (two[0] == named[1] or two[1] == named[0])
-            return two[::-1] if turned else two
-    raise InvalidInput(
-        f"Among the parameters {listed(list(given))} it is not plain which two are {roles[0]} and "
-        f"{roles[1]}. Give them those names, or take the order first and them in their turn."
-    )
-
-
-@dataclass(frozen=True)
-class _Result:
-    """The result of one call, verified in whichever way it arrives."""
-
-    verify: Callable[[object], None]
-
-    def of(self, run: Callable[[], object]) -> object:
-        with self._refusals():
+    def checked_result(self, run: Callable[[], object]) -> object:
+        with self._checking_refusals():
             result = run()
             if inspect.isawaitable(result):
                 return self._awaited(result)
@@ -123,25 +170,27 @@ class _Result:
                 return self._streamed(result)
             if isinstance(result, Iterator):
                 result = list(result)
-            self.verify(result)  # A lazy result may refuse only when it is read.
+            # This stays inside the block, because a lazy result may refuse only when it is read.
+            self._postcondition(self._call.answer_in(result))
         return result
 
     async def _awaited(self, pending: Awaitable[object]) -> object:
-        with self._refusals():
+        with self._checking_refusals():
             result = await pending
-        return self.of(lambda: result)
+        return self.checked_result(lambda: result)
 
     async def _streamed(self, stream: AsyncIterator[object]) -> AsyncIterator[object]:
-        with self._refusals():
+        with self._checking_refusals():
             rows = [row async for row in stream]
-        self.verify(rows)
+        self._postcondition(self._call.answer_in(rows))
         for row in rows:
             yield row
 
     @contextmanager
-    def _refusals(self) -> Iterator[None]:
+    def _checking_refusals(self) -> Iterator[None]:
+        """Check a `NotDominated` that the block raises, and let it pass on if it is right."""
         try:
             yield
         except NotDominated as refusal:
-            self.verify(refusal)
+            self._postcondition(refusal)
             raise
