@@ -12,7 +12,7 @@ DEPEND = rocq dep
 CHECK = rocq check
 endif
 
-ROOT = -Q . Nawrotzki
+ROOT := $(shell head -n 1 _CoqProject)
 SOURCES := $(shell grep '\.v$$' _CoqProject)
 CHECKS := $(filter Check/%,$(SOURCES:.v=))
 

@@ -57,6 +57,7 @@ class Goals:
 
     def __init__(self, core: Program) -> None:
         self._core, self._output = core, [_HEAD]
+        self._last_lines: dict[str, int] = {}
         self._own: dict[FunctionType, Callee | None] = {}
 
     @property
@@ -80,7 +81,16 @@ class Goals:
         ranges = [f"{r.format(x=x, order=orders[0])} ->" for x, (_, r) in bound.items() if r]
         goal = f"Definition {name}'goal : Prop :=\nforall {binders},\n{' '.join(ranges)}\n{body}."
         self._output.append(laid_out(f"{comment(claim.id)}\n{goal}"))
+        self._last_lines[name] = self.text.count("\n")
         return self._output[-1]
+
+    def add_placeholder(self, name: str, reason: str) -> None:
+        """Define a goal that cannot be proved, so that an admitted proof of it still compiles."""
+        self._output.append(laid_out(f"{comment(reason)}\nDefinition {name}'goal : Prop := False."))
+
+    def name_at(self, line: int) -> str | None:
+        """Return the name of the first goal that ends on this line of `text` or after it."""
+        return next((name for name, last in self._last_lines.items() if 0 < line <= last), None)
 
     def _callee(self, target: object) -> Callee | None:
         if known := self._core.callee(target):

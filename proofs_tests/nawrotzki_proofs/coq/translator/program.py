@@ -64,6 +64,8 @@ class Program:
         path = Path(inspect.getfile(module))
         names = {**vars(builtins), **vars(module)}
         file = f"{path.parent.name}/{path.name}"
+        if module.__name__.startswith(("nawrotzki_contracts.", "nawrotzki_reference.")):
+            file = "/".join([*str(module.__package__).split("."), path.name])
         scope = Scope(file, names, self.callee, self.records)
         for node in without_docstring(ast.parse(path.read_bytes()).body):
             with scope.at(node):

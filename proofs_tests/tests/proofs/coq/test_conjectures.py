@@ -33,8 +33,8 @@ def core():
 def question(file, core):
     def ask(text):
         path = str(file(text, "mine.py"))
-        (found,) = Conjectures(path, [*selected([path]).values()], core).questions.values()
-        return found
+        (claim,) = selected([path]).values()
+        return Conjectures(path, [claim], core).question(claim)
 
     return ask
 

@@ -67,7 +67,6 @@ def test_a_folder_with_other_files_is_left_as_it_is(cli, tmp_path, name, exporte
 def test_what_cannot_be_exported_is_refused(cli, file, tmp_path):
     loop = file(TRIVIAL.replace("    conclude", "    while n:\n        conclude"), "loop.py")
     for words, cause in [
-        ([loop, "--export", "x"], "loop.py:5: cannot translate `while n:`"),
         ([TRUE, file(TRIVIAL, "same.py"), "--export", "x"], "one file of claims"),
         (["--export", loop], "it is no folder"),
         (["--export", ""], "name of a folder"),

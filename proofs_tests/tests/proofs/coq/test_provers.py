@@ -14,9 +14,8 @@ def on_path(tmp_path, monkeypatch):
     def install(programs, says, library=True):
         folders.append(folder := tmp_path / f"bin{len(folders)}")
         folder.mkdir()
-        script = (
-            f'#!/bin/sh\ncase "$*" in *--version) echo "{says}";; *) exit {1 - library};; esac\n'
-        )
+        compiling = ": > Probe.vo" if library else "exit 1"
+        script = f'#!/bin/sh\ncase "$*" in *--version) echo "{says}";; *) {compiling};; esac\n'
         for program in programs.split():
             (folder / program).write_text(script)
             (folder / program).chmod(0o755)
