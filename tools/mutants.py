@@ -50,9 +50,13 @@ class QuickestFirst:
 
 def mutants(only: str) -> Iterator[Mutant]:
     operators = [plugins.get_operator(name) for name in sorted(plugins.operator_names())]
-    for path in sorted(
-        file for package in PACKAGES for file in package.glob("*.py") if only in file.name
-    ):
+    files = {
+        str(path.relative_to(package.parent)): path
+        for package in PACKAGES
+        for path in sorted(package.rglob("*.py"))
+        if only in path.name
+    }
+    for file, path in files.items():
         original = path.read_text()
         seen = {_behaviour(original)}
         for operator in (kind() for kind in operators if not kind.arguments()):
@@ -61,9 +65,7 @@ def mutants(only: str) -> Iterator[Mutant]:
                 occurrence += 1
                 if (behaviour := _behaviour(source)) and behaviour not in seen:
                     seen.add(behaviour)
-                    yield Mutant(
-                        f"{path.parent.name}/{path.name}", _change(original, source), source
-                    )
+                    yield Mutant(file, _change(original, source), source)
 
 
 def _behaviour(source: str) -> str | None:

@@ -1,7 +1,29 @@
-"""What must be true: the objects, the paper's conditions and the checker. No solver.
+"""Finite orders, exact masses, the paper's conditions as predicates, and the checker.
 
-Numbers in parentheses are the printed equation numbers of Sokolova and Woracek, "Nawrotzki's
-Algorithm for the Countable Splitting Lemma, Constructively".
+This package says what a right answer is. It does not look for one, and it uses no solver.
+
+The paper is Sokolova and Woracek, "Nawrotzki's Algorithm for the Countable Splitting Lemma,
+Constructively". Each predicate returns whether one of its numbered conditions holds:
+
+| number | predicate | condition |
+|---|---|---|
+| (1), (3), (10) | `nonnegative` | No mass is negative. |
+| (1), (3), (10) | `unit_mass` | The masses sum to `unit`, which stands for 1. |
+| (1), (3), (10) | `is_distribution` | Both of the conditions above hold. |
+| (2), (12) | `dominated` | ν gives each upward closed set at least as much mass as μ does. |
+| (4) | `moves_upwards` | The entry (n, m) of the matrix is 0 unless n ≼ m. |
+| (5) | `has_row_sums` | Each row n of the matrix sums to μ_n. |
+| (6) | `has_column_sums` | Each column m of the matrix sums to ν_m. |
+| (3) to (6) | `is_coupling` | The matrix is a coupling of μ and ν that moves mass only upwards. |
+| (7) | `no_excess` | μ has no more mass at the point n than ν has. |
+| (8) | `no_deficit` | μ has no less mass at the point m than ν has. |
+| (9) | `has_tight_set` | Among the given sets R, the least value of ν(R) − μ(R) is 0. |
+| (11) | `diagonal_on` | The column of each given point sums to its diagonal entry. |
+| (17) | `supported_in` | All the mass lies on the points of L. |
+| Remark 3 | `monotone` | No diagonal entry has grown, and no other entry has shrunk. |
+
+The predicates are literal, and some take exponential time. The `check_` functions serve large
+orders, and say where an answer is wrong.
 """
 
 from nawrotzki_contracts.certificates import check_alpha, check_certificate

@@ -1,8 +1,21 @@
-"""The paper, literally: one function for each definition, with every invariant a contract.
+"""The paper, literally: one function for each definition, with every invariant as a contract.
 
-`step` and `algorithm` are Section 2 and `countable` is Section 3 of Sokolova and Woracek,
-"Nawrotzki's Algorithm for the Countable Splitting Lemma, Constructively". `bounds` is this
-project's addition.
+The paper is Sokolova and Woracek, "Nawrotzki's Algorithm for the Countable Splitting Lemma,
+Constructively". Numbers in parentheses are its equations. The modules `step` and `algorithm` are
+its Section 2, on finite orders. `countable` is its Section 3. `bounds` adds this project's own
+error bounds, which docs/bounds.md names by the letters A to F.
+
+The functions share their argument names:
+
+- `order` is a `FiniteOrder`, and `n` and `m` are points of it.
+- `mu` is the distribution that the mass starts from, and `nu` is the one that it must reach.
+- `Lambda` is the current matrix. Its entry (n, m) is the mass that has moved from n to m, so its
+  column sums say where the mass is now.
+- `pairs` is the sequence of the pairs (n, m) at which the algorithm takes its steps.
+- `unit` is the number that stands for the total mass 1.
+
+A call that breaks a contract raises icontract's `ViolationError`. Nothing here is optimised, so
+the functions are meant for small orders.
 """
 
 from nawrotzki_contracts import upward_closed_sets

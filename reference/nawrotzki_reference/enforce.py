@@ -1,4 +1,4 @@
-"""icontract's decorators, kept on where they would silently go off."""
+"""The decorators of icontract, kept switched on where they would silently go off."""
 
 import importlib
 from functools import partial
@@ -12,6 +12,10 @@ ensure = partial(icontract.ensure, enabled=True)
 
 
 def switch_on() -> None:
-    """Undo an import of CrossHair, which replaces icontract's checks in the whole process."""
+    """Switch the contracts on again after CrossHair has been imported.
+
+    Importing CrossHair disables icontract's checks in the whole process. If that has not happened,
+    this function does nothing.
+    """
     if not _checkers._assert_postconditions.__module__.startswith("icontract"):
         importlib.reload(_checkers)

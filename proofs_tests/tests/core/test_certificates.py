@@ -17,7 +17,7 @@ from nawrotzki_contracts import (
     check_certificate,
     check_coupling,
 )
-from nawrotzki_contracts.certificates import _rank
+from nawrotzki_contracts.optimised.certificate_sweep import rank_of
 from support import chain, dense, measure
 
 MU, NU = measure(1, 1, 0, 0), measure(0, 0, 1, 1)
@@ -29,7 +29,8 @@ def certificate(matrix, line=(0, 1, 2, 3), pairs=None):
 
 
 def test_the_rank_is_the_place_in_the_enumeration():
-    assert [_rank(None, {}, *pair) for pair in islice(paper.enumeration(), 49)] == list(range(49))
+    ranks = [rank_of(None, {}, *pair) for pair in islice(paper.enumeration(), 49)]
+    assert ranks == list(range(49))
 
 
 def test_only_the_coupling_of_that_sequence_is_accepted():

@@ -4,8 +4,9 @@ from random import Random
 
 import pytest
 
-from nawrotzki_contracts import Cycle, FiniteOrder, is_upward_closed, reach, upward_closed_sets
+from nawrotzki_contracts import Cycle, FiniteOrder, is_upward_closed, upward_closed_sets
 from nawrotzki_contracts import order as module
+from nawrotzki_contracts.optimised import reach
 from support import chain
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import nawrotzki_reference as paper
 from nawrotzki_contracts import FiniteOrder, Matrix, dominated
-from nawrotzki_reference.bounds import from_below, interval
+from nawrotzki_reference.bounds import column_error, entry_cap, from_below, interval
 from support import chain, dense, measure
 
 GEOMETRIC = paper.CountableProblem(
@@ -104,6 +104,11 @@ def test_the_computed_bound():
     assert paper.l1_bound(COUNTS, 3, paper.truncated(COUNTS, 1, 3)) == 2 * 27 * 134
 
 
+def test_the_error_of_the_columns_counts_the_mass_beyond_the_matrix():
+    assert column_error(COUNTS, dense([20, 30], [0, 50])) == 0 + 47 + 47
+    assert column_error(COUNTS, dense([20, 3], [0, 30])) == 0 + 0 + 47
+
+
 def test_the_framed_cut():
     order, mu, nu = paper.framed(COUNTS, chain(2))
     assert (mu, nu) == ((50, 30, 20, 0), (20, 33, 0, 47))
@@ -140,6 +145,15 @@ def test_the_lower_matrix_of_one_point_is_its_diagonal():
 def test_a_mass_from_below():
     assert from_below(F(7, 10), F(2, 5)) == F(1, 2)
     assert from_below(F(1, 3), F(0)) == F(1, 3)
+    assert from_below(0, F(1, 2)) == 0
+    assert from_below(F(-1, 2), F(3)) == F(-1, 8)
+
+
+def test_the_most_that_can_move():
+    assert entry_cap(COUNTS, 0, 2, 5) == 14 + 5  # The deficit at 2 is less than the excess at 0.
+    assert entry_cap(COUNTS, 1, 2, 7) == -3 + 7  # The excess at 1 is negative.
+    assert entry_cap(COUNTS, 1, 2, 0) == 0
+    assert entry_cap(COUNTS, 2, 0, 99) == 0
 
 
 @pytest.mark.parametrize(
@@ -153,7 +167,7 @@ def test_a_mass_from_below():
         (0, 2, 5, 6, (0, 20)),
         (1, 2, 0, 7, (0, 4)),  # the excess at 1, which may be above 0
         (1, 2, 0, 0, (0, 0)),
-        (2, 0, 40, 99, (0, 0)),
+        (2, 0, 0, 99, (0, 0)),
     ],
 )
 def test_the_interval_of_an_entry(n, m, x, doubt, bounds):

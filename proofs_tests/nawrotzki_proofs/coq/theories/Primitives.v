@@ -140,6 +140,10 @@ Module Measure.
   Definition of (mu : list Q) (R : list nat) : Q := Py.sum [Py.item mu n for n in R].
   Definition distance (mu nu : list Q) : Q :=
     apart (Nat.max (length mu) (length nu)) (Py.item mu) (Py.item nu).
+
+  (** [mu == nu]: tuples of one length, with equal masses. *)
+  Definition equal (mu nu : list Q) : bool :=
+    (length mu =? length nu)%nat && forallb (fun p => fst p =? snd p) (combine mu nu).
 End Measure.
 
 Module Matrix.

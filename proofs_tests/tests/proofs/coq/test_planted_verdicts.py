@@ -11,10 +11,10 @@ CONTRACTS = "nawrotzki_contracts"
 PLANTED = {
     "a certificate that skips the late points": (
         "checker-run",
-        f"{CONTRACTS}/certificates.py",
+        f"{CONTRACTS}/optimised/certificate_sweep.py",
         "if leaves[p]]",
         "if leaves[p] if p < 1000]",
-        ["Finite.checker_run", "`_unsettled` of nawrotzki_contracts/certificates.py"],
+        ["Finite.checker_run", f"`unsettled_pairs` of {CONTRACTS}/optimised/certificate_sweep.py"],
     ),
     "a tolerance that counts twice": (
         "checker-tolerance",
@@ -25,10 +25,10 @@ PLANTED = {
     ),
     "a walk that jumps": (
         "checker-support",
-        f"{CONTRACTS}/reach.py",
+        f"{CONTRACTS}/optimised/reach.py",
         "if reached[i] == lower:",
         "if reached[i] % 1000 == lower % 1000:",
-        ["Finite.checker_support", "`without_walk` of nawrotzki_contracts/reach.py"],
+        ["Finite.checker_support", "`without_walk` of nawrotzki_contracts/optimised/reach.py"],
     ),
     "a witness that may leak into the greatest point": (
         "countable-refutation",

@@ -53,7 +53,7 @@ Qed.
 (** The lower bounds are three quarters of the masses, so τ stays above ½. *)
 Example consequence_f_example : example_of Bounds.consequence_f.
 Proof.
-  destruct consequence_f as (framed & refutation & bounds & converges & code & from_below).
+  destruct consequence_f as (framed & refutation & bounds & converges & code & code_converges & from_below & least).
   destruct mu_law as (_ & mu_sum & mu_total), nu_law as (_ & nu_sum & _).
   destruct refuting_set as (small & closed & _). parts.
   - instance (framed _ _ _ _ _ 3%nat order mu_law nu_law dominance mu_low nu_low).
@@ -62,5 +62,7 @@ Proof.
   - instance (bounds _ _ _ _ _ _ _ 3%nat given mu_low nu_low).
   - instance (converges _ _ _ _ _ _ given Rlt_0_1).
   - instance (code _ _ _ _ _ _ _ _ _ given mu_low nu_low posed_low (prefixes 3)).
+  - instance (code_converges _ _ _ _ _ given Rlt_0_1).
   - instance (from_below _ _ _ (proj1 blurred) (proj2 blurred)).
+  - assert (sign : (0 <= 11 # 20)%Q) by easy. instance (least _ _ (proj1 blurred) sign).
 Qed.

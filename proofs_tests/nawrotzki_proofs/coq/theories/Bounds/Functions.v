@@ -1,6 +1,7 @@
 (** * What each function of bounds.py computes, in the words of Statements/Bounds.v
 
-    Only this file unfolds generated code. Each lemma is named after the Python function. *)
+    In this folder, only this file unfolds generated code.
+    Each lemma is named after the Python function. *)
 
 From Nawrotzki Require Export Code.Bounds Bridge.Approximants.
 From Nawrotzki Require Export Statements.Bounds.
@@ -33,11 +34,6 @@ Section Problem.
   Notation mu := (real_masses unit (CountableProblem.mu problem)).
   Notation nu := (real_masses unit (CountableProblem.nu problem)).
   Hypothesis positive : (0 < unit)%Q.
-
-  Lemma l1_bound_ok N k A : well_typed problem -> sized (N + 1) A -> l1_bound'ok problem k A = true.
-  Proof.
-    intros typed [_ size]. unfold l1_bound'ok. checks; [lia|apply cut_ok, typed|now apply epsilon_ok].
-  Qed.
 
   Lemma l1_bound_real N k A : sized (N + 1) A ->
     real unit (l1_bound problem k A) = cut_bound mu nu N k (real_matrix unit A).
@@ -144,6 +140,13 @@ Section Problem.
         destruct missing; apply keys; (split; [lia|auto]).
   Qed.
 
+  Lemma entry_cap_real n m doubt : real unit (entry_cap problem n m doubt) =
+    if CountableProblem.leq problem n m then Rmax 0 (Rmin (mu n - nu n) (nu m - mu m) + real unit doubt) else 0.
+  Proof.
+    unfold entry_cap. destruct (CountableProblem.leq problem n m); cbn [negb]; [|apply real_0].
+    now rewrite (real_max positive), real_plus, (real_min positive), !real_minus, real_0.
+  Qed.
+
   Section Inner.
     Context {N A} (made : sized (N + 1) A).
     Notation X := (real_matrix unit A).
@@ -171,9 +174,6 @@ Section Problem.
       - destruct (entry_cases A n m) as [| ->]; [easy|]. rewrite real_0. piecewise.
     Qed.
 
-    Lemma interval_ok n m doubt : interval'ok problem A n m doubt = true.
-    Proof. unfold interval'ok. rewrite (proj2 made). checks. lia. Qed.
-
     Lemma interval_real n m doubt : let bounds := interval problem A n m doubt in
       let room := Rmin (mu n - nu n) (nu m - mu m) + real unit doubt in
       (real unit (fst bounds), real unit (snd bounds)) =
@@ -186,9 +186,6 @@ Section Problem.
       now rewrite !(real_max positive), (real_min positive), !real_plus, (real_min positive),
         !real_minus, real_0, tau_real.
     Qed.
-
-    Lemma inner_bound_ok : inner_bound'ok problem A = true.
-    Proof. unfold inner_bound'ok. rewrite (proj2 made). checks. lia. Qed.
 
     Lemma inner_bound_real : real unit (inner_bound problem A) = frame_bound mu nu N X.
     Proof.
@@ -216,12 +213,23 @@ End Problem.
 
 (** ** F *)
 
+Lemma from_below_scaled value r : (0 <= r)%Q -> 0 <= Q2R r /\ (1 + Q2R r) * Q2R (from_below value r) = Q2R value.
+Proof.
+  intros sign. rewrite <- RMicromega.Q2R_0, <- RMicromega.Q2R_1, <- Q2R_plus, <- Q2R_mult.
+  split; [now apply Qle_Rle|now apply Qeq_eqR, from_below_value].
+Qed.
+
 Lemma from_below_real : f_from_below.
 Proof.
-  intros value r x sign%Qle_Rle near%abs_le. rewrite RMicromega.Q2R_0 in sign.
-  assert (ratio : Q2R (1 + r) = 1 + Q2R r) by now rewrite Q2R_plus, RMicromega.Q2R_1.
-  assert (nonzero : ~ (1 + r == 0)%Q) by (intros zero%Qeq_eqR; rewrite RMicromega.Q2R_0 in zero; lra).
-  split; [now apply negb_true_iff, not_true_iff_false; rewrite Qeq_bool_iff|].
-  unfold from_below. rewrite Q2R_div, ratio by easy.
-  apply Rmult_le_reg_r with (1 + Q2R r); [lra|]. field_simplify; lra.
+  intros value r x sign near%abs_le. split; [now apply from_below_ok|].
+  destruct (from_below_scaled value r sign) as [real_sign scaled].
+  apply Rmult_le_reg_l with (1 + Q2R r); lra.
+Qed.
+
+Lemma from_below_least : f_from_below_least.
+Proof.
+  intros value r r_sign value_sign least. destruct (from_below_scaled value r r_sign) as [real_sign scaled].
+  assert (nonnegative : 0 <= least) by (rewrite <- RMicromega.Q2R_0; now apply Qle_Rle, from_below_nonnegative).
+  split; [now apply from_below_ok|]. split; [easy|]. split; [|intros x near; now apply from_below_real].
+  pose proof (Rmult_le_pos _ _ real_sign nonnegative). fold least in scaled. piecewise.
 Qed.

@@ -60,6 +60,17 @@ Section Inner.
     now rewrite !with_rest_inside.
   Qed.
 
+  (** By A for the framed cut, X moves mass only upwards, from an excess to a deficit of the lower bounds. *)
+  Lemma inner_room n m : n <> m ->
+    X n m = 0 \/ leq n m /\ X n m <= Rmin (mu' n - nu' n) (nu' m - mu' m).
+  Proof.
+    destruct inner as (pairs' & x & covering & given'%frame & _ & ->); try easy. intros different.
+    generalize (zero_or (limit_support given' n m)). unfold inside, off_diagonal. cases; auto; try easy.
+    intros [zero|moves]; [now left|right]. split.
+    - apply (framed_leq_inside leq N (has_order _ _ _ _ _ given)); [lia..|apply moves].
+    - generalize (limit_room given' n m moves). unfold framed_mu, framed_nu. now rewrite !with_rest_inside by lia.
+  Qed.
+
   Lemma inner_diagonal_near n : (n <= N)%nat -> X n n <= Lambda n n <= X n n + tau.
   Proof.
     intros has_n. rewrite inner_diagonal, (limit_diagonal given) by easy.

@@ -151,7 +151,7 @@ Section Cut.
     - apply inner_matrix_ok.
     - apply tau_ok.
     - exact frame_lower_ok.
-    - apply (inner_bound_ok problem made).
+    - apply (inner_bound_ok problem N _ lower_well_typed made).
     - exact frame_is_inner.
     - reflexivity.
     - exact frame_lower_real.
@@ -162,13 +162,28 @@ Section Cut.
     - apply (inner_distance given mu_low nu_low frame_is_inner).
   Qed.
 
+  Lemma interval_required n m doubt : (n <= N)%nat -> (m <= N)%nat -> 0 <= real unit doubt ->
+    interval'requires problem inner n m doubt = true.
+  Proof.
+    intros has_n has_m sign. apply interval_requires. split; [cbn [frame_inner inner_matrix Matrix.size]; lia|].
+    rewrite !(real_nonnegative positive), (real_le positive), (entry_cap_real problem positive).
+    split; [easy|]. split; [apply (inner_entries given mu_low nu_low frame_is_inner)|].
+    destruct (Nat.eq_dec n m) as [|different]; [now left|right].
+    change (real unit (Matrix.entry inner n m)) with (real_matrix unit inner n m).
+    destruct (inner_room given mu_low nu_low frame_is_inner n m different) as [->|[-> capped]].
+    - destruct (CountableProblem.leq problem n m); [apply Rmax_l|lra].
+    - eapply Rle_trans; [|apply Rmax_r]. lra.
+  Qed.
+
   (** By A, an entry off the diagonal is at most the true excess and the true deficit. *)
   Lemma interval_holds doubt :
     (forall n, (n <= N)%nat -> true_mu n <= mu n + real unit doubt /\ true_nu n <= nu n + real unit doubt) ->
     interval_code Lambda problem N prefix doubt.
   Proof.
     intros lack n m has_n has_m. assert (made : sized (N + 1) inner) by apply inner_matrix_sized.
-    split; [apply (interval_ok problem made)|].
+    split.
+    { apply (interval_ok _ _ _ _ _ lower_well_typed), interval_required; try easy.
+      pose proof (lack n has_n). pose proof (mu_low n). lra. }
     generalize (interval_real problem positive made n m doubt). cbv zeta.
     pose proof (lack n has_n). pose proof (lack m has_m). pose proof (mu_low m). pose proof (nu_low n).
     cases.

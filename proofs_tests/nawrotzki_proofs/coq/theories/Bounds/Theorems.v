@@ -55,7 +55,16 @@ Proof.
   - intros leq mu nu Lambda mu' nu' problem N prefix given mu_low nu_low (positive & -> & -> & ->) ?.
     split; [now apply (cut_code_holds problem given)|apply (interval_holds problem given); try easy].
     rewrite tau_real by easy. apply (lack_within given mu_low nu_low).
+  - intros leq mu nu Lambda eps given small.
+    destruct (lowered_converges _ _ _ _ _ eps given small) as (N0 & delta & above & near).
+    exists N0, delta. split; [easy|].
+    intros mu' nu' problem N prefix mu_low nu_low (positive & -> & -> & ->) has_prefix. cbv zeta.
+    rewrite (tau_real problem positive). intros late little.
+    rewrite <- (frame_lower_distance problem given mu_low nu_low positive has_prefix).
+    rewrite (frame_lower_real problem given mu_low nu_low positive).
+    now apply near, (frame_is_inner problem given).
   - exact from_below_real.
+  - exact from_below_least.
 Qed.
 
 (** The framed cut is dominated, and its coupling is near the limit, in each entry and in ℓ¹.

@@ -1,4 +1,5 @@
-(** certificates.py: it accepts what Rational/Certificate.v asks for, and nothing else. *)
+(** certificates.py, with optimised/certificate_sweep.py: it accepts what Rational/Certificate.v asks
+    for, and nothing else. *)
 
 From Nawrotzki Require Export Rational.Certificate Code.Reach Code.Checker Code.Algorithm.
 Open Scope nat_scope.
@@ -7,17 +8,17 @@ Open Scope nat_scope.
 
 Definition given (pairs : option (list (nat * nat))) := match pairs with None => [] | Some pairs => pairs end.
 Definition places (pairs : list (nat * nat)) := rev [(Py.item pairs k, k) for k in rev (Py.range (length pairs))].
-Definition rank_in pairs := _rank pairs (places (given pairs)).
+Definition rank_in pairs := rank_of pairs (places (given pairs)).
 Definition taken order pairs := match pairs with None => strict_pairs order | Some pairs => pairs end.
 
-Lemma _rank_ok pairs first n m : _rank'ok pairs first n m = true.
-Proof. destruct pairs; [easy|]. unfold _rank'ok. cbv zeta. destruct (0 <? _); apply Nat.leb_le; lia. Qed.
+Lemma rank_of_ok pairs first n m : rank_of'ok pairs first n m = true.
+Proof. destruct pairs; [easy|]. unfold rank_of'ok. cbv zeta. destruct (0 <? _); apply Nat.leb_le; lia. Qed.
 
-Lemma _rank_given early late n m :
+Lemma rank_of_given early late n m :
   let rank := rank_in (Some (early ++ late)) n m in
   rank <= length (early ++ late) /\ (rank < length early <-> In (n, m) early).
 Proof.
-  unfold rank_in, _rank, given, places, Py.lookup. rewrite map_rev, rev_involutive, find_map. cbn [fst].
+  unfold rank_in, rank_of, given, places, Py.lookup. rewrite map_rev, rev_involutive, find_map. cbn [fst].
   set (all := early ++ late). assert (long : length early <= length all) by (unfold all; rewrite app_length; lia).
   assert (start : forall k, k < length early -> Py.item all k = Py.item early k) by (intros; now apply app_nth1).
   pose proof (find_range (fun k => Py.equal (n, m) (Py.item all k)) (length all)) as found.
@@ -30,10 +31,10 @@ Proof.
     rewrite start, F, (proj2 (equal_iff _ _) eq_refl) in found by easy. discriminate found. lia.
 Qed.
 
-Lemma _rank_visited pairs n m : rank_in (Some pairs) n m <= length pairs /\ (rank_in (Some pairs) n m < length pairs <-> In (n, m) pairs).
-Proof. generalize (_rank_given pairs [] n m). now rewrite app_nil_r. Qed.
+Lemma rank_of_visited pairs n m : rank_in (Some pairs) n m <= length pairs /\ (rank_in (Some pairs) n m < length pairs <-> In (n, m) pairs).
+Proof. generalize (rank_of_given pairs [] n m). now rewrite app_nil_r. Qed.
 
-Lemma _rank_enumeration size :
+Lemma rank_of_enumeration size :
   StronglySorted (fun p q => rank_in None (fst p) (snd p) < rank_in None (fst q) (snd q)) (square size).
 Proof.
   unfold square. rewrite flat_map_concat_map. apply sorted_blocks.
@@ -44,30 +45,30 @@ Proof.
       1-2: apply sorted_tabulate; intros; apply turns; lia.
       intros p q (m & <- & ?%range_In)%in_map_iff (n & <- & ?%range_In)%in_rev%in_map_iff. apply turns; lia. }
     destruct (0 <? N mod 2) eqn:odd; [apply sorted_rev|]; apply sorted; intros n m i j E F ?;
-      unfold rank_in, _rank; cbn [fst snd]; rewrite E, F, odd; lia.
-  - intros N M [n m] [i j] ? _ E%enumeration_In F%enumeration_In. unfold rank_in, _rank. cbn [fst snd]. rewrite E, F.
+      unfold rank_in, rank_of; cbn [fst snd]; rewrite E, F, odd; lia.
+  - intros N M [n m] [i j] ? _ E%enumeration_In F%enumeration_In. unfold rank_in, rank_of. cbn [fst snd]. rewrite E, F.
     assert (N * N + 2 * N < M * M) by (clear E F; nia). destruct (0 <? N mod 2), (0 <? M mod 2); lia.
 Qed.
 
-Lemma _rank_ranked order pairs : ranked (rank_in pairs) (taken order pairs).
+Lemma rank_of_ranked order pairs : ranked (rank_in pairs) (taken order pairs).
 Proof.
   intros early late n m i j split first second fresh. destruct pairs as [pairs|]; cbn [taken] in split.
-  - subst. apply (_rank_given early late) in first. rewrite <- (proj2 (_rank_given early late i j)) in fresh. lia.
-  - pose proof (_rank_enumeration (FiniteOrder.size order)) as sorted. rewrite strict_pairs_walk in split.
+  - subst. apply (rank_of_given early late) in first. rewrite <- (proj2 (rank_of_given early late i j)) in fresh. lia.
+  - pose proof (rank_of_enumeration (FiniteOrder.size order)) as sorted. rewrite strict_pairs_walk in split.
     eapply sorted_filter in sorted. unfold walk in split. rewrite split in sorted.
     apply sorted_app in sorted as (_ & _ & rising). exact (rising _ _ first second).
 Qed.
 
-(** * The latest moves *)
+(** * The highest ranks *)
 
-Lemma _latest_length size marks : length (_latest size marks) = size.
-Proof. unfold _latest. rewrite loop_length by same_length. apply repeat_length. Qed.
+Lemma _highest_ranks_length size marks : length (_highest_ranks size marks) = size.
+Proof. unfold _highest_ranks. rewrite loop_length by same_length. apply repeat_length. Qed.
 
-Lemma _latest_ok size marks : (forall l k, In (l, k) marks -> l < size) -> _latest'ok size marks = true.
+Lemma _highest_ranks_ok size marks : (forall l k, In (l, k) marks -> l < size) -> _highest_ranks'ok size marks = true.
 Proof. intro inside. apply loop_ok; [same_length|]. intros t [l k] ?%inside ->. rewrite repeat_length. now points. Qed.
 
-Lemma _latest_above size marks l r :
-  l < size -> r < Py.item (_latest size marks) l <-> exists k, In (l, k) marks /\ r < k.
+Lemma _highest_ranks_above size marks l r :
+  l < size -> r < Py.item (_highest_ranks size marks) l <-> exists k, In (l, k) marks /\ r < k.
 Proof.
   intro L. apply (loop_keeps (fun done t => length t = size /\ (r < Py.item t l <-> exists k, In (l, k) done /\ r < k))).
   - split; [apply repeat_length|]. rewrite zeros_item. split; [easy | now intros []].
@@ -103,7 +104,7 @@ Section Certificates.
   Hypotheses (valid : FiniteOrder.valid order = true) (made : sized size A).
 
   Let first := places (given pairs).
-  Let moves := [(n, m, _rank pairs first n m) for (n, m) in Py.sorted_pairs (Matrix.support A) if negb (n =? m)].
+  Let moves := [(n, m, rank_of pairs first n m) for (n, m) in Py.sorted_pairs (Matrix.support A) if negb (n =? m)].
 
   Lemma moves_In i j k : In (i, j, k) moves <-> is_move i j /\ k = rank_in pairs i j.
   Proof.
@@ -118,14 +119,14 @@ Section Certificates.
     Hypothesis lined : Permutation (Py.range size) line.
     Notation position := (Py.item (positions line)).
 
-    Let leaves := _latest size [(position n, rank) for (n, _, rank) in moves].
-    Let enters := _latest size [(m, rank) for (_, m, rank) in moves].
-    Let crosses := _latest size (concat [[(p, rank) for p in Py.between (position n) (position m)] for (n, m, rank) in moves]).
+    Let leaves := _highest_ranks size [(position n, rank) for (n, _, rank) in moves].
+    Let enters := _highest_ranks size [(m, rank) for (_, m, rank) in moves].
+    Let crosses := _highest_ranks size (concat [[(p, rank) for p in Py.between (position n) (position m)] for (n, m, rank) in moves]).
     Let successors := [Py.sorted (Py.set uppers) for uppers in FiniteOrder.successors order].
     Let spans := [(p, size) for p in Py.range size if 0 <? Py.item leaves p].
     Let least p q := fold_left Nat.min (map (Py.item crosses) (Py.between p q)) (Py.item leaves p).
 
-    Lemma _unsettled_successors :
+    Lemma unsettled_pairs_successors :
       length successors = size /\
       forall n m, n < size -> In m (Py.item successors n) <-> In (n, m) (FiniteOrder.generators order).
     Proof.
@@ -133,89 +134,89 @@ Section Certificates.
       now rewrite item_map, sorted_In, set_In, successors_In, generators_In by now rewrite ?successors_length.
     Qed.
 
-    Lemma _unsettled_spans p q : In (p, q) spans <-> p < size /\ q = size /\ 0 < Py.item leaves p.
+    Lemma unsettled_pairs_spans p q : In (p, q) spans <-> p < size /\ q = size /\ 0 < Py.item leaves p.
     Proof.
       unfold spans. rewrite in_map_iff. setoid_rewrite filter_In. setoid_rewrite range_In. setoid_rewrite Nat.ltb_lt.
       split; [now intros (? & [= -> <-] & ?) | intros (? & -> & ?); eauto].
     Qed.
 
-    Lemma _unsettled_inside p q : In (p, q) spans -> p < size.
-    Proof. now intros ?%(_unsettled_spans). Qed.
+    Lemma unsettled_pairs_inside p q : In (p, q) spans -> p < size.
+    Proof. now intros ?%unsettled_pairs_spans. Qed.
 
-    Lemma _unsettled_zipped p :
+    Lemma unsettled_pairs_zipped p :
       p < size ->
       combine (Py.slice line p size) (Py.accumulate (fun a b => Nat.min a b) (Py.slice crosses p (size - 1)) (Py.item leaves p))
       = [(Py.item line q, least p q) for q in Py.between p size].
     Proof.
-      intro P. rewrite !slice_items, (line_length lined), Nat.min_id. unfold crosses at 2. rewrite _latest_length, Nat.min_l by lia.
+      intro P. rewrite !slice_items, (line_length lined), Nat.min_id. unfold crosses at 2. rewrite _highest_ranks_length, Nat.min_l by lia.
       unfold Py.between. replace (size - p) with (S (size - 1 - p)) by lia. apply running_least.
     Qed.
 
-    Lemma _unsettled_tests n m :
+    Lemma unsettled_pairs_tests n m :
       n < size -> m < size ->
       rank_in pairs n m < Nat.min (least (position n) (position m)) (Py.item enters m) <-> unsettled position n m.
     Proof.
       intros N M. destruct (positions_spec lined n N) as [P E], (positions_spec lined m M) as [? _].
-      unfold least, leaves, enters. rewrite Nat.min_glb_lt_iff, below_least, !_latest_above by easy. split.
+      unfold least, leaves, enters. rewrite Nat.min_glb_lt_iff, below_least, !_highest_ranks_above by easy. split.
       - intros [[(k & ([[i j] ?] & [= same <-] & [move ->]%moves_In)%in_map_iff & ?) gaps]
                 (k' & ([[i' j'] ?] & [= -> <-] & [? ->]%moves_In)%in_map_iff & ?)].
         assert (i = n) as -> by (rewrite <- E, <- same; symmetry; apply (positions_spec lined), move).
         split; [now exists j|]. split; [now exists i'|]. intros g between.
-        specialize (gaps _ (in_map _ _ g (proj2 (between_In _ _ _) between))). apply _latest_above in gaps; [|lia].
+        specialize (gaps _ (in_map _ _ g (proj2 (between_In _ _ _) between))). apply _highest_ranks_above in gaps; [|lia].
         destruct gaps as (? & ([[a b] ?] & [? ->]%moves_In & (? & [= -> <-] & ?%between_In)%in_map_iff)%concat_map_In & ?).
         now exists a, b.
       - assert (listed : forall i j, is_move i j -> In (i, j, rank_in pairs i j) moves) by (intros; now apply moves_In).
         intros ((j & from%listed & ?) & (i & to%listed & ?) & gaps). split; [split|].
         + eexists. split; [apply in_map_iff; eexists; split; [|exact from]; reflexivity | easy].
         + intros ? (g & <- & between%between_In)%in_map_iff. destruct (gaps g between) as (a & b & [move%listed ?] & ?%between_In).
-          apply _latest_above; [lia|]. exists (rank_in pairs a b). split; [|easy]. apply concat_map_In.
+          apply _highest_ranks_above; [lia|]. exists (rank_in pairs a b). split; [|easy]. apply concat_map_In.
           eexists. split; [exact move|]. apply in_map_iff. now exists g.
         + eexists. split; [apply in_map_iff; eexists; split; [|exact to]; reflexivity | easy].
     Qed.
 
-    Lemma _unsettled_ok : _unsettled'ok order line moves pairs first = true.
+    Lemma unsettled_pairs_ok : unsettled_pairs'ok order line moves pairs first = true.
     Proof.
-      unfold _unsettled'ok. cbv beta iota zeta. fold leaves enters crosses successors. fold spans.
-      destruct _unsettled_successors as [rows listed]. pose proof (line_length lined) as long.
+      unfold unsettled_pairs'ok. cbv beta iota zeta. fold leaves enters crosses successors. fold spans.
+      destruct unsettled_pairs_successors as [rows listed]. pose proof (line_length lined) as long.
       pose proof (fun n N => proj1 (positions_spec lined n N)) as placed.
-      assert (length leaves = size /\ length enters = size) as [-> ->] by (split; apply _latest_length).
-      rewrite (positions_ok lined), positions_length, long, (sweeps_ok order valid _ rows listed _ lined _ _ _unsettled_inside) by lia.
+      assert (length leaves = size /\ length enters = size) as [-> ->] by (split; apply _highest_ranks_length).
+      rewrite (positions_ok lined), positions_length, long, (sweeps_ok order valid _ rows listed _ lined _ _ unsettled_pairs_inside) by lia.
       rewrite !andb_true_iff, !all_map.
-      repeat split; try apply _latest_ok; try (intros [[i j] k] [(? & ? & _) _]%moves_In; now points).
+      repeat split; try apply _highest_ranks_ok; try (intros [[i j] k] [(? & ? & _) _]%moves_In; now points).
       - intros l k ([[i j] ?] & [= <- _] & [(? & _) _]%moves_In)%in_map_iff. auto.
       - now intros l k ([[i j] ?] & [= <- _] & [(_ & ? & _) _]%moves_In)%in_map_iff.
       - intros l k ([[i j] ?] & [(_ & ?%placed & _) _]%moves_In & (? & [= -> _] & ?%between_In)%in_map_iff)%concat_map_In. lia.
       - intros p ?%range_In. now points.
-      - intros [[p i] bits] (-> & _ & q & P%(_unsettled_inside) & _)%(sweeps_In order valid _ rows listed _ lined _ _ _unsettled_inside).
-        rewrite _unsettled_zipped, accumulate_length, !slice_items, !map_length, long by easy. unfold crosses at 3.
-        unfold Py.between. rewrite _latest_length, !seq_length, !andb_true_iff, !all_map. repeat split; try now points.
+      - intros [[p i] bits] (-> & _ & q & P%unsettled_pairs_inside & _)%(sweeps_In order valid _ rows listed _ lined _ _ unsettled_pairs_inside).
+        rewrite unsettled_pairs_zipped, accumulate_length, !slice_items, !map_length, long by easy. unfold crosses at 3.
+        unfold Py.between. rewrite _highest_ranks_length, !seq_length, !andb_true_iff, !all_map. repeat split; try now points.
         + generalize (Py.item leaves p), (map (Py.item crosses) (seq p (Nat.min (size - 1) (length crosses) - p))).
           clear. intros a xs. revert a. induction xs; cbn; auto.
-        + intros [m u] (l & [= <- _] & ?%in_seq)%in_map_iff. rewrite _rank_ok.
+        + intros [m u] (l & [= <- _] & ?%in_seq)%in_map_iff. rewrite rank_of_ok.
           assert (Py.item line l < size) as ->%Nat.ltb_lt by (apply (line_inside lined); lia).
           apply Nat.ltb_lt in P as ->. now rewrite !implb_true_r.
         + intros [m u] _. now points.
     Qed.
 
-    Lemma _unsettled_In n m :
+    Lemma unsettled_pairs_In n m :
       ascends order line ->
-      In (n, m) (_unsettled order line moves pairs first) <-> n < size /\ m < size /\ leq n m = true /\ unsettled position n m.
+      In (n, m) (unsettled_pairs order line moves pairs first) <-> n < size /\ m < size /\ leq n m = true /\ unsettled position n m.
     Proof.
-      intro up. unfold _unsettled. cbv beta iota zeta. fold leaves enters crosses successors. fold spans.
-      destruct _unsettled_successors as [rows listed]. rewrite concat_map_In.
-      pose proof (sweeps_In order valid _ rows listed _ lined _ 1024 _unsettled_inside) as swept. split.
-      - intros ([[p i] bits] & (_ & sound & ? & P%(_unsettled_inside) & _)%swept & I). rewrite _unsettled_zipped in I by easy.
+      intro up. unfold unsettled_pairs. cbv beta iota zeta. fold leaves enters crosses successors. fold spans.
+      destruct unsettled_pairs_successors as [rows listed]. rewrite concat_map_In.
+      pose proof (sweeps_In order valid _ rows listed _ lined _ 1024 unsettled_pairs_inside) as swept. split.
+      - intros ([[p i] bits] & (_ & sound & ? & P%unsettled_pairs_inside & _)%swept & I). rewrite unsettled_pairs_zipped in I by easy.
         apply in_map_iff in I as ([? ?] & [= <- ->] & [(q & [= <- <-] & [_ Q]%between_In)%in_map_iff tests]%filter_In).
         rewrite !andb_true_iff, bit_test, !Nat.ltb_lt in tests. destruct tests as (_ & ?%sound & ?).
         pose proof (line_inside lined p P). pose proof (line_inside lined q Q).
-        now rewrite <- _unsettled_tests, !(positions_item lined).
-      - intros (N & M & related & tests). apply _unsettled_tests in tests; [|easy..].
+        now rewrite <- unsettled_pairs_tests, !(positions_item lined).
+      - intros (N & M & related & tests). apply unsettled_pairs_tests in tests; [|easy..].
         destruct (positions_spec lined n N) as [P E], (positions_spec lined m M) as [Q F].
         pose proof tests as [[early _]%below_least late]%Nat.min_glb_lt_iff.
         destruct (sweeps_all order _ rows line spans 1024 (Nat.lt_0_succ _) (position n) size) as (i & bits & I).
-        { apply _unsettled_spans. lia. }
-        eexists. split; [exact I|]. apply swept in I as (_ & _ & q & (_ & -> & _)%(_unsettled_spans) & complete).
-        cbv beta iota. rewrite _unsettled_zipped, E in * by easy. apply in_map_iff. exists (m, least (position n) (position m)).
+        { apply unsettled_pairs_spans. lia. }
+        eexists. split; [exact I|]. apply swept in I as (_ & _ & q & (_ & -> & _)%unsettled_pairs_spans & complete).
+        cbv beta iota. rewrite unsettled_pairs_zipped, E in * by easy. apply in_map_iff. exists (m, least (position n) (position m)).
         split; [easy|]. apply filter_In. split.
         + apply in_map_iff. exists (position m). rewrite F, between_In. now generalize (ascends_leq order line n m up related).
         + rewrite !andb_true_iff, bit_test, !Nat.ltb_lt. split; [lia|]. split; [apply complete; (easy || lia) | easy].
@@ -233,9 +234,9 @@ Section Certificates.
     unfold check_certificate'ok. rewrite check_coupling_ok by easy. cbv zeta. destruct (Py.nonempty _); [easy|].
     destruct (is_line size line) eqn:lined; [apply is_line_iff in lined | easy]. cbn [negb].
     rewrite positions_length, (line_length lined), (positions_ok lined), mu_long, nu_long, !andb_true_iff, !all_map.
-    repeat split; [| | | | now apply _unsettled_ok].
+    repeat split; [| | | | now apply unsettled_pairs_ok].
     - intros k ?%in_rev%range_In. now apply Nat.ltb_lt.
-    - intros [n m] _. apply _rank_ok.
+    - intros [n m] _. apply rank_of_ok.
     - intros [n m] (? & ? & _)%generators_inside; [now points | easy].
     - intros n ?%points_In. now points.
   Qed.
@@ -268,14 +269,14 @@ Section Certificates.
       + intros kept ? [(n & <- & E%points_In%kept%Qeq_bool_iff)%in_map_iff differ]. unfold Matrix.entry in E. now rewrite E in differ.
     - pose proof moves_In as listed. clearbody moves. destruct pairs as [sequence|]; cbn [taken].
       + rewrite nil_iff. split.
-        * intros none i j move. destruct (_rank_visited sequence i j) as [most <-]. apply Nat.le_neq. split; [easy|].
+        * intros none i j move. destruct (rank_of_visited sequence i j) as [most <-]. apply Nat.le_neq. split; [easy|].
           intro E. apply (none (i, j)), in_map_iff. exists (i, j, length sequence). now rewrite filter_In, listed, Nat.eqb_eq.
-        * intros visited ? ([[i j] ?] & _ & [[I%visited%(_rank_visited) ->]%listed ?%Nat.eqb_eq]%filter_In)%in_map_iff. lia.
+        * intros visited ? ([[i j] ?] & _ & [[I%visited%(rank_of_visited) ->]%listed ?%Nat.eqb_eq]%filter_In)%in_map_iff. lia.
       + split; [|easy]. intros _ i j (I & J & ? & ?). rewrite strict_pairs_walk. apply walk_In. repeat split; now try apply right.
-    - intro up. transitivity (_unsettled order line moves pairs first = []); [now destruct (_unsettled _ _ _ _ _)|].
+    - intro up. transitivity (unsettled_pairs order line moves pairs first = []); [now destruct (unsettled_pairs _ _ _ _ _)|].
       rewrite nil_iff. split.
-      + intros none n m ? ? ? ?. now apply (none (n, m)), _unsettled_In.
-      + intros settled [n m] (? & ? & ? & ?)%(_unsettled_In); [now apply (settled n m) | easy..].
+      + intros none n m ? ? ? ?. now apply (none (n, m)), unsettled_pairs_In.
+      + intros settled [n m] (? & ? & ? & ?)%unsettled_pairs_In; [now apply (settled n m) | easy..].
   Qed.
 
   (** A line that is sorted by the heights has a gap at each level between them. *)
@@ -309,7 +310,7 @@ Section Certificates.
     check_certificate order mu nu A line pairs unit = [] -> coupled /\ same2 size (Matrix.entry final) (Matrix.entry A).
   Proof.
     intros (right & _ & up & kept & visited & settled)%check_certificate_iff. split; [easy|].
-    eapply (certificate_sound _ _ _ _ _ _ _ _ right kept (_rank_ranked order pairs) visited (Py.item (positions line)));
+    eapply (certificate_sound _ _ _ _ _ _ _ _ right kept (rank_of_ranked order pairs) visited (Py.item (positions line)));
       [| | apply diagonal_is_diagonal | now apply nawrotzki_run].
     - intros n m _ _. now apply ascends_leq.
     - intros n m N M []. auto.
@@ -322,7 +323,7 @@ Section Certificates.
     destruct (nawrotzki_run order nu unit mu valid mu_long nu_long _ within) as [_ ran].
     pose proof (run_keeps _ _ _ _ _ _ _ right _ _ start ran result) as kept.
     pose proof (run_visited _ _ _ _ _ _ _ _ start ran result) as visited.
-    destruct (certificate_exists _ _ _ _ _ _ _ _ right _ _ start ran result (valid_partial_order _ valid) (_rank_ranked order pairs))
+    destruct (certificate_exists _ _ _ _ _ _ _ _ right _ _ start ran result (valid_partial_order _ valid) (rank_of_ranked order pairs))
       as (height & rising & settled).
     destruct (line_of height) as (line & lined & faithful). exists line. apply check_certificate_iff.
     do 2 (split; [easy|]). split; [|do 2 (split; [easy|])].
@@ -331,7 +332,7 @@ Section Certificates.
     - intros n m N M related open%faithful; [|easy..]. pose proof open as ((j & from & higher) & (i & to & _) & _).
       assert (below : less leq n m) by (split; [intros <-; now apply (no_relay _ _ _ _ _ _ right kept i n j) | easy]).
       apply (settled n m); [|easy..]. destruct pairs as [sequence|]; cbn [taken].
-      + apply _rank_visited. destruct (_rank_visited sequence n j). lia.
+      + apply rank_of_visited. destruct (rank_of_visited sequence n j). lia.
       + rewrite strict_pairs_walk. now apply walk_In.
   Qed.
 End Certificates.

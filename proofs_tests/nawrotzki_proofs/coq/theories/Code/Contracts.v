@@ -138,6 +138,27 @@ Theorem truncated'ensures_1 : truncated'ensures_1'holds. Proof. part truncated_m
 Theorem truncated'ensures_2 : truncated'ensures_2'holds. Proof. part truncated_meets. Qed.
 Theorem truncated'ensures_3 : truncated'ensures_3'holds. Proof. part truncated_meets. Qed.
 
+Lemma approximant_meets problem k budget :
+  approximant'types problem k budget -> approximant'requires problem k budget = true ->
+  approximant'ok problem k budget = true.
+Proof. intros typed started%Nat.leb_le. now apply approximant_ok. Qed.
+Theorem approximant'is_safe : approximant'is_safe'holds. Proof. exact approximant_safe. Qed.
+Theorem approximant'ensures_1 : approximant'ensures_1'holds. Proof. part approximant_meets. Qed.
+Theorem approximant'ensures_2 : approximant'ensures_2'holds. Proof. part approximant_meets. Qed.
+Theorem approximant'ensures_3 : approximant'ensures_3'holds. Proof. part approximant_meets. Qed.
+Theorem approximant'ensures_4 : approximant'ensures_4'holds. Proof. part approximant_meets. Qed.
+
+Lemma k_0_meets leq n m eps :
+  k_0'types leq n m eps -> k_0'requires leq n m eps = true -> k_0'ok leq n m eps = true.
+Proof.
+  intros _ [[different%negb_true_iff%Nat.eqb_neq up]%andb_true_iff positive%Qlt_bool_iff]%andb_true_iff.
+  now apply k_0_ok.
+Qed.
+Theorem k_0'is_safe : k_0'is_safe'holds. Proof. intros leq n m eps _. apply k_0_safe. Qed.
+Theorem k_0'ensures_1 : k_0'ensures_1'holds. Proof. part k_0_meets. Qed.
+Theorem k_0'ensures_2 : k_0'ensures_2'holds. Proof. part k_0_meets. Qed.
+Theorem k_0'ensures_3 : k_0'ensures_3'holds. Proof. part k_0_meets. Qed.
+
 Lemma framed_meets problem inner :
   framed'types problem inner -> framed'requires problem inner = true ->
   framed'ok problem inner = true.
@@ -153,3 +174,51 @@ Proof. intros (_ & _ & _ & valid). now apply lower_matrix_ok. Qed.
 Theorem lower_matrix'is_safe : lower_matrix'is_safe'holds.
 Proof. intros problem inner (_ & _ & _ & valid). now apply lower_matrix_safe. Qed.
 Theorem lower_matrix'ensures_1 : lower_matrix'ensures_1'holds. Proof. part lower_matrix_meets. Qed.
+
+Lemma sized_by_last A : Matrix.valid A = true -> (0 < Matrix.size A)%nat -> sized (Matrix.size A - 1 + 1) A.
+Proof. intros valid some. split; [easy | lia]. Qed.
+
+Lemma l1_bound_meets problem k Delta :
+  l1_bound'types problem k Delta -> l1_bound'requires problem k Delta = true ->
+  l1_bound'ok problem k Delta = true.
+Proof.
+  intros (? & ? & ? & valid) [_ some%Nat.ltb_lt]%andb_true_iff.
+  now apply (l1_bound_ok _ (Matrix.size Delta - 1)), sized_by_last.
+Qed.
+Theorem l1_bound'is_safe : l1_bound'is_safe'holds.
+Proof. intros problem k Delta (? & ? & ? & _). now apply l1_bound_safe. Qed.
+Theorem l1_bound'ensures_1 : l1_bound'ensures_1'holds. Proof. part l1_bound_meets. Qed.
+Theorem l1_bound'ensures_2 : l1_bound'ensures_2'holds. Proof. part l1_bound_meets. Qed.
+
+Lemma inner_bound_meets problem inner :
+  inner_bound'types problem inner -> inner_bound'requires problem inner = true ->
+  inner_bound'ok problem inner = true.
+Proof.
+  intros (? & ? & ? & valid) some%Nat.ltb_lt. now apply (inner_bound_ok _ (Matrix.size inner - 1)), sized_by_last.
+Qed.
+Theorem inner_bound'is_safe : inner_bound'is_safe'holds.
+Proof. intros problem inner _. apply inner_bound_safe. Qed.
+Theorem inner_bound'ensures_1 : inner_bound'ensures_1'holds. Proof. part inner_bound_meets. Qed.
+Theorem inner_bound'ensures_2 : inner_bound'ensures_2'holds. Proof. part inner_bound_meets. Qed.
+
+Lemma from_below_meets value r :
+  from_below'types value r -> from_below'requires value r = true -> from_below'ok value r = true.
+Proof. intros _ sign%Qle_bool_iff. now apply from_below_ok. Qed.
+Theorem from_below'is_safe : from_below'is_safe'holds. Proof. intros value r _. apply from_below_safe. Qed.
+Theorem from_below'ensures_1 : from_below'ensures_1'holds. Proof. part from_below_meets. Qed.
+Theorem from_below'ensures_2 : from_below'ensures_2'holds. Proof. part from_below_meets. Qed.
+Theorem from_below'ensures_3 : from_below'ensures_3'holds. Proof. part from_below_meets. Qed.
+
+Lemma interval_meets problem inner n m doubt :
+  interval'types problem inner n m doubt -> interval'requires problem inner n m doubt = true ->
+  interval'ok problem inner n m doubt = true.
+Proof. intros (? & ? & ? & _). now apply interval_ok. Qed.
+Theorem interval'is_safe : interval'is_safe'holds.
+Proof. intros problem inner n m doubt _. apply interval_safe. Qed.
+Theorem interval'ensures_1 : interval'ensures_1'holds. Proof. part interval_meets. Qed.
+Theorem interval'ensures_2 : interval'ensures_2'holds. Proof. part interval_meets. Qed.
+Theorem interval'ensures_3 : interval'ensures_3'holds. Proof. part interval_meets. Qed.
+Theorem interval'ensures_4 : interval'ensures_4'holds. Proof. part interval_meets. Qed.
+Theorem interval'ensures_5 : interval'ensures_5'holds. Proof. part interval_meets. Qed.
+Theorem interval'ensures_6 : interval'ensures_6'holds. Proof. part interval_meets. Qed.
+Theorem interval'ensures_7 : interval'ensures_7'holds. Proof. part interval_meets. Qed.

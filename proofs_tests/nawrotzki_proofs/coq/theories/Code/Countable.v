@@ -243,11 +243,31 @@ Section Problem.
   Qed.
 End Problem.
 
+Lemma approximant_safe problem k budget : well_typed problem -> approximant'safe problem k budget = true.
+Proof.
+  intros typed. unfold approximant'safe. apply implb_true_iff. intros started%Nat.leb_le.
+  rewrite N_k_ok, approximant_value by easy. destruct (N_k problem k budget) as [N|]; [cbn [option_map] | easy].
+  pose proof (truncated_sized problem typed N k) as made. rewrite (proj2 made), Nat.add_sub.
+  checks; [now apply truncated_ok | lia | apply cut_ok, typed | | now apply epsilon_ok].
+  apply (has_row_sums_ok made), cut_length.
+Qed.
+
 Lemma approximant_ok problem k budget :
   well_typed problem -> (1 <= k)%nat -> approximant'ok problem k budget = true.
 Proof.
-  intros. unfold approximant'ok. checks; [now apply N_k_ok|].
-  destruct (N_k problem k budget); [now apply truncated_ok | easy].
+  intros typed started. unfold approximant'ok. checks; [now apply approximant_safe | now apply Nat.leb_le|].
+  rewrite approximant_value. pose proof (N_k_spec problem k budget) as found.
+  destruct (N_k problem k budget) as [N|]; [cbn [option_map] | easy].
+  pose proof (truncated_sized problem typed N k) as made.
+  destruct (truncated_conditions problem typed N k) as (total & up & rows & _).
+  unfold approximant'ensure_1, approximant'ensure_2, approximant'ensure_3, approximant'ensure_4.
+  rewrite (proj2 made), Nat.add_sub, !andb_true_iff. repeat split.
+  - now apply (is_distribution_matrix made).
+  - apply all_filter. intros [n m] [has_n has_m]%(stored_inside made) unrelated.
+    destruct (Qeq_bool _ 0) eqn:zero; [easy|]. apply Qeq_bool_neq in zero.
+    now rewrite (up n m has_n has_m zero) in unrelated.
+  - now apply (has_row_sums_iff made); [apply cut_length|].
+  - apply Qle_bool_iff, found.
 Qed.
 
 (** * k₀ *)
@@ -255,12 +275,28 @@ Qed.
 Lemma k_0_le leq n m eps k : (k_0 leq n m eps <= k)%nat <-> 1 / eps <= Py.mass k /\ (Nat.max n m ^ 2 <= k)%nat.
 Proof. unfold k_0. now rewrite Nat.max_lub_iff, ceil_le. Qed.
 
+Lemma k_0_safe leq n m eps : k_0'safe leq n m eps = true.
+Proof.
+  unfold k_0'safe. apply implb_true_iff. intros [_ positive%Qlt_bool_iff]%andb_true_iff.
+  assert (negb (eps =? 0) = true) by (apply (not_true _ _ (Qeq_bool_iff _ _)); lra).
+  checks; [easy | apply Qle_shift_div_l; lra | easy].
+Qed.
+
+(** One less than k₀ is below 1/ε or below max(n, m)². *)
+Lemma k_0_least leq n m eps : 0 < eps -> k_0'ensure_3 leq n m eps (k_0 leq n m eps) = true.
+Proof.
+  intro positive. unfold k_0'ensure_3. rewrite orb_true_iff, Qlt_bool_iff, Nat.eqb_eq.
+  pose proof (k_0_le leq n m eps) as least. destruct (proj1 (least _) (le_n _)) as [_ square].
+  destruct (k_0 leq n m eps) as [|k]; [right; lia|].
+  destruct (Qlt_le_dec (Py.mass k) (1 / eps)) as [small | large].
+  - left. rewrite <- Nat.add_1_r, mass_add. now apply Qplus_lt_l.
+  - right. enough (~ Nat.max n m ^ 2 <= k)%nat by lia.
+    intro late. now apply (Nat.nle_succ_diag_l k), least.
+Qed.
+
 Lemma k_0_ok leq n m eps : less leq n m -> 0 < eps -> k_0'ok leq n m eps = true.
 Proof.
-  intros [different up] positive. unfold k_0'ok, k_0'safe, k_0'requires, k_0'require_1. checks.
-  - apply (not_true _ _ (Qeq_bool_iff _ _)). lra.
-  - apply Qle_shift_div_l; lra.
-  - now apply negb_true_iff, Nat.eqb_neq.
-  - easy.
-  - now apply Qlt_bool_iff.
+  intros [different up] positive. destruct (proj1 (k_0_le leq n m eps _) (le_n _)) as [precise late].
+  unfold k_0'ok, k_0'requires, k_0'require_1, k_0'ensure_1, k_0'ensure_2.
+  checks; auto using k_0_safe, k_0_least; [now apply negb_true_iff, Nat.eqb_neq | now apply Qlt_bool_iff].
 Qed.

@@ -41,7 +41,8 @@ Section Family.
     - now apply mem_iff, sorted_In.
     - apply R_nm_ok; [now apply restriction_valid, sorted_NoDup | now apply place_spec.. | apply place_less].
     - eapply (R_nm_inside order); eassumption.
-    - apply subset_iff. now intros l [<- | [<- | []]].
+    - unfold R_L'requires, R_L'require_2. checks; [| apply negb_true_iff, Nat.eqb_neq, below | apply below].
+      apply subset_iff. now intros l [<- | [<- | []]].
   Qed.
 
   Lemma R_L_sound R :

@@ -1,4 +1,4 @@
-(** reach.py: a bit is set only where there is a path, and an ascending sweep misses none. *)
+(** optimised/reach.py: a bit is set only where there is a path, and an ascending sweep misses none. *)
 
 From Nawrotzki Require Export Code.Tables Code.Predicates.
 Open Scope nat_scope.
@@ -223,7 +223,8 @@ Section Order.
       exists q, In (p, q) spans /\
                 forall m, ascends line -> position m <= q -> leq (Py.item line p) m = true -> bit bits m i.
     Proof.
-      intros (batch & (k & E & _)%in_map_iff & (? & [<- | []] & ([j [l q]] & [= -> -> <-] & I)%in_map_iff)%concat_map_In)%concat_map_In.
+      unfold sweeps. cbv zeta. rewrite map_map.
+      intros (batch & (k & E & _)%in_map_iff & ([j [l q]] & [= -> -> <-] & I)%in_map_iff)%concat_map_In.
       assert (member : In (p, q) spans).
       { apply in_combine_r in I. rewrite <- E in I. apply slice_In in I as (l & <- & _ & ?). now apply item_In. }
       split; [unfold _sweep; now rewrite spread_length, (line_length lined)|].
@@ -237,10 +238,10 @@ Section Order.
       intros (l & L & E)%In_item. set (k := l / width * width).
       assert (k <= l < k + width) by (generalize (Nat.div_mod l width), (Nat.mod_upper_bound l width); lia).
       assert (In (p, q) (Py.slice spans k (k + width))) as (i & I & F)%In_item by (apply slice_In; eauto).
-      exists i. eexists. apply concat_map_In. eexists. split.
+      unfold sweeps. cbv zeta. rewrite map_map. exists i. eexists. apply concat_map_In. eexists. split.
       - apply in_map_iff. exists k. split; [reflexivity|]. apply filter_In. rewrite between_In, Nat.sub_0_r.
         split; [lia | apply Nat.eqb_eq, Nat.mod_mul; lia].
-      - apply concat_map_In. eexists. split; [now left|]. apply in_map_iff. exists (i, (p, q)).
+      - apply in_map_iff. exists (i, (p, q)).
         split; [reflexivity | now apply enumerate_In].
     Qed.
 

@@ -185,7 +185,22 @@ Example N_k'example : example_of N_k'ensures_1'holds.
 Proof. exists problem, 1%nat, 4%nat. meets N_k'ensures_1. now exists 3%nat, eq_refl. Qed.
 Example truncated'example : example_of truncated'ensures_1'holds.
 Proof. exists problem, 3%nat, 2%nat. meets truncated'ensures_1. Qed.
+Example approximant'example : example_of approximant'ensures_1'holds.
+Proof.
+  exists problem, 1%nat, 4%nat. meets approximant'ensures_1.
+  exists (truncated problem 3 1), eq_refl. now vm_compute.
+Qed.
+Example k_0'example : example_of k_0'ensures_1'holds.
+Proof. exists (leq diamond), 0%nat, 3%nat, (1 # 10). meets k_0'ensures_1. Qed.
 Example framed'example : example_of framed'ensures_1'holds.
 Proof. exists problem, diamond. meets framed'ensures_1. Qed.
 Example lower_matrix'example : example_of lower_matrix'ensures_1'holds.
 Proof. exists problem, start. meets lower_matrix'ensures_1. Qed.
+Example l1_bound'example : example_of l1_bound'ensures_1'holds.
+Proof. exists problem, 2%nat, start. meets l1_bound'ensures_1. Qed.
+Example inner_bound'example : example_of inner_bound'ensures_1'holds.
+Proof. exists problem, start. meets inner_bound'ensures_1. Qed.
+Example from_below'example : example_of from_below'ensures_1'holds.
+Proof. exists (11 # 20), (1 # 10). meets from_below'ensures_1. Qed.
+Example interval'example : example_of interval'ensures_1'holds.
+Proof. exists problem, start, 0%nat, 3%nat, 0. meets interval'ensures_1. Qed.

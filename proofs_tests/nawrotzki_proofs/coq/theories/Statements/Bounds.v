@@ -336,10 +336,29 @@ Definition f_code : Prop :=
   cut_code leq mu' nu' Lambda problem N prefix /\
   interval_code Lambda problem N prefix (Generated.tau problem N).
 
+(** On lower bounds too, [within] succeeds on every cut that is large enough and lacks little enough
+    mass: the bound of D.3 that the code computes, which is the true distance, is then at most ε. *)
+Definition f_code_converges : Prop :=
+  forall leq mu nu Lambda eps, setting leq mu nu (enumeration leq) Lambda -> eps > 0 ->
+  exists N0 delta, delta > 0 /\ forall mu' nu' problem N prefix,
+  minorant mu' mu -> minorant nu' nu -> poses problem leq mu' nu' -> is_prefix leq N prefix ->
+  let unit := Problem.unit problem in
+  (N >= N0)%nat -> real unit (Generated.tau problem N) <= delta ->
+  real unit (unit - Py.sum (Matrix.values (frame_lower problem N prefix))) <= eps.
+
 (** A value within r·x of the mass x gives a lower bound on x. *)
 Definition f_from_below : Prop :=
   forall (value r : Q) (x : R), (0 <= r)%Q -> Rabs (Q2R value - x) <= Q2R r * x ->
   Generated.from_below'ok value r = true /\ Q2R (Generated.from_below value r) <= x.
+
+(** For a value that is not negative, that lower bound is not negative, and it is the least real x
+    from which the value is at most r·x away. So no better bound follows from the value. *)
+Definition f_from_below_least : Prop :=
+  forall value r : Q, (0 <= r)%Q -> (0 <= value)%Q ->
+  let least := Q2R (Generated.from_below value r) in
+  let may_be x := Rabs (Q2R value - x) <= Q2R r * x in
+  Generated.from_below'ok value r = true /\ 0 <= least /\ may_be least /\
+  forall x, may_be x -> least <= x.
 
 (** ** C to F, whole *)
 
@@ -348,4 +367,5 @@ Definition consequence_d : Prop :=
   inner_exists /\ d_1 /\ d_1_refutation /\ d_2 /\ d_3 /\ d_4 /\ d_code /\ d_code_converges.
 Definition consequence_e : Prop := e_rate /\ e_code.
 Definition consequence_f : Prop :=
-  f_1 /\ f_1_refutation /\ f_bounds /\ f_converges /\ f_code /\ f_from_below.
+  f_1 /\ f_1_refutation /\ f_bounds /\ f_converges /\ f_code /\ f_code_converges /\
+  f_from_below /\ f_from_below_least.

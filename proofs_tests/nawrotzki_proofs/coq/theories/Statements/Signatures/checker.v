@@ -44,6 +44,10 @@ Definition check_refusal'signature (order : FiniteOrder.t) (mu : list Q) (nu : l
       R)] for n in Py.sorted R] in
   let no_gap := ((gap + tolerance) <=? 0) || Py.mem (length R) [0%nat; FiniteOrder.size order] in
   let misstated := tolerance <? Qabs (stated - gap) in
-  Some ([(Finding.make "upward-closed"%string (Py.items2 pair') 0 0) for pair' in leaks] ++ (if
-      no_gap then [Finding.make "gap"%string [] (Measure.of mu R) (Measure.of nu R)] else []) ++
-      (if misstated then [Finding.make "stated-gap"%string [] stated gap] else [])))].
+  let about_closure := [(Finding.make "upward-closed"%string (Py.items2 pair') 0 0) for pair' in
+      leaks] in
+  let about_gap := if no_gap then [Finding.make "gap"%string [] (Measure.of mu R) (Measure.of nu
+      R)] else [] in
+  let about_stated_gap := if misstated then [Finding.make "stated-gap"%string [] stated gap] else
+      [] in
+  Some (about_closure ++ about_gap ++ about_stated_gap))].

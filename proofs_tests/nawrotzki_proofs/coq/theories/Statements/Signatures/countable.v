@@ -36,7 +36,9 @@ Definition restriction'signature (leq : nat -> nat -> bool) (L : list nat) (resu
 Definition R_L'signature (leq : nat -> nat -> bool) (L : list nat) (n : nat) (m : nat) := [
   def "R_L(leq: PartialOrder, L: Points, n: int, m: int) -> list[Points]";
   (* Definition 18: n and m are in L *)
-  require (Py.subset [n; m] L)].
+  require (Py.subset [n; m] L);
+  (* Definition 18: n ≺ m *)
+  require (negb (n =? m)%nat && leq n m)].
 
 Definition N_k'signature (problem : CountableProblem.t) (k : nat) (budget : nat) (result : nat)
       := [
@@ -70,12 +72,37 @@ Definition truncated'signature (problem : CountableProblem.t) (N : nat) (k : nat
   ensure (has_row_sums result (cut (CountableProblem.mu problem) N (CountableProblem.unit
       problem)))].
 
-Definition approximant'signature := [
-  def "approximant(problem: CountableProblem, k: int, budget: int) -> Matrix"].
+Definition approximant'signature (problem : CountableProblem.t) (k : nat) (budget : nat) (result
+      : Matrix.t) := [
+  def "approximant(problem: CountableProblem, k: int, budget: int) -> Matrix";
+  typed (partial_order (CountableProblem.leq problem) /\
+  mass_function (CountableProblem.unit problem) (CountableProblem.mu problem) /\
+  mass_function (CountableProblem.unit problem) (CountableProblem.nu problem));
+  (* Theorem 15: the sequence starts at k = 1 *)
+  require (1 <=? k)%nat;
+  (* (3) no entry of the approximant is negative, and they sum to 1 *)
+  ensure (is_distribution (Masses.matrix result) (CountableProblem.unit problem));
+  (* (4) the approximant moves mass only upwards *)
+  ensure (Py.all [(Matrix.get result (n, m) =? 0) for (n, m) in Py.keys (Matrix.entries result) if
+      negb (CountableProblem.leq problem n m)]);
+  (* (5) the row sums of the approximant are μ, cut at its last point *)
+  ensure (has_row_sums result (cut (CountableProblem.mu problem) (Matrix.size result - 1)%nat
+      (CountableProblem.unit problem)));
+  (* Theorem 15: the error of the cut, grown by 3^k as in (21), is at most 1/k *)
+  ensure (((epsilon problem (Matrix.size result - 1)%nat * Py.mass k) * Py.mass (3 ^ k)%nat) <=?
+      CountableProblem.unit problem)].
 
-Definition k_0'signature (leq : nat -> nat -> bool) (n : nat) (m : nat) (eps : Q) := [
+Definition k_0'signature (leq : nat -> nat -> bool) (n : nat) (m : nat) (eps : Q) (result : nat)
+      := [
   def "k_0(leq: PartialOrder, n: int, m: int, eps: Fraction) -> int";
+  typed (partial_order leq);
   (* Theorem 15.3: n ≺ m *)
   require (negb (n =? m)%nat && leq n m);
   (* Theorem 15.3: ε is positive *)
-  require (0 <? eps)].
+  require (0 <? eps);
+  (* Theorem 15.3: the error 1/k₀ is at most ε *)
+  ensure ((1 / eps) <=? Py.mass result);
+  (* Theorem 15.3: k₀ ≥ max(n, m)², so the step at (n, m) has been taken *)
+  ensure ((Nat.max n m ^ 2) <=? result)%nat;
+  (* Theorem 15.3: k₀ is the least such k *)
+  ensure ((Py.mass result <? ((1 / eps) + 1)) || (result =? (Nat.max n m ^ 2))%nat)].

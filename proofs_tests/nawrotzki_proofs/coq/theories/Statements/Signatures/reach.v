@@ -1,4 +1,4 @@
-(** * What nawrotzki_contracts/reach.py promises, in the words of Clauses.v *)
+(** * What nawrotzki_contracts/optimised/reach.py promises, in the words of Clauses.v *)
 
 From Coq Require Import String.
 From Nawrotzki Require Import Statements.Signatures.Clauses Statements.Conditions.
@@ -19,9 +19,10 @@ Definition _sweep'signature := [
 Definition sweeps'signature (successors : list (list nat)) (line : list nat) (spans : list (nat
       * nat)) (width : nat) := [
   def "sweeps(successors: Sequence[Sequence[int]], line: Sequence[int], spans: Sequence[Pair], width: int) -> Iterator[tuple[int, int, list[int]]]";
-  returns (concat [concat [[(p, i, bits) for (i, (p, _)) in Py.enumerate batch] for bits in
-      [_sweep successors line batch]] for batch in [Py.slice spans k (k + width)%nat for k in
-      Py.every 0%nat (length spans) width]])].
+  returns (let batches := [Py.slice spans k (k + width)%nat for k in Py.every 0%nat (length spans)
+      width] in
+  let swept := [(batch, _sweep successors line batch) for batch in batches] in
+  concat [[(p, i, bits) for (i, (p, _)) in Py.enumerate batch] for (batch, bits) in swept])].
 
 Definition without_path'signature (successors : list (list nat)) (line : list nat) (pairs : list
       (nat * nat)) (width : nat) := [
