@@ -5,8 +5,8 @@ from fractions import Fraction
 from math import floor, lcm
 
 from nawrotzki.errors import InvalidInput, LimitExceeded
-from nawrotzki.reading.numbers import is_float, stored, underflows
-from nawrotzki.reading.rationals import read_number, require_small_unit
+from nawrotzki.reading.numbers import is_float, stored_value, underflows
+from nawrotzki.reading.rationals import read_number, require_within_digit_limits
 from nawrotzki.support.text import compact, exact, quoted, rounded
 from nawrotzki_contracts import Mass
 from nawrotzki_reference.bounds import from_below
@@ -99,7 +99,7 @@ class Law:
 
     def _require_short(self, unit: int, n: int) -> None:
         try:
-            require_small_unit(unit, n + 1)
+            require_within_digit_limits(unit, n + 1)
         except LimitExceeded as error:
             raise LimitExceeded(f"{self._name}(0) to {self._name}({n}): {error}") from None
 
@@ -109,7 +109,7 @@ def _held(value: object, place: str) -> Mass:
     if underflows(value):
         return 0
     try:
-        number = stored(value)
+        number = stored_value(value)
     except LimitExceeded as error:
         raise LimitExceeded(f"{place}: {error}") from None
     return read_number(value, place) if number is None else number

@@ -5,9 +5,9 @@ from math import lcm
 
 from nawrotzki.countable.laws import Law, Promise, call
 from nawrotzki.errors import InvalidInput
-from nawrotzki.model.relations import predicate_covers
+from nawrotzki.reading.orders import covers_of_predicate
 from nawrotzki.reading.numbers import truth
-from nawrotzki.reading.scalars import is_bit, number_or_none
+from nawrotzki.reading.rationals import is_zero_or_one, number_or_none
 from nawrotzki.support.text import quoted
 from nawrotzki_contracts import FiniteOrder, Mass
 from nawrotzki_reference import CountableProblem
@@ -30,7 +30,7 @@ class Prefix:
         holds = call(self._leq, "leq", n, m)
         if holds is True or holds is False:
             return holds
-        if (said := truth(holds)) is None and not is_bit(holds):
+        if (said := truth(holds)) is None and not is_zero_or_one(holds):
             raise InvalidInput(f"leq({n}, {m}) is {quoted(holds)}. Return True or False.")
         return bool(number_or_none(holds)) if said is None else said
 
@@ -44,7 +44,7 @@ class Prefix:
         return self.mu.tail(N) + self.nu.tail(N)
 
     def order(self, N: int) -> FiniteOrder:
-        return FiniteOrder(N + 1, predicate_covers(self.leq, range(N + 1)))
+        return FiniteOrder(N + 1, covers_of_predicate(self.leq, range(N + 1)))
 
     def in_integers(self, N: int) -> CountableProblem:
         """The problem up to N, with its masses as integers over a common unit."""

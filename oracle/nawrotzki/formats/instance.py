@@ -1,22 +1,16 @@
-"""Read the instance format of schemas/instance.schema.json."""
+"""The instance format of schemas/instance.schema.json."""
 
-from collections.abc import Hashable
-from typing import Any
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
 
 from nawrotzki.errors import InvalidInput
-from nawrotzki.formats.fields import (
-    is_unused,
-    require_keys,
-    require_labels,
-    require_list,
-    require_pairs,
-    require_version,
-)
+from nawrotzki.formats.fields import require_labels, require_list, require_pairs, require_version
 from nawrotzki.formats.shapes import require_stated_shape
-from nawrotzki.model.listings import first_appearances
 from nawrotzki.model.order import Order
 from nawrotzki.model.problem import Problem
-from nawrotzki.reading.scalars import key_of, spelt_by
+from nawrotzki.reading.keys import is_unused, require_keys
+from nawrotzki.reading.labels import lookup_key, parsed_key
+from nawrotzki.reading.orders import points_in_pairs
 from nawrotzki.support.text import quoted, suggestion
 from nawrotzki_contracts import Mass
 
@@ -24,53 +18,53 @@ _KEYS = ("version", "description", "points", "order", "mu", "nu", "normalize")
 _SHAPE_KEYS = ("coordinates", "left")
 
 
+class InstanceParts(NamedTuple):
+    """An instance whose order has been read, with the masses still as they are written."""
+
+    order: Order
+    mu: object
+    nu: object
+    normalize: bool
+
+
 def read_instance(document: Any, normalize: bool = False, tolerance: Mass = 0) -> Problem:
-    order, mu, nu, counts = read_parts(document)
-    problem = Problem.read(order, mu, nu, normalize or counts, tolerance)
+    """Read a parsed instance file. Either the file or the caller may ask to `normalize`."""
+    parts = read_parts(document)
+    problem = Problem.read(parts.order, parts.mu, parts.nu, normalize or parts.normalize, tolerance)
     require_stated_shape(document, problem)
     return problem
 
 
-def read_parts(document: Any) -> tuple[Order, object, object, bool]:
-    """The order, the masses as they are written, and whether they are counts."""
+def read_parts(document: Any) -> InstanceParts:
+    """Check the keys of an instance and read its order. Its masses need not sum to 1 yet."""
     require_version(document, "The instance")
     require_keys(document, "The instance", _KEYS + _SHAPE_KEYS, required=["order", "mu", "nu"])
-    counts = False if is_unused(document.get("normalize")) else document["normalize"]
-    if not isinstance(counts, bool):
-        raise InvalidInput(f'"normalize" must be true or false, not {quoted(counts)}.')
-    if not (is_unused(text := document.get("description")) or isinstance(text, str)):
+    normalize = False if is_unused(document.get("normalize")) else document["normalize"]
+    if not isinstance(normalize, bool):
+        raise InvalidInput(f'"normalize" must be true or false, not {quoted(normalize)}.')
+    description = document.get("description")
+    if not is_unused(description) and not isinstance(description, str):
         raise InvalidInput('"description" must be a string.')
     pairs = read_pairs(document)
-    sides = document["mu"], document["nu"]
-    for name, side in zip(("mu", "nu"), sides, strict=True):
-        if not isinstance(side, list | dict):
-            raise InvalidInput(f'"{name}" must be a list or an object, not {quoted(side)}.')
-    lengths = [len(side) for side in sides if isinstance(side, list)]
-    if len(set(lengths)) > 1:
-        raise InvalidInput(
-            f"mu and nu differ in length: {lengths[0]:,} and {lengths[1]:,}. Give one mass for "
-            "each point, and write decimals with a point, not a comma."
-        )
-    points = _points(document, pairs, lengths)
-    # JSON keys are strings, so the key "3" also names the point 3.
-    integers = {str(point) for point in points if isinstance(point, int)}
-    for point in points:
-        if point in integers:
-            raise InvalidInput(f"The points {point} and {quoted(point)} look alike. Rename one.")
-    return Order.from_pairs(pairs, points), *sides, counts
+    points = _points(document, pairs, _length_of_mass_lists(document))
+    _refuse_lookalike_points(points)
+    return InstanceParts(Order.from_pairs(pairs, points), document["mu"], document["nu"], normalize)
 
 
-def read_pairs(document: Any) -> list[Any]:
-    """Some languages write an empty list as null."""
-    return [] if document["order"] is None else require_pairs(document["order"], "order")
+def read_pairs(document: Mapping[str, Any]) -> list[Any]:
+    """Return the pairs under "order", as labels."""
+    if document["order"] is None:  # Some languages write an empty list as null.
+        return []
+    return require_pairs(document["order"], "order")
 
 
-def may_have_strays(document: Any) -> bool:
-    """Without "points", a misspelt label silently becomes a point that no pair has."""
+def infers_its_points(document: Mapping[str, Any]) -> bool:
+    """Whether the points are inferred beside some pairs, so that a misspelling becomes a point."""
     return is_unused(document.get("points")) and bool(document["order"])
 
 
-def stray_label_advice(problem: Problem) -> str:
+def unpaired_point_advice(problem: Problem) -> str:
+    """Point out a label that is in no pair and has unequal masses. Return "" if there is none."""
     paired = {n for pair in problem.core.generators for n in pair}
     for n, point in enumerate(problem.order.points):
         if isinstance(point, str) and n not in paired and problem.mu[n] != problem.nu[n]:
@@ -81,23 +75,53 @@ def stray_label_advice(problem: Problem) -> str:
     return ""
 
 
-def _points(document: dict[str, Any], pairs: list[Any], lengths: list[int]) -> list[Hashable]:
+def _length_of_mass_lists(document: Mapping[str, Any]) -> int | None:
+    """Return the length of those of "mu" and "nu" that are lists, or None if both are objects."""
+    lengths = []
+    for name in ("mu", "nu"):
+        masses = document[name]
+        if isinstance(masses, list):
+            lengths.append(len(masses))
+        elif not isinstance(masses, dict):
+            raise InvalidInput(f'"{name}" must be a list or an object, not {quoted(masses)}.')
+    if len(set(lengths)) > 1:
+        raise InvalidInput(
+            f"mu and nu differ in length: {lengths[0]:,} and {lengths[1]:,}. Give one mass for "
+            "each point, and write decimals with a point, not a comma."
+        )
+    return lengths[0] if lengths else None
+
+
+def _points(document: Mapping[str, Any], pairs: list[Any], length: int | None) -> list[Hashable]:
+    """Return the points: those listed, or else 0 to length − 1, or else every label that occurs."""
     if not is_unused(document.get("points")):
         return require_labels(require_list(document["points"], "points"), "points")
-    if lengths:
-        for i, pair in enumerate(pairs):
-            for point in pair:
-                if not isinstance(point, int):
-                    raise InvalidInput(
-                        f"order[{i}] names {quoted(point)}, but with masses in a list and no "
-                        f'"points" the points are the integers 0 to {lengths[0] - 1}. Add "points".'
-                    )
-        return list(range(lengths[0]))
-    points = first_appearances(pairs)
+    if length is not None:
+        _require_integer_points(pairs, length)
+        return list(range(length))
+    points = points_in_pairs(pairs)
     paired = set(points)
-    seen = {key_of(str(point)) for point in points if not isinstance(point, tuple)}
+    known_keys = {lookup_key(str(point)) for point in points if not isinstance(point, tuple)}
     for key in [*document["mu"], *document["nu"]]:
-        if key_of(key) not in seen and spelt_by(key) not in paired:
-            seen.add(key_of(key))
+        if lookup_key(key) not in known_keys and parsed_key(key) not in paired:
+            known_keys.add(lookup_key(key))
             points.append(key)
     return points
+
+
+def _require_integer_points(pairs: list[Any], length: int) -> None:
+    for i, pair in enumerate(pairs):
+        for point in pair:
+            if not isinstance(point, int):
+                raise InvalidInput(
+                    f"order[{i}] names {quoted(point)}, but with masses in a list and no "
+                    f'"points" the points are the integers 0 to {length - 1}. Add "points".'
+                )
+
+
+def _refuse_lookalike_points(points: list[Hashable]) -> None:
+    """Refuse both 3 and "3" as points, because the key "3" in a JSON object could name either."""
+    integers_as_text = {str(point) for point in points if isinstance(point, int)}
+    for point in points:
+        if point in integers_as_text:
+            raise InvalidInput(f"The points {point} and {quoted(point)} look alike. Rename one.")

@@ -1,50 +1,59 @@
-"""Read and write a run: the format of schemas/run.schema.json, or its steps in any container."""
+"""The run format of schemas/run.schema.json, and a run that is logged with one step to a line."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
-from nawrotzki.formats.fields import as_labels, is_unused, require_keys, require_version
-from nawrotzki.model.listings import row_of, titles_of
-from nawrotzki.model.order import Labels
-from nawrotzki.model.titles import roles
-from nawrotzki.reading.containers import container
-from nawrotzki.reading.rationals import read_numbers
-from nawrotzki.reading.values import Column, items_of
-from nawrotzki.support import limits
-from nawrotzki_contracts import Pair
+from nawrotzki.formats.fields import require_version
+from nawrotzki.formats.jsontext import parse_sequence
+from nawrotzki.reading.given import GivenRun as GivenRun  # TEMPORARY ALIAS
+from nawrotzki.reading.keys import is_unused, require_keys
+from nawrotzki.reading.labels import Labels
+from nawrotzki.reading.runs import read_steps
 
-
-@dataclass(frozen=True)
-class GivenRun:
-    """Step i moves masses[i] / unit along pairs[i]."""
-
-    pairs: list[Pair]
-    masses: list[int]
-    unit: int
+# "description" and "id" are for the writer's own use. They claim nothing, so nothing reads them.
+_KEYS = ("version", "description", "id", "steps")
 
 
 def is_run(document: object) -> bool:
-    """An answer may have steps too, but it has a verdict."""
-    keys = document if isinstance(document, Mapping) else {}
-    return "steps" in keys and is_unused(keys.get("dominated"))
+    """Whether a document has steps and no verdict. With a verdict it is an answer."""
+    if not isinstance(document, Mapping):
+        return False
+    return "steps" in document and is_unused(document.get("dominated"))
 
 
-def read_run(labels: Labels, steps: Any) -> GivenRun:
-    if is_run(steps):
-        require_version(steps, "The run")
-        require_keys(steps, "The run", ("version", "description", "id", "steps"), ["steps"])
-        steps = [] if steps["steps"] is None else steps["steps"]
-    value = container(steps, "steps")
-    if isinstance(value, Column) and value.kind in ("mapping", "set", "nodes"):
-        raise InvalidInput("steps must be a list of [from, to, mass], in the order of the run.")
-    rows, places = items_of(value, "steps"), roles(titles_of(value))
-    limits.at_most(len(rows), limits.PAIRS, "The number of steps")
-    wanted = "a list of three, [from, to, mass]", None if places else 3
-    rows = [row_of(row, f"steps[{i}]", *wanted) for i, row in enumerate(rows)]
-    lower, upper, masses = ([row[i] for row in rows] for i in places or range(3))
-    ends = zip(as_labels(labels, lower, "steps"), as_labels(labels, upper, "steps"), strict=True)
-    pairs = labels.numbered(list(ends), "steps")
-    parts = read_numbers(masses, lambda i: f"The mass of steps[{i}]", 4 * limits.TOTAL_DIGITS)
-    return GivenRun(pairs, *parts)
+def read_run(labels: Labels, run: Any) -> GivenRun:
+    """Read a parsed run file, or bare steps in any container."""
+    if not is_run(run):
+        return read_steps(labels, run)
+    require_version(run, "The run")
+    require_keys(run, "The run", _KEYS, required=["steps"])
+    # Some languages write an empty list as null.
+    return read_steps(labels, [] if run["steps"] is None else run["steps"])
+
+
+def parse_document_or_log(data: bytes) -> Any:
+    """Parse one JSON document. A log in JSON Lines becomes the document of the run that it logs."""
+    values = parse_sequence(data)
+    first = values[0].value
+    if len(values) == 1 and not _is_step(first):
+        if isinstance(first, list):
+            raise InvalidInput(
+                'It is a bare list, which could be a coupling or a run. Write {"dominated": true, '
+                '"coupling": [...]} or {"steps": [...]}, or log one step to a line.'
+            )
+        return first
+    for line, value in values:
+        if not _is_step(value):
+            raise InvalidInput(
+                "It holds several JSON values, so it is read as a log with one step to a line. "
+                f"But line {line:,} is not a step, [from, to, mass]."
+            )
+    return {"steps": [value for _, value in values]}
+
+
+def _is_step(value: object) -> bool:
+    if isinstance(value, dict):
+        return "pair" in value and "dominated" not in value and "steps" not in value
+    # A list of three rows is no step, because a mass is never a list.
+    return isinstance(value, list) and len(value) == 3 and not isinstance(value[2], list | dict)

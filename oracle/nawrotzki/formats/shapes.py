@@ -3,55 +3,79 @@
 The pairs alone decide the answer, so a key that says something else is refused.
 """
 
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from nawrotzki.errors import InvalidInput
-from nawrotzki.formats.fields import is_unused, require_list
+from nawrotzki.formats.fields import require_list
 from nawrotzki.model.order import Order, core_of
 from nawrotzki.model.problem import Problem
-from nawrotzki.reading.rationals import whole
+from nawrotzki.reading.keys import is_unused
+from nawrotzki.reading.rationals import integer_if_whole
 from nawrotzki.support.text import quoted
+from nawrotzki_contracts import Pair
 
 
-def stated_shape(document: Any) -> tuple[Any, Any]:
-    """The two values, with whole numbers as integers, and None for one that is not used."""
-    coordinates, left = document.get("coordinates"), whole(document.get("left"))
-    if isinstance(coordinates, list):
-        coordinates = [list(map(whole, x)) if isinstance(x, list) else x for x in coordinates]
-    no_left = is_unused(left) or (type(left) is int and left == 0)
-    return None if is_unused(coordinates) else coordinates, None if no_left else left
+class StatedShape(NamedTuple):
+    """The raw values of the two keys. A key that is not used gives None."""
+
+    coordinates: Any
+    left: Any
 
 
-def require_stated_shape(document: Any, problem: Problem) -> None:
-    coordinates, left = stated_shape(document)
-    if coordinates is not None:
-        _require_grid(require_list(coordinates, "coordinates"), problem)
-    if left is not None:
-        _require_bipartite(left, problem)
+def stated_shape(document: Mapping[str, Any]) -> StatedShape:
+    """Return the two keys' values, with each whole number as an integer."""
+    coordinates = document.get("coordinates")
+    if is_unused(coordinates):
+        coordinates = None
+    elif isinstance(coordinates, list):
+        coordinates = [
+            list(map(integer_if_whole, place)) if isinstance(place, list) else place
+            for place in coordinates
+        ]
+    left = integer_if_whole(document.get("left"))
+    if is_unused(left) or (type(left) is int and left == 0):  # A struct writes 0 when unused.
+        left = None
+    return StatedShape(coordinates, left)
 
 
-def _require_grid(coordinates: list[Any], problem: Problem) -> None:
-    points = problem.order.points
-    if len(coordinates) != len(points) or not all(
-        isinstance(place, list) and all(type(x) is int for x in place) for place in coordinates
-    ):
+def require_stated_shape(document: Mapping[str, Any], problem: Problem) -> None:
+    """Refuse an instance whose "coordinates" or "left" contradict its pairs or its masses."""
+    shape = stated_shape(document)
+    if shape.coordinates is not None:
+        _require_same_order(require_list(shape.coordinates, "coordinates"), problem)
+    if shape.left is not None:
+        _require_two_sides(shape.left, problem)
+
+
+def _require_same_order(coordinates: list[Any], problem: Problem) -> None:
+    if len(coordinates) != len(problem.order) or not all(map(_is_list_of_integers, coordinates)):
         raise InvalidInput('"coordinates" must have one list of integers for each point.')
     try:
         grid = core_of(Order.coordinatewise(coordinates))
     except InvalidInput as error:
         raise type(error)(f'"coordinates": {error}') from None
-    for one, other, keys in (
-        (grid, problem.core, '"coordinates", but not by "order"'),
-        (problem.core, grid, '"order", but not by "coordinates"'),
-    ):
-        for n, m in other.unrelated(one.generators):
-            raise InvalidInput(
-                f"The point {quoted(points[n])} is below {quoted(points[m])} by {keys}. "
-                "The two must give the same order."
-            )
+    only_in_grid = problem.core.unrelated(grid.generators)
+    if only_in_grid:
+        raise _orders_differ(problem, only_in_grid[0], '"coordinates", but not by "order"')
+    only_in_pairs = grid.unrelated(problem.core.generators)
+    if only_in_pairs:
+        raise _orders_differ(problem, only_in_pairs[0], '"order", but not by "coordinates"')
 
 
-def _require_bipartite(left: object, problem: Problem) -> None:
+def _is_list_of_integers(place: object) -> bool:
+    return isinstance(place, list) and all(type(coordinate) is int for coordinate in place)
+
+
+def _orders_differ(problem: Problem, pair: Pair, keys: str) -> InvalidInput:
+    lower, upper = (quoted(problem.order.points[n]) for n in pair)
+    return InvalidInput(
+        f"The point {lower} is below {upper} by {keys}. The two must give the same order."
+    )
+
+
+def _require_two_sides(left: object, problem: Problem) -> None:
+    """Check that the first `left` points are the lower side of a relation, and hold all of μ."""
     points = problem.order.points
     if type(left) is not int or not 0 < left < len(points):
         raise InvalidInput(

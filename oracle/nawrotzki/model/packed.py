@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from nawrotzki.reading.pairs import distinct_integers
 from nawrotzki_contracts import FiniteOrder, Pair
 from nawrotzki_contracts.reach import without_rise
 
@@ -154,27 +155,4 @@ def grid_covers(coordinates: Array) -> Array:
     return np.column_stack([lower, number[cells[lower] + strides[axes]]])
 
 
-def distinct(labels: Array) -> Array:
-    """The values, ascending. This is several times faster than `numpy.unique`."""
-    ordered = np.sort(labels, axis=None)
-    return np.append(ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]])
-
-
-def numbers_of(labels: Array, points: Sequence[Any], counting: bool) -> Array | None:
-    """The position of each integer label among the points. None if that is not plain."""
-    low, high = int(labels.min()), int(labels.max())
-    if counting:
-        return labels if low >= 0 and high < len(points) else None
-    if set(map(type, points)) != {int} or not -(2**63) <= min(points) <= low:
-        return None
-    if not high <= max(points) < 2**63:
-        return None
-    known, labels = np.array(points, np.int64), labels.astype(np.int64)
-    if (span := max(points) - min(points)) < 4 * len(points):
-        table = np.zeros(span + 1, np.int32)
-        table[known - known.min()] = np.arange(len(points))
-        numbers: Array = table[labels - known.min()]
-    else:
-        by_label = known.argsort()
-        numbers = by_label[np.searchsorted(known[by_label], labels)]
-    return numbers if (known[numbers] == labels).all() else None
+distinct = distinct_integers  # TEMPORARY ALIAS

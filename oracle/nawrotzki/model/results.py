@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, Literal
 
 from nawrotzki.errors import NotDominated
-from nawrotzki.model.order import Labels
+from nawrotzki.reading.labels import Labels
 from nawrotzki.support.markup import html_paragraph, html_table
 from nawrotzki.support.text import counted, exact, label, rounded, table
 from nawrotzki_contracts import Mass, Matrix, Pair

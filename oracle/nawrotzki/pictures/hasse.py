@@ -27,7 +27,7 @@ def diagram(axes: Axes, problem: Problem, entries: dict[Pair, Mass], upset: Poin
     boxes = {}
     for n, (x, y) in at.items():
         name = "\n".join(textwrap.wrap(shortened(label(problem.order.points[n]), 44), 22))
-        masses = f"μ {_number(problem, problem.mu[n])}   ν {_number(problem, problem.nu[n])}"
+        masses = f"μ = {_number(problem, problem.mu[n])}, ν = {_number(problem, problem.nu[n])}"
         face, edge = ("#fbdcc4", ORANGE) if n in upset else ("white", "#444444")
         box = {"boxstyle": "round,pad=0.35", "facecolor": face, "edgecolor": edge}
         text = axes.text(x, y, f"{name}\n{masses}", ha="center", va="center", size=9, bbox=box)

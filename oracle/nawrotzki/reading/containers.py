@@ -1,4 +1,4 @@
-"""The door: look at a container once, and turn it into a plain value."""
+"""The first stage: look at a container once, and turn it into a plain value."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import replace
@@ -8,222 +8,156 @@ from operator import le
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
-from nawrotzki.reading import arrays
-from nawrotzki.reading.arrays import BUILT_IN, as_array, called, guarded, has, is_array, listing
-from nawrotzki.reading.values import Array, Axis, Column, Sparse, Table, Value, cells_of, items_of
+from nawrotzki.reading import foreign
+from nawrotzki.reading.values import (
+    Axis,
+    Column,
+    ColumnKind,
+    DenseArray,
+    PlainValue,
+    Table,
+    cells_of,
+    items_of,
+)
 from nawrotzki.support import ambiguity
-from nawrotzki.support.text import quoted
 
 
-def is_container(given: Any) -> bool:
-    if isinstance(given, str | bytes | type) or getattr(given, "ndim", 1) == 0:
-        return arrays.is_record(given)
-    known = is_array(given) or arrays.is_sparse(given) or _is_keyed(given)
-    return known or isinstance(given, Iterable | Value) or has(given, "to_scipy")
+def is_container(given: object) -> bool:
+    """Whether `recognise` takes the object for a container, and not for a single value."""
+    return isinstance(given, PlainValue) or foreign.is_container(given)
 
 
-def container(given: Any, name: str, rows: bool = True) -> Value:
-    """Without `rows`, the cells of a column stay as they were given: they may be points."""
-    if isinstance(given, Value):
+def recognise(given: Any, name: str, *, convert_rows: bool = True) -> PlainValue:
+    """Return the plain value of any container. Messages call the container `name`.
+
+    Rows inside a list become plain lists too, unless `convert_rows` is false. That is for a list
+    of points, whose cells must stay as they were given.
+    """
+    if isinstance(given, PlainValue):
         return given
+    value: PlainValue | None
     if type(given) in (list, tuple) or isinstance(given, EnumType):
-        value: Value = Column(list(given))
+        value = Column(list(given))
+    elif type(given) is dict:
+        value = Column(list(given.values()), Axis(labels=list(given)), "mapping")
     else:
-        with guarded(name):
-            found = _foreign(given, name) if is_container(given) else _not_a_list(given, name)
-        # What the user's own iterator raises is theirs to see.
-        value = found or Column(list(given))
-    return _with_rows(value, name) if rows and isinstance(value, Column) else value
+        value = foreign.convert(given, name)
+    if value is None:
+        value = Column(list(given))  # Whatever the user's own iterator raises is theirs to see.
+    if convert_rows and isinstance(value, Column):
+        return _with_plain_rows(value, name)
+    return value
 
 
-def as_list(given: Any, name: str) -> list[Any]:
-    return items_of(container(given, name, rows=False), name)
+container = recognise  # TEMPORARY ALIAS
 
 
-def as_given(points: Any, value: Value) -> list[Any]:
-    """The items that `value` lists, with each row of an array as the user's library has it."""
-    if arrays.is_record(points) or (isinstance(value, Array) and value.cells.ndim > 1):
-        own = isinstance(points, Iterable) and not (isinstance(value, Array) and value.flat)
-        return list(points if own else as_array(points, "points"))
+def as_list(given: object, name: str) -> list[Any]:
+    """Return the items of any container as a list."""
+    return items_of(recognise(given, name, convert_rows=False), name)
+
+
+def as_row(given: Any, place: str, wanted: str, length: int | None = None) -> Sequence[Any]:
+    """Return the parts of one row, such as a pair. The error says "`place` must be `wanted`"."""
+    row: Sequence[Any]
+    if type(given) in (list, tuple):
+        row = given
+    elif is_container(given) and not isinstance(given, Mapping | Set):
+        row = as_list(given, place)
+    else:
+        raise InvalidInput(f"{place} must be {wanted}.")
+    if length is not None and len(row) != length:
+        raise InvalidInput(f"{place} must be {wanted}.")
+    return row
+
+
+def points_as_given(points: Any, value: PlainValue) -> list[Any]:
+    """Return the points as a user's predicate expects them: an array's rows are still arrays.
+
+    `value` is what `recognise` made of `points`.
+    """
+    is_matrix = isinstance(value, DenseArray) and value.cells.ndim > 1
+    if is_matrix or foreign.is_record(points):
+        yields_cells = isinstance(value, DenseArray) and value.iterates_over_cells
+        if isinstance(points, Iterable) and not yields_cells:
+            return list(points)
+        return list(foreign.to_numpy(points, "points"))
     if isinstance(value, Table) and len(value.columns) > 1:
-        return list(map(_Row, items_of(value, "points")))
-    return list(map(arrays.unboxed, items_of(value, "points")))
+        return [_FrameRow(row) for row in value.rows]
+    return [foreign.unboxed(point) for point in items_of(value, "points")]
 
 
-class _Row(tuple[Any, ...]):
-    """A frame has no rows of its own. Ours are tuples, which a predicate may take for arrays."""
+class _FrameRow(tuple[Any, ...]):
+    """A row of a frame. It warns a predicate that compares it as if it were an array."""
 
     def __le__(self, other: tuple[Any, ...]) -> bool:
-        if (below := tuple(self) <= tuple(other)) and not all(map(le, self, other)):
+        lexicographically_below = tuple(self) <= tuple(other)
+        if lexicographically_below and not all(map(le, self, other)):
             ambiguity.warn("A frame's rows are tuples, so <= is lexicographic. Give an array.")
-        return below
+        return lexicographically_below
 
     def __ge__(self, other: tuple[Any, ...]) -> bool:
-        return _Row(other).__le__(self)
+        return _FrameRow(other).__le__(self)
 
 
-def graph(given: Any) -> tuple[Any, Any]:
-    """The edges and the nodes of a directed graph."""
-    if not (has(given, "is_directed") and given.is_directed()):
-        raise InvalidInput("The graph must be directed, with each edge from lower to upper.")
-    return list(given.edges()), list(given.nodes)
-
-
-def _not_a_list(given: Any, name: str) -> Value:
-    raise InvalidInput(f"{name} must be a list, not {quoted(given)}.")
-
-
-def _foreign(given: Any, name: str) -> Value | None:
-    """A series and a frame come first, since their labels pass for attributes."""
-    if type(given).__name__ == "ndarray" and given.ndim and not arrays.is_record(given):
-        return Array(given)
-    if _is_keyed(given) and _has_index(given):
-        return replace(_column(given, name), axis=_axis(given.index, name))
-    if (table := _table(given, name)) is not None:
-        return table
-    given = called(given, "to_scipy")
-    if not _is_keyed(given) and arrays.is_sparse(given) and (sparse := _sparse(given, name)):
-        return sparse
-    if has(given, "nodes", "edges") or (isinstance(given, Set) and "Node" in type(given).__name__):
-        return Column(list(given), kind="nodes")
-    if isinstance(given, Set):
-        return Column(list(given), kind="set" if isinstance(given, set | frozenset) else "view")
-    if _is_keyed(given):
-        keys, cells = list(zip(*given.items(), strict=True)) or ((), ())
-        return Column(list(cells), Axis(labels=list(keys)), "mapping")
-    if fields := _fields(given):
-        return Column(list(given), Axis(others=[Axis(labels=fields)]))
-    if has(given, "to_list") or has(given, "to_pylist"):
-        return _column(given, name)
-    if not is_array(given) and not has(given, "tolist"):
-        return None
-    if not (cells := as_array(given, name)).ndim:
-        return _not_a_list(cells[()], name)
-    if has(given, "dims", "coords", "ndim"):
-        return Array(cells, [_dimension(given, dim, name) for dim in given.dims])
-    # A matrix of computer algebra iterates over its cells, not its rows.
-    lists = not has(given, "ndim") and (has(given, "__iter__") or has(given, "__getitem__"))
-    flat = lists and cells.ndim > 1 and cells.size > 0 and not arrays.is_row(next(iter(given)))
-    return Array(cells, flat=flat)
-
-
-def _is_keyed(given: Any) -> bool:
-    return callable(getattr(given, "items", None)) and getattr(given, "ndim", 1) == 1
-
-
-def _has_index(given: Any) -> bool:
-    """A list's `index` is a method; that of a series or a frame labels its rows."""
-    return has(given, "index") and not callable(given.index) and not isinstance(given, Mapping)
-
-
-def _fields(row: Any) -> list[Any]:
-    """Those of a named tuple, or of a record array or one of its rows."""
-    return list(row.dtype.names if arrays.is_record(row) else getattr(row, "_fields", ()))
-
-
-def _names(index: Any) -> tuple[Any, ...]:
-    names = getattr(index, "names", None)
-    return tuple(names) if isinstance(names, Sequence) else (None,)
-
-
-def _axis(index: Any, name: str) -> Axis:
-    return Axis(_names(index), listing(index, name))
-
-
-def _column(given: Any, name: str) -> Column:
-    plain = _is_keyed(given) and not is_array(given)
-    cells = [x for _, x in given.items()] if plain else listing(given, name)
-    return Column(cells, title=getattr(given, "name", None), levels=_categories(given, name))
-
-
-def _categories(column: Any, name: str) -> list[Any] | None:
-    dtype: Any = getattr(column, "dtype", None)
-    if has(dtype, "pyarrow_dtype"):
-        column = column.array.__arrow_array__()
-    if getattr(getattr(column, "type", None), "ordered", False):
-        return listing(called(column, "combine_chunks").dictionary, name)
-    categories = getattr(dtype, "categories", None)
-    # An enumeration lists its categories and has no flag: it is always ordered.
-    ordered = is_array(categories) and getattr(dtype, "ordered", True)
-    return listing(categories, name) if ordered else None
-
-
-def _table(given: Any, name: str) -> Table | None:
-    """A frame, a record array or an index with levels."""
-    index, names = Axis(), _names(None)
-    if has(given, "iloc", "columns"):  # Its titles may repeat.
-        found = [(title, given.iloc[:, i]) for i, title in enumerate(given.columns)]
-    elif has(given, "get_level_values", "levels"):
-        found = [(title, given.get_level_values(i)) for i, title in enumerate(given.names)]
-    elif arrays.is_record(given) and given.ndim == 1:
-        found = [(title, given[title]) for title in _fields(given)]
-    else:
-        titles = getattr(given, "column_names", getattr(given, "columns", None))
-        if titles is None or callable(titles) or isinstance(given, Mapping | tuple):
-            return None
-        found = [(title, given[title]) for title in titles]
-    if _has_index(given) and has(given, "columns"):
-        index, names = _axis(given.index, name), _names(given.columns)
-    return Table([replace(_column(x, name), title=title) for title, x in found], index, names)
-
-
-def _dimension(array: Any, dim: Any, name: str) -> Axis:
-    along = {x: c for x, c in array.coords.items() if x != dim and getattr(c, "dims", ()) == (dim,)}
-    others = [Axis((x,), listing(c, name)) for x, c in along.items()]
-    if len(others) > 1:
-        others.append(Axis(tuple(along), list(zip(*(x.labels or () for x in others), strict=True))))
-    if dim not in array.coords:
-        return Axis((dim,), None, others)
-    own = _axis(getattr(array, "indexes", {}).get(dim, array.coords[dim]), name)
-    return own if len(own.names) > 1 else Axis((dim,), own.labels, others)
-
-
-def _sparse(given: Any, name: str) -> Sparse | None:
-    """None if it does not list its coordinates. Repeated entries add up."""
-    matrix = called(arrays.on_host(given), "to_sparse_coo", "tocoo", "to_coo")
-    if has(matrix, "sum_duplicates"):
-        matrix = matrix.copy()  # The user's own must stay as it is.
-        matrix.sum_duplicates()
-    if has(matrix, "coalesce"):
-        parts = [*(matrix := matrix.coalesce()).indices(), matrix.values()]
-    elif has(matrix, "coords") or has(matrix, "row"):
-        axes = matrix.coords if has(matrix, "coords") else (matrix.row, matrix.col)
-        parts = [*axes, matrix.data]
-    else:
-        return None
-    *places, masses = (listing(part, name) for part in parts)
-    if any(x and not 0 <= min(x) <= max(x) < n for x, n in zip(places, given.shape, strict=True)):
-        raise InvalidInput(f"{name} has an entry outside its shape.")
-    if len(cells := dict(zip(zip(*places, strict=True), masses, strict=True))) < len(masses):
-        raise InvalidInput(f"{name} has an entry that is given twice. Add the masses up.")
-    fill = getattr(given, "fill_value", 0)
-    return Sparse(tuple(given.shape), cells, fill, isinstance(given, Mapping))
-
-
-def _with_rows(column: Column, name: str) -> Column:
-    """Rows become lists, and mappings in a mapping become columns. Labelled rows give titles."""
-    cells, kinds = column.cells, set(map(type, column.cells))
-    if column.axis.labels is not None and cells and all(map(_is_keyed, cells)):
-        return replace(column, cells=[container(cell, name, rows=False) for cell in cells])
-    may_be_row = any(not issubclass(kind, Number | str) for kind in kinds - BUILT_IN)
-    if column.kind != "list" or not may_be_row:
+def _with_plain_rows(column: Column, name: str) -> Column:
+    """Convert the cells that are containers: rows become lists, and inner mappings columns."""
+    cells = column.cells
+    types = set(map(type, cells))
+    if all(issubclass(cell_type, Number | str) for cell_type in types):
         return column
-    if all(issubclass(kind, tuple | list) for kind in kinds):
-        return replace(column, titles=_fields(cells[0]) if len(kinds) == 1 else None)
-    if all(type(x).__name__ == "ndarray" and x.ndim and not x.dtype.names for x in cells):
-        return replace(column, cells=list(map(cells_of, cells)), kind="arrays")
-    rows = [container(x, name, rows=False) if arrays.is_row(x) else None for x in cells]
-    lists = [x if row is None else items_of(row, name) for x, row in zip(cells, rows, strict=True)]
-    first, *others = titles = list(map(_titles, rows))
-    if any(own != first for own in others):
-        if any(not len(own) == len(set(first)) == len({*own, *first}) for own in titles):
-            raise InvalidInput(f"The rows of {name} have different labels.")
-        lists = [[x[own.index(t)] for t in first] for x, own in zip(lists, titles, strict=True)]
-    kind: Any = "arrays" if all(map(is_array, cells)) else "list"
-    return replace(column, cells=lists, kind=kind, titles=first)
+    if column.axis.labels is not None and all(map(foreign.is_mapping_like, cells)):
+        return replace(column, cells=[recognise(cell, name, convert_rows=False) for cell in cells])
+    other_types = types - foreign.BUILT_IN_TYPES
+    if column.kind != "list" or all(issubclass(other, Number | str) for other in other_types):
+        return column
+    if all(issubclass(cell_type, tuple | list) for cell_type in types):
+        fields = foreign.field_names(cells[0]) if len(types) == 1 else None
+        return replace(column, row_titles=fields)
+    if all(map(foreign.is_bare_numpy_array, cells)):
+        return replace(column, cells=[cells_of(row) for row in cells], kind="arrays")
+    return _with_foreign_rows(column, name)
 
 
-def _titles(row: Value | None) -> list[Any]:
-    axes = [row.axis] if isinstance(row, Column) else row.axes if isinstance(row, Array) else []
-    found = next((x.labels for axis in axes[:1] for x in (axis, *axis.others) if x.labels), [])
-    return [] if found == list(range(len(found))) else found
+def _with_foreign_rows(column: Column, name: str) -> Column:
+    """Convert rows such as tensors or series. Labelled rows are aligned with the first row."""
+    rows: list[Any] = []
+    titles_by_row: list[list[Any]] = []
+    for cell in column.cells:
+        if foreign.is_row(cell):
+            row = recognise(cell, name, convert_rows=False)
+            rows.append(items_of(row, name))
+            titles_by_row.append(_labels_of_row(row))
+        else:
+            rows.append(cell)
+            titles_by_row.append([])
+    titles = titles_by_row[0]
+    if any(own != titles for own in titles_by_row):
+        rows = [
+            _in_order_of(titles, row, own, name)
+            for row, own in zip(rows, titles_by_row, strict=True)
+        ]
+    kind: ColumnKind = "arrays" if all(map(foreign.is_array, column.cells)) else "list"
+    return replace(column, cells=rows, kind=kind, row_titles=titles)
+
+
+def _in_order_of(titles: list[Any], row: Any, own_titles: list[Any], name: str) -> list[Any]:
+    """Reorder the parts of a row, which are labelled `own_titles`, to follow `titles`."""
+    if set(own_titles) != set(titles) or len(own_titles) != len(set(titles)):
+        raise InvalidInput(f"The rows of {name} have different labels.")
+    return [row[own_titles.index(title)] for title in titles]
+
+
+def _labels_of_row(row: PlainValue) -> list[Any]:
+    """Return the labels of a row's parts. The labels 0, 1, 2, ... only count, and are left out."""
+    if isinstance(row, Column):
+        axis = row.axis
+    elif isinstance(row, DenseArray) and row.axes:
+        axis = row.axes[0]
+    else:
+        return []
+    for candidate in (axis, *axis.alternatives):
+        if candidate.labels:
+            only_count = candidate.labels == list(range(len(candidate.labels)))
+            return [] if only_count else candidate.labels
+    return []

@@ -9,6 +9,8 @@ PAIRS = 20_000_000
 DIGITS = 50_000  # of one integer, and of the common denominator
 EXPONENT = 50_000
 TOTAL_DIGITS = 100_000_000  # points times the digits of the common denominator
+# A coupling has a few entries for each point, so it gets a few times the room of an instance.
+ANSWER_DIGITS = 4 * TOTAL_DIGITS
 PREDICATE_POINTS = 10_000  # `Order.from_predicate` asks about every pair
 
 LITERAL_UPSETS = 20_000

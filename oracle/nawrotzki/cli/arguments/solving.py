@@ -2,7 +2,7 @@
 
 import argparse
 
-from nawrotzki.cli.arguments.common import add_strictness, integer_from
+from nawrotzki.cli.arguments.common import add_junit, add_strictness, integer_from
 from nawrotzki.support import limits
 
 
@@ -31,12 +31,15 @@ def declare_couple(parser: argparse.ArgumentParser) -> None:
 def declare_check(parser: argparse.ArgumentParser) -> None:
     _add_instance(parser)
     parser.add_argument(
-        "answer",
+        "answers",
+        nargs="+",
         metavar="ANSWER",
-        help="a JSON file of an answer or a run, or - for standard input",
+        help="a JSON file of an answer or a run, a log with one step to a line, or - for standard "
+        "input; each file gets its own verdict",
     )
     add_strictness(parser)
     _add_certify(parser)
+    add_junit(parser)
 
 
 def declare_approximate(parser: argparse.ArgumentParser) -> None:
