@@ -93,11 +93,15 @@ def _check_file(problem: Problem, path: str, arguments: Namespace, tolerance: Ma
     return _CheckedFile(path, report, text, time.perf_counter() - started)
 
 
-def _verdict_text(report: Report, given: Answer | GivenRun, canonical: bool, tolerance: Mass) -> str:
+def _verdict_text(
+    report: Report, given: Answer | GivenRun, canonical: bool, tolerance: Mass
+) -> str:
     if not report.valid:
         lines = [str(report)]
     elif tolerance:
-        lines = [f"Valid within the tolerance {compact(tolerance)}. That does not decide a near-tie."]
+        lines = [
+            f"Valid within the tolerance {compact(tolerance)}. That does not decide a near-tie."
+        ]
         lines += [f"The tolerance forgave this: {violation}." for violation in report.forgiven]
     else:
         lines = [f"Valid: {_what_is_valid(given, canonical and not report.caveat)}."]

@@ -4,8 +4,8 @@ from fractions import Fraction
 from numbers import Integral
 
 from nawrotzki.countable.laws import Promise
-from nawrotzki.reading.labels import Labels
 from nawrotzki.model.results import Entries, LabelledPair, entry_count
+from nawrotzki.reading.labels import Labels
 from nawrotzki.support.text import upper_bound
 from nawrotzki_contracts import Mass, Matrix
 

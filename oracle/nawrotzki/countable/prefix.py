@@ -5,8 +5,8 @@ from math import lcm
 
 from nawrotzki.countable.laws import Law, Promise, call
 from nawrotzki.errors import InvalidInput
-from nawrotzki.reading.orders import covers_of_predicate
 from nawrotzki.reading.numbers import truth
+from nawrotzki.reading.orders import covers_of_predicate
 from nawrotzki.reading.rationals import is_zero_or_one, number_or_none
 from nawrotzki.support.text import quoted
 from nawrotzki_contracts import FiniteOrder, Mass

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from nawrotzki.reading.pairs import distinct_integers
 from nawrotzki_contracts import FiniteOrder, Pair
-from nawrotzki_contracts.reach import without_rise
+from nawrotzki_contracts.optimised.reach import without_rise
 
 Array = NDArray[Any]
 
@@ -32,20 +32,21 @@ class PackedOrder(FiniteOrder):
     ) -> None:
         if not isinstance(pairs, np.ndarray):
             pairs = pair_array(pairs)
-        if pairs.size and not 0 <= pairs.min() <= pairs.max() < size:
+        if pairs.size and (pairs.min() < 0 or pairs.max() >= size):
             raise IndexError(pairs.min(), pairs.max())
-        # These are copies, so that nothing which the user does later can change the order.
-        lower, upper = (ends.astype(np.int32) for ends in pairs.T)
-        if not (strict := lower != upper).all():
-            lower, upper = lower[strict], upper[strict]
-        if not np.diff(np.sort(lower * np.int64(size) + upper)).all():
-            firsts = np.sort(np.unique(lower * np.int64(size) + upper, return_index=True)[1])
-            lower, upper = lower[firsts], upper[firsts]
-        lower.flags.writeable = upper.flags.writeable = False
+        lower, upper = _distinct_strict_pairs(pairs, size)
+        lower.flags.writeable = False
+        upper.flags.writeable = False
+        # The base class is frozen, so its attributes cannot be assigned in the usual way.
         vars(self).update(size=size, lower=lower, upper=upper, coordinates=coordinates)
-        monotone = (lower < upper).all() or (lower > upper).all()
-        if not (monotone or (self.heights[lower] < self.heights[upper]).all()):
-            FiniteOrder(size, zip(lower.tolist(), upper.tolist(), strict=True))  # names the cycle
+        if not self._is_acyclic():
+            # The base class finds the cycle, and raises the error that names it.
+            FiniteOrder(size, zip(lower.tolist(), upper.tolist(), strict=True))
+
+    def _is_acyclic(self) -> bool:
+        if (self.lower < self.upper).all() or (self.lower > self.upper).all():
+            return True
+        return bool((self.heights[self.lower] < self.heights[self.upper]).all())
 
     def unrelated(self, pairs: Iterable[Pair]) -> list[Pair]:
         if self.coordinates is None:
@@ -55,9 +56,10 @@ class PackedOrder(FiniteOrder):
     @cached_property
     def successors(self) -> tuple[tuple[int, ...], ...]:
         first, arcs = grouped(self.lower, self.size)
-        # One `int` object for each point, instead of one for each pair.
-        flat = tuple(np.arange(self.size).astype(object)[self.upper[arcs]].tolist())
-        return tuple(map(flat.__getitem__, map(slice, first[:-1].tolist(), first[1:].tolist())))
+        # This makes one `int` object for each point, instead of one for each pair.
+        point_objects = np.arange(self.size).astype(object)
+        uppers = tuple(point_objects[self.upper[arcs]].tolist())
+        return tuple(uppers[start:stop] for start, stop in pairwise(first.tolist()))
 
     @cached_property
     def ascending(self) -> tuple[int, ...]:
@@ -66,7 +68,8 @@ class PackedOrder(FiniteOrder):
     @cached_property
     def by_height(self) -> Array:
         """The points, lowest first."""
-        return self._levels[0]
+        points, _ = self._levels
+        return points
 
     @cached_property
     def rank(self) -> Array:
@@ -85,42 +88,73 @@ class PackedOrder(FiniteOrder):
 
     @cached_property
     def _levels(self) -> tuple[Array, list[int]]:
-        """Kahn's algorithm, a level at a time. It stops short of a cycle."""
+        """The points level by level, and the number of points in each level.
+
+        This is Kahn's topological sort: a point joins the queue once all points directly below
+        it have left the queue. The points on a cycle, and above one, never join.
+        """
         first, arcs = grouped(self.lower, self.size)
         uppers = self.upper[arcs]
-        waiting = np.bincount(uppers, minlength=self.size)
-        done, scratch = np.empty(self.size, np.int32), np.empty(self.size, np.int64)
-        lowest = np.flatnonzero(waiting == 0)
-        start, stop, widths = 0, len(lowest), []
-        done[:stop] = lowest
-        firsts, ends, counts, queue = first.data, uppers.data, waiting.data, done.data
+        waiting_for = np.bincount(uppers, minlength=self.size)
+        queue = np.empty(self.size, np.int32)
+        last_occurrence = np.empty(self.size, np.int64)
+        minimal = np.flatnonzero(waiting_for == 0)
+        queue[: len(minimal)] = minimal
+        # A Python loop indexes a memory view several times faster than it does an array.
+        first_view, uppers_view = first.data, uppers.data
+        waiting_view, queue_view = waiting_for.data, queue.data
+        widths = []
+        start, stop = 0, len(minimal)
         while start < stop:
+            level = slice(start, stop)
             widths.append(stop - start)
-            level, start = slice(start, stop), stop
+            start = stop
             if widths[-1] < _NARROW:
-                for n in queue[level]:
-                    for m in ends[firsts[n] : firsts[n + 1]]:
-                        counts[m] = count = counts[m] - 1
-                        if not count:
-                            queue[stop] = m
+                for n in queue_view[level]:
+                    for m in uppers_view[first_view[n] : first_view[n + 1]]:
+                        waiting_view[m] -= 1
+                        if waiting_view[m] == 0:
+                            queue_view[stop] = m
                             stop += 1
             else:
-                reached = uppers[spans(first[done[level]], first[done[level] + 1])]
-                np.subtract.at(waiting, reached, 1)
-                ready = reached[waiting[reached] == 0]
-                scratch[ready] = places = np.arange(len(ready))
-                ready = ready[scratch[ready] == places]  # each point once
+                reached = uppers[spans(first[queue[level]], first[queue[level] + 1])]
+                np.subtract.at(waiting_for, reached, 1)
+                ready = reached[waiting_for[reached] == 0]
+                # A point may have been reached several times. Keep one occurrence of each.
+                occurrences = np.arange(len(ready))
+                last_occurrence[ready] = occurrences
+                ready = ready[last_occurrence[ready] == occurrences]
                 stop += len(ready)
-                done[start:stop] = ready
-        return done[:stop], widths
+                queue[start:stop] = ready
+        return queue[:stop], widths
+
+
+def _distinct_strict_pairs(pairs: Array, size: int) -> tuple[Array, Array]:
+    """Return the lower and the upper ends of the pairs, without reflexive or repeated pairs.
+
+    They are copies, so that nothing which the user does later can change the order.
+    """
+    lower = pairs[:, 0].astype(np.int32)
+    upper = pairs[:, 1].astype(np.int32)
+    is_strict = lower != upper
+    if not is_strict.all():
+        lower, upper = lower[is_strict], upper[is_strict]
+    codes = lower * np.int64(size) + upper
+    codes.sort()
+    if (codes[1:] == codes[:-1]).any():
+        _, first_occurrences = np.unique(lower * np.int64(size) + upper, return_index=True)
+        kept = np.sort(first_occurrences)
+        lower, upper = lower[kept], upper[kept]
+    return lower, upper
 
 
 def pair_array(pairs: Iterable[Pair]) -> Array:
+    """Return the pairs as an array with two columns."""
     return np.fromiter(chain.from_iterable(pairs), np.int64).reshape(-1, 2)
 
 
 def arcs_of(order: FiniteOrder) -> tuple[Array, Array]:
-    """The lower and the upper point of each generating pair."""
+    """Return the lower and the upper point of each generating pair, as two arrays."""
     if isinstance(order, PackedOrder):
         return order.lower, order.upper
     lower = np.arange(order.size, dtype=np.int32).repeat(list(map(len, order.successors)))
@@ -128,10 +162,14 @@ def arcs_of(order: FiniteOrder) -> tuple[Array, Array]:
 
 
 def grouped(points: Array, size: int) -> tuple[Array, Array]:
-    """`first` and `places`: the point n stands at places[first[n] : first[n + 1]], ascending."""
+    """Group the places of an array of points by point, and return `first` and `places`.
+
+    The point n stands at places[first[n] : first[n + 1]], and those places ascend.
+    """
     first = np.zeros(size + 1, np.int64)
     np.cumsum(np.bincount(points, minlength=size), out=first[1:])
-    # Sorting one key is several times faster than a stable `argsort`.
+    # Each key has the point in its high half and the place in its low half. Sorting such keys is
+    # several times faster than a stable `argsort`.
     keys = points.astype(np.int64) << 32
     keys |= np.arange(len(points))
     keys.sort()
@@ -139,20 +177,22 @@ def grouped(points: Array, size: int) -> tuple[Array, Array]:
 
 
 def spans(starts: Array, stops: Array) -> Array:
-    """The ranges from each start to its stop, one after another."""
+    """Join the ranges from each start to its stop: (0, 5) and (2, 7) give 0, 1, 5, 6."""
     lengths = stops - starts
-    return np.asarray(np.arange(lengths.sum()) + (stops - lengths.cumsum()).repeat(lengths))
+    offsets = (stops - lengths.cumsum()).repeat(lengths)
+    return np.asarray(np.arange(lengths.sum()) + offsets)
 
 
 def grid_covers(coordinates: Array) -> Array:
-    """The covering pairs of points that fill a grid, by point and then by axis."""
+    """Return the covering pairs of points that fill a grid, by point and then by axis."""
     shape = coordinates.max(axis=0) + 1
-    strides = np.append(shape[:0:-1].cumprod()[::-1], 1)
-    cells = coordinates @ strides
-    number = np.empty_like(cells)
-    number[cells] = np.arange(len(cells))
+    # The cells of the grid are counted row by row, so one step along an axis is a fixed stride.
+    strides = np.array([shape[axis + 1 :].prod() for axis in range(len(shape))], np.int64)
+    cell_of_point = coordinates @ strides
+    point_in_cell = np.empty_like(cell_of_point)
+    point_in_cell[cell_of_point] = np.arange(len(cell_of_point))
     lower, axes = np.nonzero(coordinates + 1 < shape)
-    return np.column_stack([lower, number[cells[lower] + strides[axes]]])
+    return np.column_stack([lower, point_in_cell[cell_of_point[lower] + strides[axes]]])
 
 
 distinct = distinct_integers  # TEMPORARY ALIAS

@@ -28,17 +28,17 @@ class Problem:
 
     @classmethod
     def read(
-        cls, order: Order, mu: object, nu: object, normalize: bool = False, tolerance: Mass = 0
+        cls, order: object, mu: object, nu: object, normalize: bool = False, tolerance: Mass = 0
     ) -> "Problem":
         """Read a user's μ and ν. A side whose total is within `tolerance` of 1 is divided by it."""
-        _require_points(order)
+        order = _nonempty_order(order)
         given = read_distributions(labels_of(order), mu, nu, normalize, tolerance)
         return cls(order, given.mu, given.nu, given.unit, given.rounding, given.balance)
 
     @classmethod
-    def of_one(cls, order: Order, masses: object, name: str, tolerance: Mass) -> "Problem":
+    def of_one(cls, order: object, masses: object, name: str, tolerance: Mass) -> "Problem":
         """Read one distribution and put it on both sides. A single step needs only ν."""
-        _require_points(order)
+        order = _nonempty_order(order)
         measure = read_distribution(labels_of(order), masses, name, tolerance)
         return cls(order, measure, measure, int(sum(measure)))
 
@@ -86,8 +86,9 @@ class Problem:
         )
 
 
-def _require_points(order: object) -> None:
+def _nonempty_order(order: object) -> Order:
     if not isinstance(order, Order):
         raise InvalidInput("order must be an Order, such as Order.from_pairs([(0, 1)]).")
     if len(order) == 0:
         raise InvalidInput("There are no points. A distribution needs at least one.")
+    return order

@@ -128,7 +128,7 @@ def _from_arrays_of_counts(labels: Labels, mu: NumPyArray, nu: NumPyArray) -> Gi
 
 
 def _python_integers(counts: NumPyArray) -> list[int]:
-    """Return counts as a list. Small counts repeat, so equal ones share an object to save memory."""
+    """Return the counts as a list, in which equal small counts share an object to save memory."""
     import numpy as np
 
     largest = int(counts.max())

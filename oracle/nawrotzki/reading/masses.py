@@ -362,7 +362,9 @@ def _from_long_table(labels: Labels, table: Table, name: str) -> KeyedMasses:
     positions = range(len(titles))
     if _name_every_coordinate(labels, titles) and len(labels.names) == len(titles) - 1:
         key_positions = [titles.index(coordinate) for coordinate in labels.names]
-        mass_position = _only_candidate([i for i in positions if i not in key_positions], table, name)
+        mass_position = _only_candidate(
+            [i for i in positions if i not in key_positions], table, name
+        )
     else:
         mass_position = _guess_mass_column(labels, table, name)
         key_positions = [i for i in positions if i != mass_position]
@@ -382,7 +384,9 @@ def _guess_mass_column(labels: Labels, table: Table, name: str) -> int:
             candidates.append(position)
     if not candidates:
         # Some row is no point. Take the column of numbers, so that the error can name that row.
-        candidates = [i for i in positions if None not in map(number_or_none, table.columns[i].cells)]
+        candidates = [
+            i for i in positions if None not in map(number_or_none, table.columns[i].cells)
+        ]
     titled = [i for i in positions if role_of(table.titles[i]) is ColumnRole.MASS]
     position = _only_candidate(candidates, table, name)
     if titled != [position] and "mass" in table.titles:

@@ -252,7 +252,7 @@ def _from_sparse(labels: Labels, given: SparseArray, name: str) -> GivenMatrix:
 
 
 def _keys_are_points_but_not_positions(labels: Labels, given: SparseArray) -> bool:
-    """Whether a dictionary of keys reads as a mapping by (from, to), and differently as a matrix."""
+    """Whether a dictionary of keys reads as a mapping by (from, to), and otherwise as a matrix."""
     number_of = {end: labels.find(end) for pair in given.cells for end in pair}
     if None in number_of.values():
         return False

@@ -7,7 +7,6 @@ from operator import itemgetter
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
-from nawrotzki.reading.pairs import as_pair, distinct_integers, number_integer_array, number_rows, rows_of_pairs
 from nawrotzki.reading.containers import as_list, points_as_given, recognise
 from nawrotzki.reading.foreign import edges_and_nodes
 from nawrotzki.reading.given import GivenOrder, Ranks
@@ -20,6 +19,13 @@ from nawrotzki.reading.labels import (
     lookup_key,
     missing_point,
     types_inside,
+)
+from nawrotzki.reading.pairs import (
+    as_pair,
+    distinct_integers,
+    number_integer_array,
+    number_rows,
+    rows_of_pairs,
 )
 from nawrotzki.reading.values import (
     Column,
@@ -293,7 +299,9 @@ def _ranks(points: Sequence[tuple[Any, ...]], levels: Levels) -> Ranks:
     for axis in range(length):
         values = _lookup_keys(list(map(itemgetter(axis), points)))
         stated = levels[axis] if levels else None
-        rank_of = _rank_of_each_value(values, axis, None if stated is None else _lookup_keys(stated))
+        rank_of = _rank_of_each_value(
+            values, axis, None if stated is None else _lookup_keys(stated)
+        )
         ranks.append(list(map(rank_of.__getitem__, values)))
     return ranks
 

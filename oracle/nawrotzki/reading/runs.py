@@ -5,8 +5,8 @@ from typing import Any
 
 from nawrotzki.errors import InvalidInput
 from nawrotzki.reading.containers import as_row, recognise
-from nawrotzki.reading.keys import is_unused, require_keys
 from nawrotzki.reading.given import TERM_NAMES, GivenRun, StepDetails, TermName
+from nawrotzki.reading.keys import is_unused, require_keys
 from nawrotzki.reading.labels import Labels
 from nawrotzki.reading.pairs import as_pair, number_columns
 from nawrotzki.reading.rationals import read_number, read_numbers
@@ -49,7 +49,9 @@ def read_steps(labels: Labels, steps: object) -> GivenRun:
     upper = [triple[1] for triple in triples]
     masses = [triple[2] for triple in triples]
     pairs = number_columns(labels, lower, upper, "steps")
-    numerators, unit = read_numbers(masses, lambda i: f"The mass of steps[{i}]", limits.ANSWER_DIGITS)
+    numerators, unit = read_numbers(
+        masses, lambda i: f"The mass of steps[{i}]", limits.ANSWER_DIGITS
+    )
     return GivenRun(pairs, numerators, unit, details)
 
 
