@@ -8,10 +8,10 @@ from nawrotzki_proofs.coq import questions, sources
 from nawrotzki_proofs.coq.failures import CoqFailure
 from nawrotzki_proofs.coq.questions import CoqQuestion, WantedProof
 from nawrotzki_proofs.coq.theorems import USERS, Theorem
-from nawrotzki_proofs.coq.translator.expressions import coq_name
 from nawrotzki_proofs.coq.translator.goals import Goals
+from nawrotzki_proofs.coq.translator.layout import coq_name
 from nawrotzki_proofs.coq.translator.program import Program
-from nawrotzki_proofs.coq.translator.terms import Refused
+from nawrotzki_proofs.coq.translator.syntax import Refused
 from nawrotzki_proofs.coq.user_proofs import PROOFS, USUAL_IMPORTS, UserProofs
 from nawrotzki_proofs.language.claiming import Claim
 

@@ -14,7 +14,7 @@ from nawrotzki_proofs.coq.provers import installed
 from nawrotzki_proofs.coq.questions import CoqQuestion, assumptions
 from nawrotzki_proofs.coq.theorems import USERS, Checked, Theorem
 from nawrotzki_proofs.coq.translator.program import Program
-from nawrotzki_proofs.coq.translator.terms import Refused
+from nawrotzki_proofs.coq.translator.syntax import Refused
 from nawrotzki_proofs.coq.user_proofs import PROOFS
 from nawrotzki_proofs.language.claiming import Claim
 

@@ -1,88 +1,138 @@
-"""Calls of a translated function, and of a primitive."""
+"""Translate a call, once its arguments are translated: of a translated function, or a primitive."""
 
 import ast
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from nawrotzki_proofs.coq.translator.primitives import PRIMITIVES
-from nawrotzki_proofs.coq.translator.terms import (
+from nawrotzki_proofs.coq.translator.layout import as_argument, as_operand
+from nawrotzki_proofs.coq.translator.model_types import (
     NAMED,
-    Refused,
-    Term,
-    Type,
-    annotation,
-    atom,
-    convert,
-    filled,
-    needs,
-    operand,
+    ModelType,
+    read_annotation,
+    substitute,
 )
+from nawrotzki_proofs.coq.translator.primitives import PRIMITIVES, Overload
+from nawrotzki_proofs.coq.translator.syntax import Refused
+from nawrotzki_proofs.coq.translator.terms import GallinaTerm, conditions_of, convert
 
-_ROW_TYPES = {**NAMED, **{kind: Type(kind) for kind in ("T", "U", "E", "dict", "Places", "Masses")}}
+# A lambda stays untranslated until the other arguments have settled the types of its parameters.
+CallArgument = GallinaTerm | ast.Lambda
+# Translates a lambda at a given type. It returns the function, and the function of its conditions.
+LambdaTranslator = Callable[[ast.Lambda, ModelType], tuple[GallinaTerm, str]]
+
+_ONLY_IN_OVERLOADS = ("T", "U", "E", "dict", "Places", "Masses")
+_OVERLOAD_TYPES = {**NAMED, **{kind: ModelType(kind) for kind in _ONLY_IN_OVERLOADS}}
 
 
 @dataclass(frozen=True)
 class Callee:
-    """A translated function or record. `ok` names its condition, unless that is always true."""
+    """What a caller must know about a translated function, or about the constructor of a record."""
 
     name: str
-    parameters: Mapping[str, Type]
-    defaults: Sequence[Term]
-    result: Type
-    ok: str = ""
+    parameters: Mapping[str, ModelType]
+    defaults: Sequence[GallinaTerm]  # of the last parameters
+    result: ModelType
+    ok: str = ""  # the name of its condition, or empty if that is always true
 
 
-class _Argument(str):
-    def __format__(self, spec: str) -> str:
-        return operand(str(self)) if spec else atom(str(self))
+def call_function(
+    callee: Callee, arguments: Sequence[CallArgument], keywords: Sequence[str | None]
+) -> GallinaTerm:
+    """Translate a call of a translated function. The last arguments may be left to the defaults."""
+    if keywords:
+        raise Refused(f"a call of {callee.name} with keywords")
+    terms = [argument for argument in arguments if isinstance(argument, GallinaTerm)]
+    if len(terms) < len(arguments):
+        raise Refused(f"a lambda as an argument of {callee.name}")
+    missing = len(callee.parameters) - len(terms)
+    if not 0 <= missing <= len(callee.defaults):
+        raise Refused(f"a call of {callee.name} with {len(terms)} arguments")
+    if missing > 0:
+        terms += callee.defaults[-missing:]
+
+    texts = []
+    for term, parameter_type in zip(terms, callee.parameters.values(), strict=True):
+        texts.append(as_argument(convert(term, parameter_type).text))
+    conditions = conditions_of(terms)
+    if callee.ok:
+        conditions += (" ".join([callee.ok, *texts]),)
+    return GallinaTerm(" ".join([callee.name, *texts]), callee.result, conditions)
 
 
-def call(callee: Callee, given: list[Term | ast.Lambda], keywords: list[str | None]) -> Term:
-    terms = [x for x in given if isinstance(x, Term)]
-    missing = len(callee.parameters) - len(given)
-    if keywords or len(terms) < len(given) or not 0 <= missing <= len(callee.defaults):
-        raise Refused(f"these arguments of {callee.name}")
-    terms += callee.defaults[len(callee.defaults) - missing :]
-    texts = [
-        atom(convert(x, t).text) for x, t in zip(terms, callee.parameters.values(), strict=True)
-    ]
-    own = (" ".join([callee.ok, *texts]),) if callee.ok else ()
-    return Term(" ".join([callee.name, *texts]), callee.result, needs(terms) + own)
-
-
-def primitive(
-    key: object,
-    given: Sequence[Term | ast.Lambda],
+def call_primitive(
+    name: str,
+    arguments: Sequence[CallArgument],
     keywords: Sequence[str | None],
-    read_lambda: Callable[[ast.Lambda, Type], tuple[Term, str]],
-) -> Term:
-    """By the first of its rows that fits."""
-    for parameters, result, value, *condition in (
-        PRIMITIVES.get(key, []) if callable(key) or isinstance(key, str) else []
-    ):
-        row = ast.parse(f"f({parameters})", mode="eval").body
-        assert isinstance(row, ast.Call)
-        wanted = [annotation(x, _ROW_TYPES) for x in [*row.args, *(k.value for k in row.keywords)]]
-        if len(wanted) != len(given) or [k.arg for k in row.keywords] != list(keywords):
-            continue
-        bound: dict[str, Type] = {}
-        try:
-            terms = {
-                i: convert(x, wanted[i], bound) for i, x in enumerate(given) if isinstance(x, Term)
-            }
-        except Refused:
-            continue
-        safe = ""
-        for i, x in enumerate(given):
-            if isinstance(x, ast.Lambda):
-                terms[i], safe = read_lambda(x, filled(wanted[i], bound))
-            elif wanted[i].kind == "Callable":
-                raise Refused("a function other than a lambda here")
-        texts = [_Argument(terms[i].text) for i in range(len(given))]
-        bare = [_Argument(text.removesuffix("%nat")) for text in texts]
-        text = value.format(*(bare if value.endswith(")%nat") else texts))
-        own = [c.format(*texts, it=_Argument(text), safe=safe) for c in condition if c]
-        kind = filled(annotation(ast.parse(result, mode="eval").body, _ROW_TYPES), bound)
-        return Term(text, kind, (*needs(terms.values()), *own))
-    types = ", ".join(str(x.type) if isinstance(x, Term) else "lambda" for x in given)
-    raise Refused(f"{getattr(key, '__name__', key)} on ({types})")
+    translate_lambda: LambdaTranslator,
+) -> GallinaTerm:
+    """Translate a use of a primitive. `keywords` has the names of the last arguments."""
+    for overload in PRIMITIVES.get(name, []):
+        if term := _try_overload(overload, arguments, keywords, translate_lambda):
+            return term
+    types = [str(x.type) if isinstance(x, GallinaTerm) else "lambda" for x in arguments]
+    raise Refused(f"`{name}` on ({', '.join(types)})")
+
+
+def _try_overload(
+    overload: Overload,
+    arguments: Sequence[CallArgument],
+    keywords: Sequence[str | None],
+    translate_lambda: LambdaTranslator,
+) -> GallinaTerm | None:
+    """Apply one overload, or return None if the arguments do not fit it."""
+    parameter_types, parameter_keywords = _parameters_of(overload)
+    if len(parameter_types) != len(arguments) or parameter_keywords != list(keywords):
+        return None
+
+    variables: dict[str, ModelType] = {}
+    terms: dict[int, GallinaTerm] = {}
+    for position, argument in enumerate(arguments):
+        if isinstance(argument, GallinaTerm):
+            try:
+                terms[position] = convert(argument, parameter_types[position], variables)
+            except Refused:
+                return None
+
+    lambda_ok = ""
+    for position, argument in enumerate(arguments):
+        wanted = substitute(parameter_types[position], variables)
+        if isinstance(argument, ast.Lambda):
+            terms[position], lambda_ok = translate_lambda(argument, wanted)
+        elif parameter_types[position].kind == "Callable":
+            raise Refused("a function other than a lambda here")
+
+    texts = [terms[position].text for position in range(len(arguments))]
+    value = _fill_value(overload.value, texts)
+    conditions = conditions_of(terms.values())
+    if overload.condition:
+        fields = [_TemplateField(text) for text in texts]
+        own = overload.condition.format(*fields, value=_TemplateField(value), lambda_ok=lambda_ok)
+        conditions += (own,)
+    result = read_annotation(ast.parse(overload.result, mode="eval").body, _OVERLOAD_TYPES)
+    return GallinaTerm(value, substitute(result, variables), conditions)
+
+
+def _parameters_of(overload: Overload) -> tuple[list[ModelType], list[str | None]]:
+    """Return the types of all the parameters, and the names of those that are keywords."""
+    call = ast.parse(f"f({overload.parameters})", mode="eval").body
+    assert isinstance(call, ast.Call)
+    annotations = [*call.args, *(keyword.value for keyword in call.keywords)]
+    types = [read_annotation(annotation, _OVERLOAD_TYPES) for annotation in annotations]
+    return types, [keyword.arg for keyword in call.keywords]
+
+
+def _fill_value(template: str, texts: Sequence[str]) -> str:
+    if template.endswith(")%nat"):
+        # The whole value is read as natural numbers, so its operands need not say so again.
+        texts = [text.removesuffix("%nat") for text in texts]
+    return template.format(*(_TemplateField(text) for text in texts))
+
+
+@dataclass(frozen=True)
+class _TemplateField:
+    """Gallina text that gets the parentheses which its place in a template needs."""
+
+    text: str
+
+    def __format__(self, place: str) -> str:
+        return as_operand(self.text) if place == "op" else as_argument(self.text)

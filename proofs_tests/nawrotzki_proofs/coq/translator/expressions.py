@@ -1,331 +1,428 @@
-"""Expressions, each translated with the conditions under which it does not raise."""
+"""Translate expressions, each with the conditions under which it does not raise."""
 
 import ast
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 from nawrotzki_contracts.masses import Matrix
-from nawrotzki_proofs.coq.translator.calls import Callee, call, primitive
-from nawrotzki_proofs.coq.translator.terms import (
+from nawrotzki_proofs.coq.translator.calls import (
+    CallArgument,
+    Callee,
+    call_function,
+    call_primitive,
+)
+from nawrotzki_proofs.coq.translator.layout import as_argument, as_operand, coq_name
+from nawrotzki_proofs.coq.translator.model_types import (
     BOOL,
+    DICT,
     INT,
     MASS,
-    NAMED,
+    MASSES,
+    MATRIX,
+    MEASURE,
     PAIR,
     PLACES,
-    Refused,
-    Term,
-    Type,
-    atom,
-    convert,
+    STRING,
+    ModelType,
+    common_type,
     fits,
-    join,
-    listed,
-    needs,
-    operand,
-    tupled,
+)
+from nawrotzki_proofs.coq.translator.primitives import primitive_name
+from nawrotzki_proofs.coq.translator.scopes import NameScope
+from nawrotzki_proofs.coq.translator.syntax import Refused, plain_parameters, quoted
+from nawrotzki_proofs.coq.translator.terms import (
+    GallinaTerm,
+    all_of,
+    any_of,
+    conditions_of,
+    convert,
+    list_of,
+    members_of,
+    negation,
+    tuple_of,
 )
 
-# Coq's keywords and constructors, and each word that the output uses without a module's name.
-_RESERVED = """at cofix end exists exists2 fix forall fun let match mod then using where by Prop Set
-    SProp Type O S I Some pair nil cons left right tt true false Eq Lt Gt bool nat list option Q
-    map filter concat find forallb firstn rev combine list_prod length negb implb Qabs Qmin
-    Qmax string NoDup Forall partial_order mass_function""".split()  # noqa: SIM905
-_NEGATED: Mapping[type, type] = {ast.NotEq: ast.Eq, ast.NotIn: ast.In}
+# Translates one side of a conditional, in the scope that holds on that side.
+BranchTranslator = Callable[[NameScope], GallinaTerm]
+
+_OPERATORS: Mapping[type[ast.AST], str] = {
+    ast.Add: "+",
+    ast.Sub: "-",
+    ast.Mult: "*",
+    ast.Div: "/",
+    ast.Pow: "**",
+    ast.Mod: "%",
+    ast.LShift: "<<",
+    ast.RShift: ">>",
+    ast.BitOr: "|",
+    ast.BitAnd: "&",
+    ast.Eq: "==",
+    ast.LtE: "<=",
+    ast.Lt: "<",
+    ast.GtE: ">=",
+    ast.Gt: ">",
+    ast.In: "in",
+}
+_NEGATED_OPERATORS: Mapping[type[ast.AST], str] = {ast.NotEq: "==", ast.NotIn: "in"}
 
 
-def coq_name(name: str) -> str:
-    """No name of Python has a prime, so these never clash."""
-    if not name.isascii():
-        raise Refused(f"the name {name}")
-    return f"{name}'" if name in _RESERVED else name
+def translate(scope: NameScope, node: ast.expr) -> GallinaTerm:
+    """Translate an expression, or refuse it with its file and line."""
+    with scope.at(node):
+        term = _translate_by_form(scope, node)
+        if _hides_an_effect(term.type):
+            raise Refused("an iterator, or a call that may `raise`, inside another value")
+        return term
 
 
-@dataclass
-class Scope:
-    """The names in reach. No name is bound twice, so no value ever changes."""
+def translate_truth(scope: NameScope, node: ast.expr) -> GallinaTerm:
+    """Translate an expression of which only the truth value is used, as after `if`."""
+    with scope.at(node):
+        return apply_primitive(scope, "bool()", [translate(scope, node)])
 
-    file: str
-    globals: Mapping[str, object]
-    callee: Callable[[object], Callee | None]
-    records: Mapping[str, Callee]
-    locals: dict[str, Type] = field(default_factory=dict)
 
-    @contextmanager
-    def at(self, node: ast.stmt | ast.expr) -> Iterator[None]:
-        try:
-            yield
-        except Refused as refusal:
-            refusal.where = refusal.where or f"{self.file}:{node.lineno}"
-            raise
+def apply_primitive(
+    scope: NameScope,
+    name: str,
+    arguments: Sequence[CallArgument],
+    keywords: Sequence[str | None] = (),
+) -> GallinaTerm:
+    """Apply the primitive that has this key in `PRIMITIVES`."""
+    return call_primitive(name, arguments, keywords, partial(_lambda, scope))
 
-    def nested(self) -> "Scope":
-        """For code that may run twice, and so must not read an iterator from outside."""
-        return replace(self, locals={x: t for x, t in self.locals.items() if not t.one_shot})
 
-    def bind(self, target: ast.expr, kind: Type) -> str:
-        match target:
-            case ast.Name("_"):
-                self.locals.pop("_", None)
-                return "_"
-            case ast.Name(name) if name not in self.locals and name not in self.globals:
-                self.locals[name] = kind
-                return coq_name(name)
-            case ast.Tuple(names) if kind.kind == "tuple" and len(names) == len(kind.parts):
-                return f"({', '.join(map(self.bind, names, kind.parts))})"
-        raise Refused(f"a second or ill-shaped binding of {ast.unparse(target)}")
+def _hides_an_effect(value_type: ModelType) -> bool:
+    """Tell whether a value of this type holds something that the model cannot store."""
+    if value_type.kind == "Raises":
+        return False
+    # Python would leave the function at a `raise`, and not keep it as an item.
+    if any(part.kind == "Raises" for part in value_type.parts):
+        return True
+    # A stored generator would see later values of the variables of its loop. A tuple has no loop.
+    return value_type.kind != "tuple" and any(part.is_single_use for part in value_type.parts)
 
-    def means(self, node: ast.expr) -> object:
-        """The object that a global name stands for."""
-        return self.globals.get(node.id) if isinstance(node, ast.Name) else None
 
-    def term(self, node: ast.expr) -> Term:
-        with self.at(node):
-            term = self._term(node)
-            for part in term.type.parts if term.type.kind != "Raises" else ():
-                # A stored generator would see later values of the variables of its loop.
-                if part.kind == "Raises" or (part.one_shot and term.type.kind != "tuple"):
-                    raise Refused("an iterator, or a call that may `raise`, inside another value")
-            return term
+def _translate_by_form(scope: NameScope, node: ast.expr) -> GallinaTerm:
+    match node:
+        case ast.Name(id=name) if name in scope.locals:
+            return scope.read(name)
+        case ast.Constant():
+            return _constant(node)
+        case ast.Tuple(elts=items):
+            return tuple_of([translate(scope, item) for item in items])
+        case ast.List(elts=items):
+            return _list(scope, items)
+        case ast.Set(elts=items):
+            return apply_primitive(scope, "set()", [_list(scope, items)])
+        case ast.Dict() if node.keys:
+            return _dict(scope, node)
+        case ast.ListComp(elt=item, generators=loops):
+            return _comprehension(scope, item, loops, ordered="list", unordered="Collection")
+        case ast.GeneratorExp(elt=item, generators=loops):
+            return _comprehension(scope, item, loops, ordered="Iterator", unordered="Iterable")
+        case ast.DictComp(generators=[_]):
+            return _dict_comprehension(scope, node)
+        case ast.BinOp():
+            return _binary_operation(scope, node)
+        case ast.Compare():
+            return _comparison(scope, node)
+        case ast.UnaryOp(op=ast.Not(), operand=operand):
+            return negation(translate_truth(scope, operand))
+        case ast.BoolOp(op=connective, values=operands):
+            terms = [convert(translate(scope, operand), BOOL) for operand in operands]
+            return all_of(terms) if isinstance(connective, ast.And) else any_of(terms)
+        case ast.IfExp(test=test, body=then, orelse=otherwise):
+            return translate_conditional(
+                scope, test, partial(translate, node=then), partial(translate, node=otherwise)
+            )
+        case ast.Attribute(value=owner, attr=name):
+            return _attribute(scope, translate(scope, owner), name)
+        case ast.Subscript(value=owner, slice=index):
+            return _subscript(scope, translate(scope, owner), index)
+        case ast.Call():
+            return _call(scope, node)
+    raise Refused(quoted(node))
 
-    def test(self, node: ast.expr) -> Term:
-        with self.at(node):
-            return self.apply(bool, [self.term(node)])
 
-    def _term(self, node: ast.expr) -> Term:
-        match node:
-            case ast.Name(name) if name in self.locals:
-                kind = self.locals.pop(name) if self.locals[name].one_shot else self.locals[name]
-                return Term(coq_name(name), kind)
-            case ast.Constant(bool(value)):
-                return Term(str(value).lower(), BOOL)
-            case ast.Constant(int(value)):
-                return Term(f"{value}%nat", INT)
-            case ast.Constant(str(value)) if re.fullmatch(r"[a-z-]+", value):
-                return Term(f'"{value}"%string', Type("str"))
-            case ast.Tuple(items):
-                return tupled([self.term(item) for item in items])
-            case ast.List(items):
-                return self._list(items)
-            case ast.Set(items):
-                return self.apply(set, [self._list(items)])
-            case ast.Dict(keys, values) if keys:
-                return self._dict(keys, values)
-            case ast.ListComp(item, loops):
-                return self._loops(item, loops, "list", "Collection")
-            case ast.GeneratorExp(item, loops):
-                return self._loops(item, loops, "Iterator", "Iterable")
-            case ast.DictComp(key, value, [loop]):
-                item = ast.copy_location(ast.Tuple([key, value]), node)
-                # If the key is the whole loop variable, equal keys have equal values in any order.
-                free = ast.unparse(key) == ast.unparse(loop.target)
-                return _bindings(self._loops(item, [loop], "list", "list" if free else "Iterable"))
-            case ast.BinOp(left, op, right) if not isinstance(op, ast.Mod) or (
-                isinstance(right, ast.Constant) and right.value
-            ):
-                return self.apply(type(op), [self.term(left), self.term(right)])
-            case ast.Compare(left, [relation], [right]):
-                sign = type(relation)
-                holds = self.apply(_NEGATED.get(sign, sign), [self.term(left), self.term(right)])
-                return _not(holds) if sign in _NEGATED else holds
-            case ast.Compare(left, [first, second], [ast.Name() as middle, right]):
-                halves = (
-                    ast.Compare(left, [first], [middle]),
-                    ast.Compare(middle, [second], [right]),
-                )
-                return _connect(True, [self.term(ast.copy_location(x, node)) for x in halves])
-            case ast.UnaryOp(ast.Not(), inner):
-                return _not(self.test(inner))
-            case ast.BoolOp(connective, parts):
-                terms = [convert(self.term(part), BOOL) for part in parts]
-                return _connect(isinstance(connective, ast.And), terms)
-            case ast.IfExp(test, yes, no):
-                return self.choice(test, lambda s: s.term(yes), lambda s: s.term(no))
-            case ast.Attribute(owner, name):
-                return self._attribute(self.term(owner), name)
-            case ast.Subscript(owner, index):
-                return self._subscript(self.term(owner), index)
-            case ast.Call():
-                return self._call(node)
-        raise Refused(f"`{ast.unparse(node)}`")
+def _constant(node: ast.Constant) -> GallinaTerm:
+    match node.value:
+        case bool(truth):
+            return GallinaTerm("true" if truth else "false", BOOL)
+        case int(number):
+            return GallinaTerm(f"{number}%nat", INT)
+        case str(word) if re.fullmatch(r"[a-z-]+", word):
+            return GallinaTerm(f'"{word}"%string', STRING)
+    raise Refused(quoted(node))
 
-    def choice(
-        self, test: ast.expr, yes: Callable[["Scope"], Term], no: Callable[["Scope"], Term]
-    ) -> Term:
-        """A conditional. `x is None` and `isinstance(x, Matrix)` narrow the type of x."""
-        match test:
-            case ast.Compare(ast.Name(x), [ast.Is()], [ast.Constant(None)]) if (
-                self.locals.get(x, INT).kind == "Optional"
-            ):
-                asked, types = self.term(test.left), (self.locals[x], *self.locals[x].parts)
-                shape = "match {0} with None => {1} | Some {0} => {2} end"
-            case ast.Call(function, [ast.Name(x) as name, kind], []) if (
-                self.means(function) is isinstance
-                and self.means(kind) is Matrix
-                and self.locals.get(x) == Type("Masses")
-            ):
-                asked, types = self.term(name), (NAMED["Matrix"], NAMED["Measure"])
-                shape = "match {0} with Masses.matrix {0} => {1} | Masses.measure {0} => {2} end"
-            case _:
-                x, asked, shape = "", self.test(test), "if {0} then {1} else {2}"
-        terms = []
-        for side, branch in enumerate((yes, no)):
-            inner = replace(self, locals={**self.locals, x: types[side]}) if x else self
-            terms.append(branch(inner.nested()))
-        common = join(term.type for term in terms)
-        text = shape.format(asked.text, *(convert(term, common).text for term in terms))
-        guarded = (shape.format(asked.text, *(term.ok for term in terms)),) if needs(terms) else ()
-        return Term(text, common, asked.needs + guarded)
 
-    def elements(self, node: ast.expr) -> tuple[Term, bool]:
-        """What a loop runs over, and whether its order is known."""
-        term = convert(self.term(node), Type("Iterable", (Type("T"),)))
-        return term, fits(term.type, Type("Iterator", term.type.parts), {})
+def _binary_operation(scope: NameScope, node: ast.BinOp) -> GallinaTerm:
+    if type(node.op) not in _OPERATORS:
+        raise Refused(quoted(node))
+    by_positive_literal = isinstance(node.right, ast.Constant) and node.right.value != 0
+    if isinstance(node.op, ast.Mod) and not by_positive_literal:
+        raise Refused(f"{quoted(node)}, whose divisor is not a positive literal")
+    operands = [translate(scope, node.left), translate(scope, node.right)]
+    return apply_primitive(scope, _OPERATORS[type(node.op)], operands)
 
-    def _loops(
-        self, item: ast.expr, loops: list[ast.comprehension], ordered: str, unordered: str
-    ) -> Term:
-        loop, *later = loops
-        (source, known), inner = self.elements(loop.iter), self.nested()
-        if loop.is_async:
-            raise Refused("async")
-        x = inner.bind(loop.target, source.type.parts[0])
-        test = _connect(True, [inner.test(node) for node in loop.ifs]) if loop.ifs else None
-        body = inner._loops(item, later, ordered, unordered) if later else inner.term(item)
-        head = f" for {x} in {operand(source.text)}"
-        chosen = f"{head} if {test.text}]" if test else f"{head}]"
-        conditions = source.needs + (test.ok_in("Py.all [", f"{head}]") if test else ())
-        conditions += body.ok_in("Py.all [", chosen)
-        text = f"[{operand(body.text)}{chosen}"
-        if later:
-            kind = body.type.kind if known else unordered
-            return Term(f"concat {text}", Type(kind, body.type.parts), conditions)
-        return Term(text, Type(ordered if known else unordered, (body.type,)), conditions)
 
-    def _list(self, nodes: list[ast.expr]) -> Term:
-        if not any(isinstance(node, ast.Starred) for node in nodes):
-            return listed(map(self.term, nodes), "list")
-        runs = [
-            self.elements(x.value) if isinstance(x, ast.Starred) else self.term(x) for x in nodes
-        ]
-        item = join(run.type if isinstance(run, Term) else run[0].type.parts[0] for run in runs)
-        known = all(isinstance(run, Term) or run[1] for run in runs)
-        parts = [
-            listed([convert(run, item)], "list")
-            if isinstance(run, Term)
-            else convert(run[0], Type("Iterable", (item,)))
-            for run in runs
-        ]
-        text = " ++ ".join(operand(part.text) for part in parts)
-        return Term(text, Type("list" if known else "Collection", (item,)), needs(parts))
+def _comparison(scope: NameScope, node: ast.Compare) -> GallinaTerm:
+    """Translate `a < b`, or a chain `a < x < b` whose middle is a name."""
 
-    def _dict(self, keys: list[ast.expr | None], values: list[ast.expr]) -> Term:
-        terms = [self.term(value) for value in values]
-        if all(keys):
-            items = [tupled([self.term(k), v]) for k, v in zip(keys, terms, strict=True) if k]
-            return _bindings(listed(items, "list"))
-        if any(keys) or len(terms) != 2:
-            raise Refused("a dict other than {key: value, ...} and {**old, **new}")
-        old, new = (atom(convert(term, Type("dict")).text) for term in terms)
-        return Term(f"Py.merge {old} {new}", Type("dict"), needs(terms))
+    def compare(left: ast.expr, relation: ast.cmpop, right: ast.expr) -> GallinaTerm:
+        operands = [translate(scope, left), translate(scope, right)]
+        if type(relation) in _NEGATED_OPERATORS:
+            return negation(apply_primitive(scope, _NEGATED_OPERATORS[type(relation)], operands))
+        if type(relation) in _OPERATORS:
+            return apply_primitive(scope, _OPERATORS[type(relation)], operands)
+        raise Refused(quoted(node))
 
-    def _attribute(self, owner: Term, name: str) -> Term:
-        record = self.records.get(owner.type.kind)
-        if record and name in record.parameters:
-            text = f"{owner.type.kind}.{coq_name(name)} {atom(owner.text)}"
-            return Term(text, record.parameters[name], owner.needs)
-        return self.apply(f".{name}", [owner])
+    match node.ops, node.comparators:
+        case [relation], [right]:
+            return compare(node.left, relation, right)
+        case [first, second], [ast.Name() as middle, right]:
+            return all_of([compare(node.left, first, middle), compare(middle, second, right)])
+    raise Refused(quoted(node))
 
-    def _subscript(self, owner: Term, index: ast.expr) -> Term:
-        match index:
-            case ast.UnaryOp(ast.USub(), ast.Constant(int(1))):
-                return self.apply("[-1]", [owner])
-            case ast.Slice(None, ast.expr() as stop, None):
-                return self.apply("[:]", [owner, self.term(stop)])
-            case ast.Slice(ast.expr() as first, ast.expr() as stop, None):
-                return self.apply("[:]", [owner, self.term(first), self.term(stop)])
-            case ast.Slice(ast.Constant(int(start)), None, None) if (
-                owner.type.kind == "tuple" and start < len(owner.type.parts)
-            ):
-                return tupled(_components(owner)[start:])
-            case ast.Constant(int(i)) if owner.type.kind == "tuple" and i < len(owner.type.parts):
-                return _components(owner)[i]
-        return self.apply("[]", [owner, self.term(index)])
 
-    def _call(self, node: ast.Call) -> Term:
-        keywords = [keyword.arg for keyword in node.keywords]
-        nodes = [*node.args, *(keyword.value for keyword in node.keywords)]
-        arguments = [x if isinstance(x, ast.Lambda) else self.term(x) for x in nodes]
-        if any(k.arg == "strict" and ast.unparse(k.value) != "True" for k in node.keywords):
-            raise Refused("a zip that may cut")
-        if isinstance(node.func, ast.Attribute):
-            owner, name = self.term(node.func.value), node.func.attr
-            if owner.type.kind not in self.records:
-                return self.apply(f".{name}()", [owner, *arguments], keywords)
-            function = self._attribute(owner, name)
-        elif (target := self.means(node.func)) is None:
-            function = self.term(node.func)
-        elif callee := self.callee(target):
-            return call(callee, arguments, keywords)
+# Conditionals
+
+
+class _CaseSplit(NamedTuple):
+    """How a test divides the code after it into two sides."""
+
+    subject: GallinaTerm  # the value that is looked at
+    template: str  # the Gallina, with a field for the subject and for each side
+    then_locals: Mapping[str, ModelType]  # the variables that are narrower where the test holds
+    else_locals: Mapping[str, ModelType]
+
+
+def translate_conditional(
+    scope: NameScope, test: ast.expr, then: BranchTranslator, otherwise: BranchTranslator
+) -> GallinaTerm:
+    """Translate an `if`, as an expression or as a statement."""
+    split = _case_split(scope, test)
+    sides = [
+        then(scope.with_locals({**scope.locals, **split.then_locals}).nested()),
+        otherwise(scope.with_locals({**scope.locals, **split.else_locals}).nested()),
+    ]
+    result_type = common_type(side.type for side in sides)
+    values = [convert(side, result_type).text for side in sides]
+    conditions = split.subject.conditions
+    if conditions_of(sides):
+        conditions += (split.template.format(split.subject.text, sides[0].ok, sides[1].ok),)
+    return GallinaTerm(split.template.format(split.subject.text, *values), result_type, conditions)
+
+
+def _case_split(scope: NameScope, test: ast.expr) -> _CaseSplit:
+    """Translate a test. `x is None` and `isinstance(x, Matrix)` also narrow the type of x."""
+    match test:
+        case ast.Compare(left=ast.Name(id=name), ops=[ast.Is()], comparators=[ast.Constant(None)]):
+            if name in scope.locals and scope.locals[name].kind == "Optional":
+                subject = translate(scope, test.left)
+                template = "match {0} with None => {1} | Some {0} => {2} end"
+                return _CaseSplit(subject, template, {}, {name: subject.type.parts[0]})
+        case ast.Call(func=function, args=[ast.Name(id=name) as variable, asked], keywords=[]):
+            asks_for_matrix = (
+                scope.global_object(function) is isinstance and scope.global_object(asked) is Matrix
+            )
+            if asks_for_matrix and scope.locals.get(name) == MASSES:
+                subject = translate(scope, variable)
+                template = "match {0} with Masses.matrix {0} => {1} | Masses.measure {0} => {2} end"
+                return _CaseSplit(subject, template, {name: MATRIX}, {name: MEASURE})
+    return _CaseSplit(translate_truth(scope, test), "if {0} then {1} else {2}", {}, {})
+
+
+# Containers
+
+
+def translate_iterable(scope: NameScope, node: ast.expr) -> GallinaTerm:
+    """Translate what a loop runs over. The type of its items is `.type.parts[0]`."""
+    return convert(translate(scope, node), ModelType("Iterable", (ModelType("T"),)))
+
+
+def has_known_order(iterable: GallinaTerm) -> bool:
+    """Tell whether Python yields the items in the order of the model. A set does not."""
+    return fits(iterable.type, ModelType("Iterator", iterable.type.parts), {})
+
+
+def _comprehension(
+    scope: NameScope,
+    item: ast.expr,
+    loops: Sequence[ast.comprehension],
+    *,
+    ordered: str,
+    unordered: str,
+) -> GallinaTerm:
+    """Translate a comprehension. Its kind is `ordered` if each of its loops has a known order."""
+    loop, *inner_loops = loops
+    if loop.is_async:
+        raise Refused("`async for`")
+    source = translate_iterable(scope, loop.iter)
+    inner = scope.nested()
+    pattern = inner.bind(loop.target, source.type.parts[0])
+    for_clause = f" for {pattern} in {as_operand(source.text)}"
+
+    conditions = source.conditions
+    clauses = for_clause
+    if loop.ifs:
+        test = all_of([translate_truth(inner, node) for node in loop.ifs])
+        conditions += test.conditions_inside("Py.all [", f"{for_clause}]")
+        clauses += f" if {test.text}"
+
+    if inner_loops:
+        body = _comprehension(inner, item, inner_loops, ordered=ordered, unordered=unordered)
+    else:
+        body = translate(inner, item)
+    conditions += body.conditions_inside("Py.all [", f"{clauses}]")
+    text = f"[{as_operand(body.text)}{clauses}]"
+
+    if inner_loops:
+        kind = body.type.kind if has_known_order(source) else unordered
+        return GallinaTerm(f"concat {text}", ModelType(kind, body.type.parts), conditions)
+    kind = ordered if has_known_order(source) else unordered
+    return GallinaTerm(text, ModelType(kind, (body.type,)), conditions)
+
+
+def _list(scope: NameScope, nodes: Sequence[ast.expr]) -> GallinaTerm:
+    """Translate a list that is written out, such as `[a, b]` or `[a, *others]`."""
+    if not any(isinstance(node, ast.Starred) for node in nodes):
+        return list_of([translate(scope, node) for node in nodes], "list")
+
+    terms, item_types = [], []
+    for node in nodes:
+        if isinstance(node, ast.Starred):
+            terms.append(translate_iterable(scope, node.value))
+            item_types.append(terms[-1].type.parts[0])
         else:
-            return self.apply(target, arguments, keywords)
-        if function.type.kind != "Callable":
-            raise Refused(f"a call of {function.type}")
-        *types, result = function.type.parts
-        given = Callee(function.text, {str(i): t for i, t in enumerate(types)}, (), result)
-        value = call(given, arguments, keywords)
-        return replace(value, needs=function.needs + value.needs)
+            terms.append(translate(scope, node))
+            item_types.append(terms[-1].type)
+    item_type = common_type(item_types)
 
-    def apply(
-        self, key: object, given: Sequence[Term | ast.Lambda], keywords: Sequence[str | None] = ()
-    ) -> Term:
-        return primitive(key, given, keywords, self._lambda)
-
-    def _lambda(self, node: ast.Lambda, kind: Type) -> tuple[Term, str]:
-        inner, names = self.nested(), plain_parameters(node.args)
-        if kind.kind != "Callable" or node.args.defaults or len(names) != len(kind.parts) - 1:
-            raise Refused("this lambda")
-        head = " ".join(inner.bind(ast.Name(x), t) for x, t in zip(names, kind.parts, strict=False))
-        body = convert(inner.term(node.body), kind.parts[-1])
-        return Term(f"fun {head} => {body.text}", kind), f"(fun {head} => {body.ok})"
+    pieces = []
+    for node, term in zip(nodes, terms, strict=True):
+        if isinstance(node, ast.Starred):
+            pieces.append(convert(term, ModelType("Iterable", (item_type,))))
+        else:
+            pieces.append(list_of([convert(term, item_type)], "list"))
+    text = " ++ ".join(as_operand(piece.text) for piece in pieces)
+    kind = "list" if all(has_known_order(piece) for piece in pieces) else "Collection"
+    return GallinaTerm(text, ModelType(kind, (item_type,)), conditions_of(pieces))
 
 
-def plain_parameters(arguments: ast.arguments) -> list[str]:
-    if arguments.posonlyargs or arguments.vararg or arguments.kwonlyargs or arguments.kwarg:
-        raise Refused("parameters with *, ** or /")
-    return [argument.arg for argument in arguments.args]
+def _dict(scope: NameScope, node: ast.Dict) -> GallinaTerm:
+    """Translate `{key: value, ...}` or `{**old, **new}`. In the second form the keys are None."""
+    values = [translate(scope, value) for value in node.values]
+    if node.keys == [None, None]:
+        old, new = (as_argument(convert(value, DICT).text) for value in values)
+        return GallinaTerm(f"Py.merge {old} {new}", DICT, conditions_of(values))
+    items = []
+    for key, value in zip(node.keys, values, strict=True):
+        if key is None:
+            raise Refused("a dict other than {key: value, ...} and {**old, **new}")
+        items.append(tuple_of([translate(scope, key), value]))
+    return _dict_from_items(list_of(items, "list"))
 
 
-def _components(term: Term) -> list[Term]:
-    parts = term.type.parts
-    patterns = [
-        ", ".join("x" if i == j else "_" for j in range(len(parts))) for i in range(len(parts))
-    ]
-    return [
-        Term(f"let '({pattern}) := {term.text} in x", part, term.needs)
-        for pattern, part in zip(patterns, parts, strict=True)
-    ]
+def _dict_comprehension(scope: NameScope, node: ast.DictComp) -> GallinaTerm:
+    (loop,) = node.generators
+    item = ast.copy_location(ast.Tuple([node.key, node.value]), node)
+    # The last value of a key wins, so the order of the loop matters. But if the key is the whole
+    # loop variable, then equal keys have equal values, and any order gives the same dict.
+    order_matters = ast.unparse(node.key) != ast.unparse(loop.target)
+    unordered = "Iterable" if order_matters else "list"
+    items = _comprehension(scope, item, [loop], ordered="list", unordered=unordered)
+    return _dict_from_items(items)
 
 
-def _bindings(items: Term) -> Term:
-    if items.type == Type("list", (Type("tuple", (PAIR, INT)),)):
-        return Term(f"rev {atom(items.text)}", PLACES, items.needs)
-    items = convert(items, Type("list", (Type("tuple", (PAIR, MASS)),)))
-    return Term(f"Py.dict {atom(items.text)}", Type("dict"), items.needs)
+def _dict_from_items(items: GallinaTerm) -> GallinaTerm:
+    """Make a dict of a list of keys and values. In the model, the first value of a key counts."""
+    if items.type == ModelType("list", (ModelType("tuple", (PAIR, INT)),)):
+        return GallinaTerm(f"rev {as_argument(items.text)}", PLACES, items.conditions)
+    items = convert(items, ModelType("list", (ModelType("tuple", (PAIR, MASS)),)))
+    return GallinaTerm(f"Py.dict {as_argument(items.text)}", DICT, items.conditions)
 
 
-def _not(term: Term) -> Term:
-    return Term(f"negb {atom(term.text)}", BOOL, term.needs)
+# Attributes, indices and calls
 
 
-def _connect(conjunction: bool, terms: list[Term]) -> Term:
-    """`and` or `or`. An operand's conditions count only where Python gets to it."""
-    first, *others = terms
-    if not others:
-        return first
-    rest, sign = _connect(conjunction, others), "&&" if conjunction else "||"
-    reached = first if conjunction else _not(first)
-    text = f"{operand(first.text)} {sign} {operand(rest.text)}"
-    return Term(text, BOOL, first.needs + rest.ok_in(f"implb {atom(reached.text)} (", ")"))
+def _attribute(scope: NameScope, owner: GallinaTerm, name: str) -> GallinaTerm:
+    record = scope.records.get(owner.type.kind)
+    if record is not None and name in record.parameters:
+        text = f"{owner.type.kind}.{coq_name(name)} {as_argument(owner.text)}"
+        return GallinaTerm(text, record.parameters[name], owner.conditions)
+    return apply_primitive(scope, f".{name}", [owner])
+
+
+def _subscript(scope: NameScope, owner: GallinaTerm, index: ast.expr) -> GallinaTerm:
+    members = members_of(owner) if owner.type.kind == "tuple" else []
+    match index:
+        case ast.Constant(value=int(position)) if position < len(members):
+            return members[position]
+        case ast.Slice(lower=ast.Constant(int(start)), upper=None, step=None):
+            # An empty slice is refused, because it would lose the conditions of the tuple.
+            if start < len(members):
+                return tuple_of(members[start:])
+        case ast.Slice(lower=None, upper=ast.expr() as stop, step=None):
+            return apply_primitive(scope, "[:]", [owner, translate(scope, stop)])
+        case ast.Slice(lower=ast.expr() as first, upper=ast.expr() as stop, step=None):
+            bounds = [translate(scope, first), translate(scope, stop)]
+            return apply_primitive(scope, "[:]", [owner, *bounds])
+        case ast.UnaryOp(op=ast.USub(), operand=ast.Constant(value=int(1))):
+            return apply_primitive(scope, "[-1]", [owner])
+    return apply_primitive(scope, "[]", [owner, translate(scope, index)])
+
+
+def _call(scope: NameScope, node: ast.Call) -> GallinaTerm:
+    for keyword in node.keywords:
+        if keyword.arg == "strict" and ast.unparse(keyword.value) != "True":
+            raise Refused("a zip that may cut")
+    keywords = [keyword.arg for keyword in node.keywords]
+    arguments: list[CallArgument] = []
+    for argument in [*node.args, *(keyword.value for keyword in node.keywords)]:
+        if isinstance(argument, ast.Lambda):
+            arguments.append(argument)
+        else:
+            arguments.append(translate(scope, argument))
+
+    if isinstance(node.func, ast.Attribute):
+        owner, name = translate(scope, node.func.value), node.func.attr
+        if owner.type.kind in scope.records:
+            return _call_value(_attribute(scope, owner, name), arguments, keywords)
+        return apply_primitive(scope, f".{name}()", [owner, *arguments], keywords)
+
+    target = scope.global_object(node.func)
+    if target is None:
+        return _call_value(translate(scope, node.func), arguments, keywords)
+    if callee := scope.find_callee(target):
+        return call_function(callee, arguments, keywords)
+    if primitive := primitive_name(target):
+        return apply_primitive(scope, primitive, arguments, keywords)
+    raise Refused(f"a call of {quoted(node.func)}")
+
+
+def _call_value(
+    function: GallinaTerm, arguments: Sequence[CallArgument], keywords: Sequence[str | None]
+) -> GallinaTerm:
+    """Translate a call of a function that is a parameter, or a field of a record."""
+    if function.type.kind != "Callable":
+        raise Refused(f"a call of {function.type}")
+    *parameter_types, result_type = function.type.parts
+    parameters = {str(position): found for position, found in enumerate(parameter_types)}
+    callee = Callee(function.text, parameters, defaults=(), result=result_type)
+    value = call_function(callee, arguments, keywords)
+    return replace(value, conditions=function.conditions + value.conditions)
+
+
+def _lambda(scope: NameScope, node: ast.Lambda, wanted: ModelType) -> tuple[GallinaTerm, str]:
+    """Translate a lambda at the wanted type. Also return the function that gives its conditions."""
+    names = plain_parameters(node.args)
+    if wanted.kind != "Callable" or node.args.defaults or len(names) != len(wanted.parts) - 1:
+        raise Refused(f"{quoted(node)} where {wanted} is needed")
+    *parameter_types, result_type = wanted.parts
+    inner = scope.nested()
+    binders = " ".join(map(inner.bind_name, names, parameter_types))
+    body = convert(translate(inner, node.body), result_type)
+    return GallinaTerm(f"fun {binders} => {body.text}", wanted), f"(fun {binders} => {body.ok})"

@@ -1,30 +1,40 @@
-"""A function: its value, its conditions, the theorem that each contract must be, its signature."""
+"""Translate a function with its contracts, and state the theorems that the contracts must be.
+
+A function `f` gives these definitions. Without a contract it has only the first and `f'ok`.
+
+- `f` is its value.
+- `f'require_1`, ... are its preconditions, and `f'requires` is all of them.
+- `f'ensure_1`, ... are its postconditions.
+- `f'safe` says that nothing raises by accident, in the body or in a contract.
+- `f'ok` says that the call is safe and meets all the contracts.
+
+If it has a postcondition, it also gives what is to be proved:
+
+- `f'types` is what the annotations promise about the arguments.
+- `f'is_safe'holds` and `f'ensures_1'holds`, ... are the statements of the theorems.
+"""
 
 import ast
+import functools
 import re
-import textwrap
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from nawrotzki_proofs.coq.translator.calls import Callee
-from nawrotzki_proofs.coq.translator.expressions import Scope, coq_name, plain_parameters
-from nawrotzki_proofs.coq.translator.statements import function_body
-from nawrotzki_proofs.coq.translator.terms import (
-    BOOL,
-    PAIR,
-    Refused,
-    Term,
-    Type,
-    annotation,
-    needs,
-)
+from nawrotzki_proofs.coq.translator.expressions import translate, translate_truth
+from nawrotzki_proofs.coq.translator.layout import comment, conjunction, coq_name, wrap_lines
+from nawrotzki_proofs.coq.translator.model_types import NOTHING, PAIR, ModelType, read_annotation
+from nawrotzki_proofs.coq.translator.scopes import NameScope
+from nawrotzki_proofs.coq.translator.statements import translate_body
+from nawrotzki_proofs.coq.translator.syntax import Refused, plain_parameters
+from nawrotzki_proofs.coq.translator.terms import GallinaTerm, conditions_of
 from nawrotzki_reference.enforce import ensure, require
+
+laid_out = wrap_lines  # TEMPORARY ALIAS
 
 
 class Obligation(NamedTuple):
-    """Generated.v states `name'holds`, and a theorem called `name` must prove it."""
+    """A theorem that must be proved under `name`. Generated.v states it as `name'holds`."""
 
     name: str
     function: str
@@ -33,208 +43,266 @@ class Obligation(NamedTuple):
 
 
 class Clause(NamedTuple):
-    """`word` is one of Statements/Signatures/Clauses.v. `text` is what `name` is defined as."""
+    """One promise of a function, in the words of Statements/Signatures/Clauses.v."""
 
-    word: str
-    name: str
-    text: str
+    word: Literal["typed", "require", "ensure", "returns"]
+    name: str  # the generated definition, applied to the parameters
+    text: str  # the body of that definition
     description: str = ""
 
 
 class Signature(NamedTuple):
-    """All that a caller is promised by a function or a record."""
+    """All that a function or a record promises to its callers."""
 
     file: str
-    header: str
-    binders: str = ""
+    header: str  # in Python
+    binders: str = ""  # the parameters of the clauses, in Gallina
     clauses: Sequence[Clause] = ()
 
 
-def laid_out(text: str) -> str:
-    """A definition in lines of at most 100 characters. One with a header in it stays whole."""
-    wrapper = textwrap.TextWrapper(
-        96, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
-    )
-    lines = [x if x.startswith('def "') else wrapper.fill(x) for x in text.splitlines()]
-    return re.sub(r"\n(?!Definition|End)", "\n  ", "\n".join(lines))
-
-
-def comment(text: str) -> str:
-    """No text can end the comment, or begin a string in it."""
-    plain = re.sub(r'[*"\s]+', " ", "".join(x if x.isprintable() else " " for x in text))
-    return f"(* {plain} *)"
-
-
-@dataclass(frozen=True)
-class _Contract:
-    name: str
+class _TranslatedContract(NamedTuple):
+    name: str  # such as "phi'ensure_2"
     description: str
-    condition: Term
+    condition: GallinaTerm
 
 
-class Function:
-    """f, f'requires, each f'ensure_i, f'safe (nothing raises by accident), and f'ok (all of it)."""
+class TranslatedFunction:
+    """One function in Gallina.
 
-    def __init__(self, scope: Scope, node: ast.FunctionDef, types: Mapping[str, Type]) -> None:
-        self._scope, self._node, self._name = scope, node, coq_name(node.name)
-        defaults = [default(scope, x) for x in node.args.defaults]
-        kinds = [annotation(x.annotation, types) for x in node.args.args]
-        self._parameters = dict(zip(plain_parameters(node.args), kinds, strict=True))
-        names = [scope.bind(ast.Name(x), kind) for x, kind in self._parameters.items()]
-        self._arguments = "".join(f" {x}" for x in names)
-        self._binders = "".join(f" ({x} : {t.coq})" for x, t in zip(names, kinds, strict=True))
-        self._body = function_body(scope, node, annotation(node.returns, types))
-        self._raises = self._body.type.kind == "Raises"
-        self._result = self._body.type.parts[0] if self._raises else self._body.type
-        self._requires: list[_Contract] = []
-        self._ensures: list[_Contract] = []
+    `definitions` has its text, `callee` tells how to call it, and `obligations` has what must be
+    proved about it.
+    """
+
+    def __init__(
+        self, scope: NameScope, node: ast.FunctionDef, types: Mapping[str, ModelType]
+    ) -> None:
+        self._scope = scope
+        self._node = node
+        self._python_name = node.name
+
+        defaults = [translate_default(scope, default) for default in node.args.defaults]
+        self._parameters: dict[str, ModelType] = {}
+        self._arguments = ""  # such as " n mu"
+        self._binders = ""  # such as " (n : nat) (mu : list Q)"
+        for name, parameter in zip(plain_parameters(node.args), node.args.args, strict=True):
+            parameter_type = read_annotation(parameter.annotation, types)
+            variable = scope.bind_name(name, parameter_type)
+            self._parameters[name] = parameter_type
+            self._arguments += f" {variable}"
+            self._binders += f" ({variable} : {parameter_type.coq})"
+        self._call = coq_name(node.name) + self._arguments
+
+        self._body = translate_body(scope, node, read_annotation(node.returns, types))
+        self._may_raise = self._body.type.kind == "Raises"
+        self._result_type = self._body.type.parts[0] if self._may_raise else self._body.type
+        self._result_binder = f" (result : {self._result_type.coq})"
+
+        self._preconditions: list[_TranslatedContract] = []
+        self._postconditions: list[_TranslatedContract] = []
         for decorator in node.decorator_list:
             with scope.at(decorator):
-                self._decorator(decorator)
-        named = {coq_name(x): kind for x, kind in self._parameters.items()}
-        self._promised = " /\\\n".join(promises(named, scope.records)) or "True"
-        self.obligations: list[Obligation] = []
+                self._read_decorator(decorator)
+
+        self.obligations = list(self._obligations())
         self.definitions = list(self._definitions())
-        ok = f"{node.name}'ok" if self._body.needs or self._requires or self._ensures else ""
-        self.callee = Callee(self._name, self._parameters, defaults, self._body.type, ok)
+        may_fail = self._body.conditions or self._preconditions or self._postconditions
+        ok = f"{node.name}'ok" if may_fail else ""
+        self.callee = Callee(coq_name(node.name), self._parameters, defaults, self._body.type, ok)
 
     @property
     def signature(self) -> Signature:
-        node, xs = self._node, self._arguments
-        raises = [x.exc for x in ast.walk(node) if isinstance(x, ast.Raise) and x.exc]
-        header = f"{node.name}({ast.unparse(node.args)}) -> {ast.unparse(node.returns or node)}"
-        header = re.sub(r"(?<=\w)=", " = ", header)
-        header += "".join(f", raises {ast.unparse(x).partition('(')[0]}" for x in raises)
-        clauses = [Clause("typed", f"{node.name}'types{xs}", self._promised)] * bool(self._ensures)
-        for word, group, more in (
-            ("require", self._requires, ""),
-            ("ensure", self._ensures, " result"),
-        ):
-            clauses += [
-                Clause(word, c.name + xs + more, c.condition.text, c.description) for c in group
-            ]
-        if _has_parts(self._result, self._scope.records):
-            clauses.append(Clause("returns", self._name + xs, self._body.text))
-        binders = self._binders + f" (result : {self._result.coq})" * bool(self._ensures)
-        return Signature(self._scope.file, header, binders * bool(clauses), clauses)
+        """The header, the contracts, and the value too where no type says which part is which."""
+        arguments = self._arguments
+        clauses = []
+        binders = self._binders
+        if self._postconditions:
+            binders += self._result_binder
+            types_name = f"{self._python_name}'types{arguments}"
+            clauses.append(Clause("typed", types_name, self._promised_by_types()))
+        for name, description, condition in self._preconditions:
+            clauses.append(Clause("require", name + arguments, condition.text, description))
+        for name, description, condition in self._postconditions:
+            applied = f"{name}{arguments} result"
+            clauses.append(Clause("ensure", applied, condition.text, description))
+        if _has_unnamed_parts(self._result_type, self._scope.records):
+            clauses.append(Clause("returns", self._call, self._body.text))
+        return Signature(self._scope.file, self._header(), binders if clauses else "", clauses)
 
-    def _decorator(self, node: ast.expr) -> None:
+    def _header(self) -> str:
+        """Write the Python header, followed by the exceptions that the body raises on purpose."""
+        node = self._node
+        assert node.returns is not None  # Otherwise the function was refused.
+        parameters = re.sub(r"(?<=\w)=", " = ", ast.unparse(node.args))
+        header = f"{node.name}({parameters}) -> {ast.unparse(node.returns)}"
+        for inner in ast.walk(node):
+            if isinstance(inner, ast.Raise) and inner.exc is not None:
+                exception_class = ast.unparse(inner.exc).partition("(")[0]
+                header += f", raises {exception_class}"
+        return header
+
+    def _read_decorator(self, node: ast.expr) -> None:
+        """Record a contract, pass over a harmless cache, and refuse any other decorator."""
+        decorator = self._scope.global_object(node.func) if isinstance(node, ast.Call) else None
         match node:
-            case ast.Call(name, [], [ast.keyword("maxsize")]) if self._scope.means(
-                name
-            ) is lru_cache and all(
-                kind.frozen for kind in (*self._parameters.values(), self._result)
-            ):
-                return  # No caller can change what the cache holds.
-            case ast.Call(name, [ast.Lambda(names, test), ast.Constant(str(text))], []) if (
-                self._scope.means(name) in (require, ensure) and not names.defaults
-            ):
-                after = self._scope.means(name) is ensure
-                known = {**self._parameters, **({"result": self._result} if after else {})}
-                asked = plain_parameters(names)
-                if "result" in self._parameters or not set(asked) <= set(known):
-                    raise Refused("a contract on something that is no parameter")
-                scope = replace(self._scope, locals={x: known[x] for x in asked}).nested()
-                group, word = (self._ensures, "ensure") if after else (self._requires, "require")
-                label = f"{self._node.name}'{word}_{len(group) + 1}"
-                group.append(_Contract(label, text, scope.test(test)))
-                return
+            case ast.Call(args=[], keywords=[ast.keyword(arg="maxsize")]):
+                cached_types = [*self._parameters.values(), self._result_type]
+                nothing_can_change = all(cached.is_immutable for cached in cached_types)
+                if decorator is functools.lru_cache and nothing_can_change:
+                    return
+            case ast.Call(args=[ast.Lambda() as test, ast.Constant(str(description))], keywords=[]):
+                if decorator is require:
+                    name = f"{self._python_name}'require_{len(self._preconditions) + 1}"
+                    condition = self._condition(test, self._parameters)
+                    self._preconditions.append(_TranslatedContract(name, description, condition))
+                    return
+                if decorator is ensure:
+                    name = f"{self._python_name}'ensure_{len(self._postconditions) + 1}"
+                    visible = {**self._parameters, "result": self._result_type}
+                    condition = self._condition(test, visible)
+                    self._postconditions.append(_TranslatedContract(name, description, condition))
+                    return
         raise Refused(f"the decorator @{ast.unparse(node)}")
 
-    def _define(self, name: str, kind: str, text: str, about: str = "", more: str = "") -> str:
-        above = f"{comment(about)}\n" if about else ""
-        return f"{above}Definition {name}{self._binders}{more} : {kind} :=\n{text}."
-
-    def _with_result(self, conditions: list[str]) -> list[str]:
-        text, call = Term("", BOOL, tuple(conditions)).ok, self._name + self._arguments
-        if self._raises:
-            text = f"match {call} with None => true | Some result =>\n{text} end"
-        else:
-            text = f"let result := {call} in\n{text}"
-        return [text] if conditions else []
+    def _condition(self, test: ast.Lambda, visible: Mapping[str, ModelType]) -> GallinaTerm:
+        """Translate the lambda of a contract, whose parameters must be among the `visible` ones."""
+        names = plain_parameters(test.args)
+        if "result" in self._parameters:
+            raise Refused("a contract of a function that has a parameter called result")
+        if test.args.defaults or not set(names) <= set(visible):
+            raise Refused("a contract on something that is no parameter")
+        scope = self._scope.with_locals({name: visible[name] for name in names})
+        return translate_truth(scope.nested(), test.body)
 
     def _definitions(self) -> Iterator[str]:
-        f, arguments = self._node.name, self._arguments
+        f, arguments = self._python_name, self._arguments
         place = f"{f}, in {self._scope.file}"
-        yield self._define(self._name, self._body.type.coq, self._body.text, place)
-        if not self._requires and not self._ensures:
+        yield self._define(coq_name(f), self._body.type.coq, self._body.text, remark=place)
+        if not self._preconditions and not self._postconditions:
             yield self._define(f"{f}'ok", "bool", self._body.ok)
             return
-        for c in self._requires:
-            yield self._define(c.name, "bool", c.condition.text, c.description)
-        for c in self._ensures:
-            result = f" (result : {self._result.coq})"
-            yield self._define(c.name, "bool", c.condition.text, c.description, result)
-        requires = f"{f}'requires{arguments}"
-        each = tuple(c.name + arguments for c in self._requires)
-        yield self._define(f"{f}'requires", "bool", Term("", BOOL, each).ok)
-        later = self._with_result(list(needs(c.condition for c in self._ensures)))
-        inside = Term("", BOOL, (*self._body.needs, *later)).ok_in(f"implb ({requires}) (\n", ")")
-        first = needs(c.condition for c in self._requires)
-        yield self._define(f"{f}'safe", "bool", Term("", BOOL, first + inside).ok)
-        ensured = self._with_result([f"{c.name}{arguments} result" for c in self._ensures])
-        everything = Term("", BOOL, (f"{f}'safe{arguments}", requires, *ensured))
-        yield self._define(f"{f}'ok", "bool", everything.ok)
-        if self._ensures:
-            yield from self._theorems(requires)
 
-    def _theorems(self, requires: str) -> Iterator[str]:
-        f, arguments = self._node.name, self._arguments
-        yield self._define(f"{f}'types", "Prop", self._promised)
-        start = f"forall{arguments},\n{f}'types{arguments} ->\n"
-        call = self._name + arguments
-        safe = f"{start}{f}'safe{arguments} = true"
-        yield self._obligation(f"{f}'is_safe", "nothing raises by accident", safe)
-        for c in self._ensures:
-            conclusion = f"{c.name}{arguments} ({call}) = true"
-            if self._raises:
-                conclusion = (
-                    f"forall result, {call} = Some result -> {c.name}{arguments} result = true"
-                )
-            name = c.name.replace("'ensure_", "'ensures_")
-            yield self._obligation(
-                name, c.description, f"{start}{requires} = true ->\n{conclusion}"
-            )
+        for name, description, condition in self._preconditions:
+            yield self._define(name, "bool", condition.text, remark=description)
+        for name, description, condition in self._postconditions:
+            yield self._define(name, "bool", condition.text, remark=description, takes_result=True)
 
-    def _obligation(self, name: str, description: str, claim: str) -> str:
-        statement = f"Definition {name}'holds : Prop := {claim}."
-        self.obligations.append(Obligation(name, self._node.name, description, statement))
-        return statement
+        required = [contract.name + arguments for contract in self._preconditions]
+        yield self._define(f"{f}'requires", "bool", conjunction(required))
+        yield self._define(f"{f}'safe", "bool", self._safety())
+        ensured = [f"{contract.name}{arguments} result" for contract in self._postconditions]
+        everything = [f"{f}'safe{arguments}", f"{f}'requires{arguments}", *self._on_result(ensured)]
+        yield self._define(f"{f}'ok", "bool", conjunction(everything))
+
+        if self._postconditions:
+            yield self._define(f"{f}'types", "Prop", self._promised_by_types())
+            for obligation in self.obligations:
+                yield obligation.statement
+
+    def _define(
+        self, name: str, coq_type: str, body: str, *, remark: str = "", takes_result: bool = False
+    ) -> str:
+        """Write a definition that takes the parameters of the function."""
+        binders = self._binders + self._result_binder if takes_result else self._binders
+        definition = f"Definition {name}{binders} : {coq_type} :=\n{body}."
+        return f"{comment(remark)}\n{definition}" if remark else definition
+
+    def _safety(self) -> str:
+        """Say that the preconditions raise nothing, and that where they hold nothing else does."""
+        safe = list(conditions_of(contract.condition for contract in self._preconditions))
+        of_postconditions = conditions_of(contract.condition for contract in self._postconditions)
+        afterwards = [*self._body.conditions, *self._on_result(of_postconditions)]
+        if afterwards:
+            requires = f"{self._python_name}'requires{self._arguments}"
+            safe.append(f"implb ({requires}) (\n{conjunction(afterwards)})")
+        return conjunction(safe)
+
+    def _on_result(self, conditions: Sequence[str]) -> list[str]:
+        """Make one condition of conditions that mention `result`, or none if there are none."""
+        if not conditions:
+            return []
+        text = conjunction(conditions)
+        if self._may_raise:
+            return [f"match {self._call} with None => true | Some result =>\n{text} end"]
+        return [f"let result := {self._call} in\n{text}"]
+
+    def _obligations(self) -> Iterator[Obligation]:
+        if not self._postconditions:
+            return
+        f, arguments = self._python_name, self._arguments
+        is_safe = f"{f}'safe{arguments} = true"
+        yield self._obligation(f"{f}'is_safe", "nothing raises by accident", is_safe)
+        for number, contract in enumerate(self._postconditions, start=1):
+            condition = contract.name + arguments
+            if self._may_raise:
+                holds = f"forall result, {self._call} = Some result -> {condition} result = true"
+            else:
+                holds = f"{condition} ({self._call}) = true"
+            implication = f"{f}'requires{arguments} = true ->\n{holds}"
+            yield self._obligation(f"{f}'ensures_{number}", contract.description, implication)
+
+    def _obligation(self, name: str, description: str, proposition: str) -> Obligation:
+        """State that the proposition holds for all arguments that match the annotations."""
+        f, arguments = self._python_name, self._arguments
+        for_all = f"forall{arguments},\n{f}'types{arguments} ->\n"
+        statement = f"Definition {name}'holds : Prop := {for_all}{proposition}."
+        return Obligation(name, f, description, statement)
+
+    def _promised_by_types(self) -> str:
+        variables = {coq_name(name): found for name, found in self._parameters.items()}
+        promises = list(_promises(variables, self._scope.records))
+        return " /\\\n".join(promises) if promises else "True"
 
 
-def default(scope: Scope, node: ast.expr) -> Term:
-    match node:
-        case ast.Constant(None):
-            return Term("None", Type("Optional", (Type("Nothing"),)))
-        case ast.Constant():
-            return scope.term(node)
-    raise Refused("a default that is not a constant")
+def translate_default(scope: NameScope, node: ast.expr) -> GallinaTerm:
+    """Translate the default of a parameter or of a field, which must be a constant."""
+    if not isinstance(node, ast.Constant):
+        raise Refused("a default that is not a constant")
+    if node.value is None:
+        return GallinaTerm("None", ModelType("Optional", (NOTHING,)))
+    return translate(scope, node)
 
 
-def _has_parts(kind: Type, records: Mapping[str, Callee]) -> bool:
-    return kind.kind in ("tuple", *records) or any(_has_parts(x, records) for x in kind.parts)
+def _has_unnamed_parts(result_type: ModelType, records: Mapping[str, Callee]) -> bool:
+    """Tell whether the type holds a tuple or a record, whose parts could change places unseen."""
+    if result_type.kind == "tuple" or result_type.kind in records:
+        return True
+    return any(_has_unnamed_parts(part, records) for part in result_type.parts)
 
 
-def promises(values: Mapping[str, Type], records: Mapping[str, Callee]) -> Iterator[str]:
-    """What the types say of these values. The first order among them gives the size of all."""
-    orders = [x for x, kind in values.items() if kind.kind == "FiniteOrder"]
-    size = f"FiniteOrder.size {orders[0]}" if orders else ""
-    unit = next((x for x in values if re.search(r"\bunit\b", x)), "1")
-    for x, kind in values.items():
-        if kind.kind in ("FiniteOrder", "Matrix"):
-            yield f"{kind.kind}.valid {x} = true"
-        if kind.kind == "frozenset":
-            yield f"NoDup {x}"
-        if kind.kind in records:
-            fields = records[kind.kind].parameters.items()
-            yield from promises({f"({kind.kind}.{coq_name(y)} {x})": t for y, t in fields}, records)
-        if kind.alias == "PartialOrder":
-            yield f"partial_order {x}"
-        if kind.alias == "MassFunction":
-            yield f"mass_function {unit} {x}"
-        if size and kind.kind in ("Measure", "Matrix"):
-            yield f"{'length' if kind.kind == 'Measure' else 'Matrix.size'} {x} = {size}"
-        if size and kind.alias == "Point":
-            yield f"({x} < {size})%nat"
-        if size and kind.parts == (PAIR,):
-            yield f"forallb (Py.within ({size})) {x} = true"
+def _promises(values: Mapping[str, ModelType], records: Mapping[str, Callee]) -> Iterator[str]:
+    """Yield the propositions that the types promise about these values.
+
+    The first order among the values gives the size of all. The value called `unit`, if there is
+    one, bounds the total of each mass function.
+    """
+    orders = [value for value, found in values.items() if found.kind == "FiniteOrder"]
+    units = [value for value in values if re.search(r"\bunit\b", value)]
+    unit = units[0] if units else "1"
+    for value, value_type in values.items():
+        if value_type.kind in ("FiniteOrder", "Matrix"):
+            yield f"{value_type.kind}.valid {value} = true"
+        if value_type.kind == "frozenset":
+            yield f"NoDup {value}"
+        if value_type.kind in records:
+            fields = {
+                f"({value_type.kind}.{coq_name(field)} {value})": field_type
+                for field, field_type in records[value_type.kind].parameters.items()
+            }
+            yield from _promises(fields, records)
+        if value_type.alias == "PartialOrder":
+            yield f"partial_order {value}"
+        if value_type.alias == "MassFunction":
+            yield f"mass_function {unit} {value}"
+        if orders:
+            yield from _promises_about_size(value, value_type, f"FiniteOrder.size {orders[0]}")
+
+
+def _promises_about_size(value: str, value_type: ModelType, size: str) -> Iterator[str]:
+    if value_type.kind == "Measure":
+        yield f"length {value} = {size}"
+    if value_type.kind == "Matrix":
+        yield f"Matrix.size {value} = {size}"
+    if value_type.alias == "Point":
+        yield f"({value} < {size})%nat"
+    if value_type.parts == (PAIR,):
+        yield f"forallb (Py.within ({size})) {value} = true"
