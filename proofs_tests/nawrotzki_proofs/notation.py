@@ -1,3 +1,4 @@
-"""Names that the audit and the trace of a run share."""
+"""Names that the audit shares with the trace of a run."""
 
-TERMS = ("excess", "deficit", "infimum")  # of α, in the order in which `terms` gives them
+# The three terms of α, in the order in which `nawrotzki_reference.terms` returns them.
+TERMS = ("excess", "deficit", "infimum")

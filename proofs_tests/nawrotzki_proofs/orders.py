@@ -4,76 +4,102 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import combinations, permutations, product
 
-from nawrotzki_contracts import FiniteOrder, Pair
+from nawrotzki_contracts import FiniteOrder, Pair, Points
 
-Relation = tuple[Pair, ...]  # the pairs n ≺ m, sorted
+Relation = tuple[Pair, ...]  # all pairs n ≺ m of an order, sorted
+
+MOST_POINTS = 6  # No search uses a larger order.
 
 # The numbers of partial orders on 0 to 6 points: OEIS A000112 and A001035.
-SHAPES = (1, 1, 2, 5, 16, 63, 318)
-NUMBERINGS = (1, 1, 3, 19, 219, 4231, 130023)
+COUNT_UP_TO_ISOMORPHISM = (1, 1, 2, 5, 16, 63, 318)
+COUNT_LABELLED = (1, 1, 3, 19, 219, 4231, 130023)
 
 
 @cache
 def up_to_isomorphism(size: int) -> tuple[FiniteOrder, ...]:
-    """One order of each shape, given by all of its pairs.
+    """List one order from each isomorphism class. Each is given by all of its pairs.
 
-    Each arises from a smaller one by a new least point below an upward closed set.
+    Every order arises from a smaller one by putting a new point below an upward closed set.
     """
     if size == 0:
         return (FiniteOrder(0, []),)
-    shapes = {
-        min(_renumberings(size, [*_relation(smaller), *((size - 1, m) for m in R)]))
-        for smaller in up_to_isomorphism(size - 1)
-        for R in smaller.upsets
-    }
-    return _orders(size, shapes)
+    new_point = size - 1
+    relations = set()
+    for smaller in up_to_isomorphism(size - 1):
+        for upset in smaller.upsets:
+            pairs = _related_pairs(smaller) + [(new_point, m) for m in upset]
+            relations.add(min(_renumbered(size, pairs)))
+    return _sorted_orders(size, relations)
 
 
 @cache
 def labelled(size: int) -> tuple[FiniteOrder, ...]:
-    """Each order under each numbering, given by all of its pairs."""
-    shapes = map(_relation, up_to_isomorphism(size))
-    return _orders(size, {pairs for shape in shapes for pairs in _renumberings(size, shape)})
+    """List each order under each numbering. Each is given by all of its pairs."""
+    relations: set[Relation] = set()
+    for order in up_to_isomorphism(size):
+        relations.update(_renumbered(size, _related_pairs(order)))
+    return _sorted_orders(size, relations)
 
 
 def numberings(order: FiniteOrder) -> tuple[FiniteOrder, ...]:
-    """The order under each numbering, given by all of its pairs."""
-    return _orders(order.size, set(_renumberings(order.size, _relation(order))))
+    """List one order under each numbering. Each is given by all of its pairs."""
+    return _sorted_orders(order.size, set(_renumbered(order.size, _related_pairs(order))))
 
 
 def by_covers(order: FiniteOrder) -> FiniteOrder:
-    """The order, given by its covering pairs alone."""
-    pairs = set(_relation(order))
-    covers = [
-        (n, m) for n, m in sorted(pairs) if not any({(n, l), (l, m)} <= pairs for l in order.points)
-    ]
-    return FiniteOrder(order.size, covers)
+    """Return the same order, given by its covering pairs alone."""
+    related = set(_related_pairs(order))
+
+    def is_cover(n: int, m: int) -> bool:
+        return not any((n, l) in related and (l, m) in related for l in order.points)
+
+    return FiniteOrder(order.size, [(n, m) for n, m in sorted(related) if is_cover(n, m)])
 
 
-def fault(order: FiniteOrder) -> str:
-    """Where the core misreads an order of these lists. The solvers take its word for all this."""
-    points = range(order.size)
-    leq = {*order.generators, *zip(points, points, strict=True)}
-    subsets = (frozenset(R) for size in range(order.size + 1) for R in combinations(points, size))
-    upsets = [R for R in subsets if all(m in R for n, m in leq if n in R)]
+def all_pairs(order: FiniteOrder) -> list[Pair]:
+    """List every pair of points, related or not, row by row."""
+    return list(product(order.points, order.points))
+
+
+def subsets(order: FiniteOrder) -> list[Points]:
+    """List every set of points, the smaller sets first."""
+    sizes = range(order.size + 1)
+    return [frozenset(R) for size in sizes for R in combinations(order.points, size)]
+
+
+def has_related_pair(order: FiniteOrder) -> bool:
+    """Whether some point of the order lies strictly below another."""
+    return any(order.successors)
+
+
+def misreading(order: FiniteOrder) -> str:
+    """Say what the core gets wrong about an order from these lists, or return "" if nothing.
+
+    The solvers take `leq`, `less` and `upsets` on trust, so each search checks them first.
+    """
+    less = set(order.generators)
+    leq = less | {(n, n) for n in order.points}
+    upsets = [R for R in subsets(order) if all(m in R for n, m in less if n in R)]
     for given in (by_covers(order), order):
-        if {pair for pair in product(points, points) if given.leq(*pair)} != leq:
+        if {pair for pair in all_pairs(order) if given.leq(*pair)} != leq:
             return f"`leq` is wrong on {given}"
-        if any(given.less(n, m) != (n != m and (n, m) in leq) for n in points for m in points):
+        if {pair for pair in all_pairs(order) if given.less(*pair)} != less:
             return f"`less` is wrong on {given}"
         if sorted(map(sorted, given.upsets)) != sorted(map(sorted, upsets)):
             return f"`upsets` is wrong on {given}"
     return ""
 
 
-def _relation(order: FiniteOrder) -> list[Pair]:
+def _related_pairs(order: FiniteOrder) -> list[Pair]:
     return [(n, m) for n in order.points for m in order.above[n] if n != m]
 
 
-def _renumberings(size: int, pairs: list[Pair]) -> Iterator[Relation]:
-    for new in permutations(range(size)):
-        yield tuple(sorted([(new[n], new[m]) for n, m in pairs]))
+def _renumbered(size: int, pairs: list[Pair]) -> Iterator[Relation]:
+    for new_number in permutations(range(size)):
+        yield tuple(sorted((new_number[n], new_number[m]) for n, m in pairs))
 
 
-def _orders(size: int, relations: Iterable[Relation]) -> tuple[FiniteOrder, ...]:
-    return tuple(FiniteOrder(size, pairs) for pairs in sorted(relations, key=lambda r: (len(r), r)))
+def _sorted_orders(size: int, relations: Iterable[Relation]) -> tuple[FiniteOrder, ...]:
+    """Turn relations into orders, those with the fewest pairs first."""
+    by_size = sorted(relations, key=lambda relation: (len(relation), relation))
+    return tuple(FiniteOrder(size, relation) for relation in by_size)

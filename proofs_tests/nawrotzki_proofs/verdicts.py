@@ -1,46 +1,68 @@
-"""From the evidence to what may be said of a claim, and for what scope."""
+"""Decide from the evidence what may be said of a claim, and for which inputs."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from nawrotzki_proofs.coq.theorems import Checked
-from nawrotzki_proofs.generators import MOST_POINTS
 from nawrotzki_proofs.language.claiming import Claim
-from nawrotzki_proofs.methods.evidence import NOT_HOMOGENEOUS, Counterexample, Evidence
+from nawrotzki_proofs.methods.evidence import Cause, Counterexample, Evidence, Inconclusive
+from nawrotzki_proofs.orders import MOST_POINTS
 from nawrotzki_proofs.planning import coverage
 from nawrotzki_proofs.planning.coverage import in_points
-from nawrotzki_proofs.planning.tasks import DEPTHS, Depth, Method, Task, reach
+from nawrotzki_proofs.planning.tasks import (
+    DEPTHS,
+    RELATED_PAIR_POINTS,
+    SOLVERS,
+    Depth,
+    Method,
+    Task,
+    main_tasks,
+    most_points,
+)
 
 Status = Literal["proved", "tested", "refuted", "inconclusive", "not-mechanised", "not-applicable"]
 
-# Generated cases are no test unless this many of them meet the hypotheses, and one in so many.
-LEAST_MET, RAREST = 10, 40
+# If the methods differ, the claim gets the first of these statuses that any method has.
+_PRECEDENCE: tuple[Status, ...] = ("refuted", "inconclusive", "proved", "tested", "not-applicable")
+
+# Generated cases are a test only if at least `LEAST_MET` of them, and at least one in `RAREST`,
+# meet the hypotheses on an order with a related pair.
+LEAST_MET = 10
+RAREST = 40
+
+
+class ProofStrength(NamedTuple):
+    """A key that sorts proofs by how much they cover, from small orders to every countable one."""
+
+    covers_the_limit: bool
+    covers_every_size: bool
+    points: int
 
 
 @dataclass(frozen=True)
 class Result:
-    """One method's verdict."""
+    """What one method says about a claim."""
 
     method: Method
     status: Status
-    scope: str
+    scope: str  # what the method covered, or why it is inconclusive
     evidence: Evidence
-    twins: tuple[str, ...] = ()  # the false conclusions that were refuted
-    points: int = 0  # of the largest orders that a finite proof covers
-    whole: bool = False  # The proof covers the statement's limit too, and not only its body.
-    checked: Checked | None = None  # by Coq
+    twins: tuple[str, ...] = ()  # the false twins that were refuted
+    points: int = 0  # the size up to which a search proved the claim, or 0 for every size
+    whole: bool = False  # The proof covers the statement's limit too, and not only its finite part.
+    checked: Checked | None = None  # what Coq checked, if the method is Coq
+    withdrawn: bool = False  # The method gave a proof, and another method contradicts it.
 
     @property
-    def width(self) -> tuple[bool, bool, int]:
-        """Orders proofs. One with no number of points holds on orders of every size."""
-        return self.whole, self.points == 0, self.points
+    def strength(self) -> ProofStrength:
+        return ProofStrength(self.whole, self.points == 0, self.points)
 
 
 @dataclass(frozen=True)
 class Dropped:
-    """What the searches found for the claim without one hypothesis."""
+    """What the searches found for the claim without one of its hypotheses."""
 
     hypothesis: str
     status: Literal["needed", "none-found", "inconclusive"]
@@ -50,22 +72,51 @@ class Dropped:
 
 @dataclass
 class ClaimVerdict:
+    """The results of all methods for one claim, and the status that follows from them."""
+
     claim: Claim
     results: list[Result]
     dropped: list[Dropped] = field(default_factory=list)
 
+    def __post_init__(self) -> None:
+        self.results = [self._unless_contradicted(result) for result in self.results]
+
+    def add_results(self, more: Iterable[Result]) -> None:
+        """Add the results of further methods. A proof that is contradicted becomes inconclusive."""
+        self.results.extend(more)
+        self.results = [self._unless_contradicted(result) for result in self.results]
+
+    def _unless_contradicted(self, proof: Result) -> Result:
+        if proof.status != "proved":
+            return proof
+        for other in self.results:
+            found = other.evidence.counterexample
+            if found is not None and _contradicts(self.claim, found, proof):
+                fault = _describe_contradiction(self.claim, proof, other, found)
+                return replace(proof, status="inconclusive", scope=fault, twins=(), withdrawn=True)
+        return proof
+
+    @property
+    def contradiction(self) -> str:
+        """Describe the fault if one method refutes what another has proved. Otherwise give ""."""
+        checked = map(self._unless_contradicted, self.results)
+        return next((result.scope for result in checked if result.withdrawn), "")
+
     @property
     def deciding(self) -> Result | None:
-        """A counterexample outranks a doubt, and a doubt outranks the widest proof."""
-        if refutations := [r for r in self.results if r.evidence.counterexample]:
-            smallest = total(result.evidence for result in refutations).counterexample
-            return next(r for r in refutations if r.evidence.counterexample is smallest)
-        ranking = ("inconclusive", "proved", "tested", "not-applicable")
-        return max(
-            reversed(self.results),
-            key=lambda r: (-ranking.index(r.status), r.width),
-            default=None,
-        )
+        """The result that gives the claim its status.
+
+        Among refutations it has the simplest counterexample, and among proofs the widest scope.
+        """
+        if not self.results:
+            return None
+        status = min((result.status for result in self.results), key=_PRECEDENCE.index)
+        candidates = [result for result in self.results if result.status == status]
+        if status == "refuted":
+            simplest = total(result.evidence for result in candidates).counterexample
+            return next(x for x in candidates if x.evidence.counterexample is simplest)
+        # Of two equal results the later one decides, so Z3's real masses beat CrossHair's integers.
+        return max(reversed(candidates), key=lambda result: result.strength)
 
     @property
     def status(self) -> Status:
@@ -73,11 +124,13 @@ class ClaimVerdict:
 
     @property
     def finite_part(self) -> bool:
-        """The status speaks only of the finite content of a statement about a limit."""
-        return self.claim.finite_part and not (self.deciding and self.deciding.whole)
+        """Whether the status speaks only of the finite content of a statement about a limit."""
+        covers_the_limit = self.deciding is not None and self.deciding.whole
+        return self.claim.finite_part and not covers_the_limit
 
     @property
     def leaves_out(self) -> str:
+        """What the deciding method leaves out of the statement."""
         checked = self.deciding.checked if self.deciding else None
         return checked.theorem.leaves_out if checked else self.claim.leaves_out
 
@@ -86,15 +139,42 @@ class ClaimVerdict:
         return self.deciding.evidence.counterexample if self.deciding else None
 
     @property
-    def expected(self) -> str:
-        return "refuted" if self.claim.false else "holds" if self.results else "not-mechanised"
+    def expected(self) -> Literal["refuted", "holds", "not-mechanised"]:
+        if self.claim.false:
+            return "refuted"
+        return "holds" if self.results or self.claim.body else "not-mechanised"
 
     @property
     def as_expected(self) -> bool:
-        return self.expected == ("holds" if self.status in ("proved", "tested") else self.status)
+        """Whether the claim passes the audit."""
+        if self.contradiction:
+            return False
+        if self.expected == "holds":
+            return self.status in ("proved", "tested")
+        return self.status == self.expected
+
+
+def _contradicts(claim: Claim, found: Counterexample, proof: Result) -> bool:
+    if proof.method in SOLVERS:
+        return coverage.includes(claim, proof.evidence, proof.points, found)
+    return True  # Coq and the derivation from axioms cover every input.
+
+
+def _describe_contradiction(
+    claim: Claim, proof: Result, refutation: Result, found: Counterexample
+) -> str:
+    text = (
+        f"the methods contradict each other, which is a fault: {refutation.method} found a "
+        f"counterexample on {in_points(found.case.order.size)}, inside the scope of a proof by "
+        f"{proof.method}. Plain Python confirms the counterexample, so that proof does not count"
+    )
+    if proof.method in SOLVERS and not claim.numbered:
+        text += ". The cause may be numbered=False, if the claim does depend on the numbering"
+    return text
 
 
 def total(parts: Iterable[Evidence]) -> Evidence:
+    """Add up the evidence of several searches."""
     evidence = Evidence()
     for part in parts:
         evidence.add(part)
@@ -102,93 +182,192 @@ def total(parts: Iterable[Evidence]) -> Evidence:
 
 
 def judge(claim: Claim, depth: Depth, found: Mapping[Task, Evidence]) -> ClaimVerdict:
-    """`found` holds the evidence of this claim's tasks."""
-    main: dict[Method, list[Evidence]] = defaultdict(list)
-    twins: dict[Method, Evidence] = defaultdict(Evidence)
-    without: dict[str, dict[Task, Evidence]] = defaultdict(dict)
+    """Reach a verdict from the evidence of a claim's tasks."""
+    if claim.refused:
+        return ClaimVerdict(
+            claim, [Result("hypothesis", "inconclusive", claim.refused, Evidence())]
+        )
+
+    by_method: dict[Method, dict[Task, Evidence]] = defaultdict(dict)
+    by_dropped_hypothesis: dict[str, dict[Task, Evidence]] = defaultdict(dict)
     for task, evidence in found.items():
-        if task.without is not None:
-            without[task.without][task] = evidence
-        elif task.twin:
-            twins[task.method] = evidence
+        if task.without is None:
+            by_method[task.method][task] = evidence
         else:
-            main[task.method].append(evidence)
-    results = [_result(claim, depth, name, total(x), twins[name]) for name, x in main.items()]
-    if any(result.method == "z3" and result.status == "proved" for result in results):
-        # Real masses need no homogeneity.
-        results = [
-            replace(result, status="not-applicable") if result.scope == NOT_HOMOGENEOUS else result
-            for result in results
-        ]
-    if claim.subject and "hypothesis" in main:
-        # A routine was not written for a solver. The advice after the reason is for claims.
-        results = [
-            replace(result, status="not-applicable", scope=result.scope.partition(". ")[0])
-            if (result.method, result.status) == ("z3", "inconclusive")
-            else result
-            for result in results
-        ]
-    return ClaimVerdict(claim, results, [_dropped(name, parts) for name, parts in without.items()])
+            by_dropped_hypothesis[task.without][task] = evidence
+
+    searches = [_MethodSearch(claim, depth, method, tasks) for method, tasks in by_method.items()]
+    groups = total(search.evidence for search in searches).met_by_group
+    related_pair_is_possible = any(group.has_related_pair for group in groups)
+    results = [search.result(related_pair_is_possible) for search in searches]
+    results = [_excused(claim, result, results) for result in results]
+    dropped = [_dropped(name, tasks) for name, tasks in by_dropped_hypothesis.items()]
+    return ClaimVerdict(claim, results, dropped)
 
 
 def by_coq(checked: Checked) -> Result:
-    layer, found = checked.theorem.layer, Evidence(seconds=checked.seconds)
-    status: Status = "inconclusive" if checked.doubt else "proved"
-    whole = layer.orders == "countable"
-    return Result("coq", status, checked.doubt or layer.scope, found, whole=whole, checked=checked)
+    """Turn Coq's check of one theorem into a result."""
+    layer = checked.theorem.layer
+    return Result(
+        "coq",
+        "inconclusive" if checked.doubt else "proved",
+        checked.doubt or layer.scope,
+        Evidence(seconds=checked.seconds),
+        whole=layer.orders == "countable",
+        checked=checked,
+    )
 
 
-def _result(claim: Claim, depth: Depth, method: Method, found: Evidence, twin: Evidence) -> Result:
-    if found.counterexample:
-        size = found.counterexample.case["order"].size
-        return Result(method, "refuted", f"a counterexample on {in_points(size)}, replayed", found)
-    if found.doubt:
-        return Result(method, "inconclusive", found.doubt, found)
-    if found.met < (max(LEAST_MET, found.cases // RAREST) if method == "hypothesis" else 1):
-        vacuous = f"vacuous: {found.met} of {found.cases:,} cases met the hypotheses"
-        return Result(method, "inconclusive", vacuous + _further(claim, depth, method), found)
-    if method == "hypothesis":
-        met = f"{found.met:,} met the hypotheses, on up to {in_points(found.points)}"
-        return Result(method, "tested", f"{found.cases:,} generated cases; {met}", found)
-    if method == "z3-axioms":
+def _excused(claim: Claim, result: Result, results: list[Result]) -> Result:
+    """Mark an inconclusive solver as not applicable, where the claim is not to blame for it."""
+    if result.status != "inconclusive":
+        return result
+    why = result.evidence.inconclusive
+    # CrossHair's integers cannot stand for the masses, but Z3 has covered all real masses.
+    z3_has_proved = any(other.method == "z3" and other.status == "proved" for other in results)
+    if why is not None and why.cause is Cause.NOT_HOMOGENEOUS and z3_has_proved:
+        return replace(result, status="not-applicable")
+    # A user's step or coupling is ordinary code that Z3 may not follow. Testing it is enough.
+    was_tested = any(other.method == "hypothesis" for other in results)
+    if claim.routine is not None and result.method == "z3" and was_tested:
+        return replace(result, status="not-applicable")
+    return result
+
+
+class _MethodSearch:
+    """The finished tasks of one method for one claim, from which that method's result follows."""
+
+    def __init__(
+        self, claim: Claim, depth: Depth, method: Method, tasks: Mapping[Task, Evidence]
+    ) -> None:
+        self.claim, self.depth, self.method, self.tasks = claim, depth, method, tasks
+        self.evidence = total(found for task, found in tasks.items() if not task.twin)
+        self.twins = total(found for task, found in tasks.items() if task.twin)
+
+    def result(self, related_pair_is_possible: bool) -> Result:
+        """The argument says that some method met the hypotheses on an order with a related pair."""
+        evidence = self.evidence
+        if evidence.counterexample:
+            size = evidence.counterexample.case.order.size
+            scope = f"a counterexample on {in_points(size)}, replayed"
+            return Result(self.method, "refuted", scope, evidence)
+        if evidence.inconclusive:
+            return self._inconclusive(evidence.inconclusive)
+        if self.method == "hypothesis":
+            return self._result_of_testing()
+        if self.method in SOLVERS:
+            return self._result_of_solving(related_pair_is_possible)
+        if not evidence.met:
+            return self._inconclusive(Inconclusive("vacuous: nothing meets the axioms"))
         scope = "every countable order and all real masses, from the axioms in docs/audit.md"
-        return Result(method, "proved", scope, found, ("the proposition without ν ≥ 0",))
-    searched = reach(claim, method, depth)
-    masses = "all real masses" if method == "z3" else "all integer masses over any unit"
-    scope = coverage.scope(claim, masses, searched, found)
-    points = coverage.whole_up_to(found, "form", searched)
-    standing = [name for name in twin.twins if name not in twin.refuted]
-    if twin.refuted and not standing:
-        if not points:
-            return Result(method, "inconclusive", f"too many cases to cover: {scope}", found)
-        return Result(method, "proved", scope, found, tuple(twin.refuted), points)
-    if claim.false:
-        reason = f"no counterexample within {scope}"
-    else:
-        which = "".join(f' "{name}"' for name in standing[:1])
-        reason = f"its false twin{which} was not refuted: {twin.doubt or scope}"
-    return Result(method, "inconclusive", reason + _further(claim, depth, method), found)
+        return Result(self.method, "proved", scope, evidence, ("the proposition without ν ≥ 0",))
+
+    def _inconclusive(self, why: Inconclusive) -> Result:
+        if why.cause is Cause.TIMEOUT and self.method in SOLVERS:
+            why = replace(why, reason=f"{why.reason}; {self._progress()}")
+        # The advice is about writing claims, which the author of a checked function has not done.
+        text = why.reason if self.claim.routine is not None else str(why)
+        return Result(self.method, "inconclusive", text, self.evidence)
+
+    def _unfinished_sizes(self) -> list[int]:
+        """List the size of each of the method's orders whose search did not come to its end."""
+        return [
+            0 if task.order is None else task.size
+            for task in main_tasks(self.claim, self.depth)
+            if task.method == self.method and not task.twin
+            if task not in self.tasks or self.tasks[task].inconclusive
+        ]
+
+    def _progress(self) -> str:
+        """Say how far a solver got before its time ran out."""
+        searched = most_points(self.claim, self.method, self.depth)
+        finished = min([searched, *(size - 1 for size in self._unfinished_sizes())])
+        finished = coverage.covered_points(self.evidence, finished)
+        if finished < 1:
+            return "it had finished no size"
+        return f"it had finished all orders of up to {in_points(finished)}, with no counterexample"
+
+    def _result_of_testing(self) -> Result:
+        evidence, groups = self.evidence, self.evidence.met_by_group
+        counted = sum(count for group, count in groups.items() if group.has_related_pair)
+        needed = max(LEAST_MET, evidence.cases // RAREST)
+        if evidence.related_pairs_excluded:
+            counted = evidence.met
+        if counted < needed:
+            reason = f"vacuous: {evidence.met} of {evidence.cases:,} cases met the hypotheses"
+            if counted < evidence.met:
+                reason += (
+                    f", and {counted} of those had a related pair, where a test needs {needed}"
+                )
+            return self._inconclusive(Inconclusive(reason))
+        largest = in_points(max(group.size for group in groups))
+        scope = f"{evidence.cases:,} generated cases; "
+        scope += f"{evidence.met:,} met the hypotheses, on up to {largest}"
+        if evidence.related_pairs_excluded:
+            scope += f"; the hypotheses allow no related pair on up to {RELATED_PAIR_POINTS} points"
+        return Result(self.method, "tested", scope, evidence)
+
+    def _result_of_solving(self, related_pair_is_possible: bool) -> Result:
+        claim, evidence = self.claim, self.evidence
+        if self._unfinished_sizes():
+            return self._inconclusive(Inconclusive("the search was cut short", Cause.TIMEOUT))
+        searched = most_points(claim, self.method, self.depth)
+        covered = coverage.covered_points(evidence, searched)
+        masses = "all real masses" if self.method == "z3" else "all integer masses over any unit"
+        scope = coverage.scope(claim, masses, searched, evidence)
+        if covered < 1:
+            return self._inconclusive(Inconclusive(f"too many cases to cover: {scope}"))
+
+        met = [group for group in evidence.met_by_group if group.in_scope and group.size <= covered]
+        if not met:
+            return self._needs_more_points(f"vacuous: no case met the hypotheses within {scope}")
+        # A scope of one point says by itself that it has no related pair.
+        if covered > 1 and not any(group.has_related_pair for group in met):
+            if related_pair_is_possible:
+                return self._needs_more_points(
+                    "vacuous: the hypotheses allow an order with a related pair, but no such case "
+                    f"lies within {scope}"
+                )
+            scope += "; the hypotheses allow no related pair there"
+
+        if claim.false:
+            return self._needs_more_points(f"no counterexample within {scope}")
+        standing = [name for name in self.twins.twins if name not in self.twins.refuted]
+        if standing or not self.twins.refuted:
+            return self._twin_stands(standing, scope)
+        return Result(self.method, "proved", scope, evidence, tuple(self.twins.refuted), covered)
+
+    def _twin_stands(self, standing: list[str], scope: str) -> Result:
+        twin = f'its false twin "{standing[0]}"' if standing else "its false twin"
+        why = self.twins.inconclusive
+        if why is None:
+            return self._needs_more_points(f"{twin} was not refuted: {scope}")
+        return self._inconclusive(replace(why, reason=f"{twin} was not refuted: {why.reason}"))
+
+    def _needs_more_points(self, reason: str) -> Result:
+        """Give an inconclusive result that says how to search larger orders, if one can."""
+        most = most_points(self.claim, self.method, self.depth)
+        if most >= MOST_POINTS:
+            return self._inconclusive(Inconclusive(reason))
+        advice = (
+            f"If that takes more than {in_points(most)}, pass {self.method}=({most + 1}, "
+            f"{most + 1}) or more to @claim, up to {MOST_POINTS}"
+        )
+        if most_points(self.claim, self.method, DEPTHS["deep"]) > most:
+            advice += ", or run with --depth deep"
+        return self._inconclusive(Inconclusive(reason, advice=advice))
 
 
-def _further(claim: Claim, depth: Depth, method: Method) -> str:
-    """How to search on, where too few points may be the reason."""
-    if method not in ("crosshair", "z3") or (most := reach(claim, method, depth)) >= MOST_POINTS:
-        return ""
-    deeper = reach(claim, method, DEPTHS["deep"]) > most
-    return (
-        f". If that takes more than {in_points(most)}, pass {method}=({most + 1}, {most + 1}) "
-        f"or more to @claim, up to {MOST_POINTS}{', or run with --depth deep' * deeper}"
-    )
-
-
-def _dropped(hypothesis: str, found: Mapping[Task, Evidence]) -> Dropped:
-    evidence = total(found.values())
-    scope = " and ".join(
-        f"Z3 on up to {in_points(task.size)}" if task.size else f"{part.cases:,} generated cases"
-        for task, part in found.items()
-    )
+def _dropped(hypothesis: str, tasks: Mapping[Task, Evidence]) -> Dropped:
+    searches = []
+    for task, found in tasks.items():
+        if task.method == "z3":
+            searches.append(f"Z3 on up to {in_points(task.size)}")
+        else:
+            searches.append(f"{found.cases:,} generated cases")
+    scope, evidence = " and ".join(searches), total(tasks.values())
     if evidence.counterexample:
         return Dropped(hypothesis, "needed", scope, evidence.counterexample)
-    if evidence.doubt:
-        return Dropped(hypothesis, "inconclusive", evidence.doubt, None)
+    if evidence.inconclusive:
+        return Dropped(hypothesis, "inconclusive", str(evidence.inconclusive), None)
     return Dropped(hypothesis, "none-found", scope, None)

@@ -13,7 +13,7 @@ from nawrotzki.model import layout
 from nawrotzki.support.text import counted, exact, printable, printable_lines, table
 from nawrotzki_contracts import Mass, Matrix, Measure
 from nawrotzki_proofs.coq.theorems import Checked
-from nawrotzki_proofs.language.cases import Amount, Case
+from nawrotzki_proofs.language.values import SingleMass, Value
 from nawrotzki_proofs.methods.evidence import Counterexample
 from nawrotzki_proofs.notation import TERMS
 from nawrotzki_proofs.verdicts import ClaimVerdict, Dropped, Result
@@ -92,8 +92,8 @@ def values(found: Counterexample) -> Document:
         return exact(Fraction(value) / found.case["unit"])
 
     def shown(value: Any) -> Any:
-        if isinstance(value, Amount):
-            return mass(value[0])
+        if isinstance(value, SingleMass):
+            return mass(value.mass)
         if isinstance(value, Measure):
             return [mass(x) for x in value]
         if isinstance(value, Matrix):
@@ -111,9 +111,9 @@ def values(found: Counterexample) -> Document:
     }
 
 
-def arguments(found: Counterexample) -> Case:
+def arguments(found: Counterexample) -> dict[str, Value]:
     """All but the order and the unit. A report has "points" of its own."""
-    others = {name: x for name, x in found.case.items() if name not in ("order", "unit")}
+    others = found.case.values
     return {"points′" if name == "points" else name: x for name, x in others.items()}
 
 

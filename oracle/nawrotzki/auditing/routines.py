@@ -65,7 +65,7 @@ def _claim(name: str, contract: Contract, get: Callable[[], Function], followed:
         routines.STEP if is_step else routines.COUPLING,
         (routines.step if is_step else routines.coupling)(partial(_fault, get)),
         z3=reach if followed else (0, 0),
-        subject=CheckedRoutine(contract.function, on_terms),
+        routine=CheckedRoutine(contract.function, on_terms),
     )
 
 

@@ -20,7 +20,7 @@ from nawrotzki_proofs import verdicts
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.coq.theorems import THEOREMS, Theorem
 from nawrotzki_proofs.language.claiming import Claim, claims_in
-from nawrotzki_proofs.methods.evidence import Evidence
+from nawrotzki_proofs.methods.evidence import Evidence, Inconclusive
 from nawrotzki_proofs.planning import tasks
 from nawrotzki_proofs.planning.tasks import Depth, Task
 from nawrotzki_proofs.symbolic_execution.screening import screened
@@ -204,7 +204,11 @@ def _dropping(finding: verdicts.ClaimVerdict, depth: Depth) -> Iterator[Task]:
 def _perform(file: str | None, fingerprint: str | None, task: Task, depth: Depth) -> Evidence:
     claim = selected([file] if file else []).get(task.claim)
     if claim is None or (file and screened(claim).fingerprint != fingerprint):
-        return Evidence(doubt="the file is random or has a state: it did not make this claim again")
+        return Evidence(
+            inconclusive=Inconclusive(
+                "the file is random or has a state: it did not make this claim again"
+            )
+        )
     return tasks.perform(claim, task, depth)
 
 

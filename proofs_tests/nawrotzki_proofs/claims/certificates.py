@@ -18,7 +18,7 @@ from nawrotzki_contracts import (
     is_distribution,
     is_upward_closed,
 )
-from nawrotzki_contracts.reach import without_hub, without_path, without_walk
+from nawrotzki_contracts.optimised.reach import without_hub, without_path, without_walk
 from nawrotzki_proofs.claims.common import assume_1_and_2, in_naturals, statement, subsets
 from nawrotzki_proofs.language.claiming import assume, conclude, twin
 from nawrotzki_reference import diagonal, framed, iterate, restriction, strict_pairs, violating_set

@@ -1,7 +1,8 @@
-"""What the audit asks of a user's own step or coupling routine.
+"""What the audit asks of a user's own step or coupling function.
 
-Each statement has two bodies. In plain Python, `fault` calls the routine under its contracts and
-says what broke, if anything. On Z3's terms, where the unit is 1, `call` gives the bare result.
+Each of the two statements has two bodies. In plain Python, `fault` calls the function under its
+contracts, and returns what went wrong or "". On Z3's terms, where the unit is 1, `call` returns
+the function's bare result, and the body itself says what that must be.
 """
 
 from collections.abc import Callable
@@ -12,6 +13,7 @@ from nawrotzki_contracts import (
     Mass,
     Matrix,
     Measure,
+    Point,
     Points,
     distance,
     is_coupling,
@@ -19,8 +21,8 @@ from nawrotzki_contracts import (
     is_upward_closed,
 )
 from nawrotzki_proofs.claims.common import assume_10_and_11, run
-from nawrotzki_proofs.language.cases import scaled
 from nawrotzki_proofs.language.claiming import Body, assume, conclude
+from nawrotzki_proofs.language.values import Value, map_masses
 from nawrotzki_reference import phi
 
 STEP = "From each matrix with (10) and (11), and each distribution ν, the function's step is Φ."
@@ -30,55 +32,76 @@ _RIGHT = "the result is right"
 
 
 def step(fault: Callable[..., str]) -> Body:
-    def body(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int, unit: Mass) -> None:
-        _assume_a_state(order, nu, Lambda, unit)
-        found = fault(order, *_in_fractions(unit, nu, Lambda), n, m)
-        conclude(found or _RIGHT, not found)
+    """Make the body that tests a step function in plain Python."""
+
+    def body(
+        order: FiniteOrder, nu: Measure, Lambda: Matrix, n: Point, m: Point, unit: Mass
+    ) -> None:
+        _assume_a_state_of_a_run(order, nu, Lambda, unit)
+        _conclude_no_fault(fault(order, _divided(nu, unit), _divided(Lambda, unit), n, m))
 
     return body
 
 
 def step_on_terms(call: Callable[..., Matrix]) -> Body:
-    def body(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int, unit: Mass) -> None:
-        _assume_a_state(order, nu, Lambda, unit)
-        after, right = call(order, nu, Lambda, n, m), phi(order, nu, Lambda, n, m)
+    """Make the body by which Z3 compares a step function with Φ."""
+
+    def body(
+        order: FiniteOrder, nu: Measure, Lambda: Matrix, n: Point, m: Point, unit: Mass
+    ) -> None:
+        _assume_a_state_of_a_run(order, nu, Lambda, unit)
+        theirs = call(order, nu, Lambda, n, m)
+        ours = phi(order, nu, Lambda, n, m)
         conclude(
-            _RIGHT, all(after[a, b] == right[a, b] for a in order.points for b in order.points)
+            _RIGHT, all(theirs[a, b] == ours[a, b] for a in order.points for b in order.points)
         )
 
     return body
 
 
 def coupling(fault: Callable[..., str]) -> Body:
+    """Make the body that tests a coupling function in plain Python."""
+
     def body(order: FiniteOrder, mu: Measure, nu: Measure, unit: Mass) -> None:
-        _assume_1(mu, nu, unit)
-        found = fault(order, *_in_fractions(unit, mu, nu))
-        conclude(found or _RIGHT, not found)
+        _assume_distributions(mu, nu, unit)
+        _conclude_no_fault(fault(order, _divided(mu, unit), _divided(nu, unit)))
 
     return body
 
 
 def coupling_on_terms(call: Callable[..., Matrix | Points], canonical: bool) -> Body:
+    """Make the body by which Z3 checks the coupling or the witness that a function returns."""
+
     def body(order: FiniteOrder, mu: Measure, nu: Measure, unit: Mass) -> None:
-        _assume_1(mu, nu, unit)
+        _assume_distributions(mu, nu, unit)
         answer = call(order, mu, nu)
         if isinstance(answer, Matrix):
-            the_papers = not canonical or distance(answer, run(order, mu, nu)[-1]) == 0
-            conclude(_RIGHT, all([is_coupling(order, mu, nu, answer, unit), the_papers]))
+            conditions = [is_coupling(order, mu, nu, answer, unit)]
+            if canonical:
+                conditions.append(distance(answer, run(order, mu, nu)[-1]) == 0)
+            conclude(_RIGHT, all(conditions))
         else:
             conclude(_RIGHT, is_upward_closed(order, answer) and mu.of(answer) > nu.of(answer))
 
     return body
 
 
-def _assume_1(mu: Measure, nu: Measure, unit: Mass) -> None:
+def _assume_distributions(mu: Measure, nu: Measure, unit: Mass) -> None:
     assume("(1)", all([is_distribution(mu, unit), is_distribution(nu, unit)]))
 
 
-def _assume_a_state(order: FiniteOrder, nu: Measure, Lambda: Matrix, unit: Mass) -> None:
+def _assume_a_state_of_a_run(order: FiniteOrder, nu: Measure, Lambda: Matrix, unit: Mass) -> None:
     assume("ν is a distribution", is_distribution(nu, unit))
     assume_10_and_11(order, nu, Lambda, unit)
 
 
-def _in_fractions(unit: Mass, first: Measure, second: Measure | Matrix) -> list[object]:
-    return list(scaled({"first": first, "second": second}, 1 / Fraction(unit)).values())
+def _conclude_no_fault(fault: str) -> None:
+    """A report shows the name of the conclusion that fails, so the fault serves as that name."""
+    if fault:
+        conclude(fault, False)
+    else:
+        conclude(_RIGHT, True)
+
+
+def _divided(masses: Measure | Matrix, unit: Mass) -> Value:
+    return map_masses(lambda mass: Fraction(mass) / unit, masses)

@@ -1,102 +1,155 @@
-"""The inputs of a claim. A case is a shape, which is discrete, filled with masses.
+"""The inputs of a claim.
 
-It holds each argument under its parameter's name, but the order always as "order", and a "unit".
+A *case* is one complete input. A *shape* is a case without its masses: an order, with the points,
+sets, maps and integers. A solver takes the shapes one by one, and fills each with symbolic masses.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import combinations, product
+from functools import partial
+from itertools import product
 from typing import Any
 
-from nawrotzki_contracts import FiniteOrder, Matrix, Measure
-from nawrotzki_proofs.language.parameters import Kind, Parameters, named
-from nawrotzki_proofs.orders import by_covers
+from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Pair
+from nawrotzki_proofs.language.kinds import Parameters, ranges_of
+from nawrotzki_proofs.language.values import SingleMass, Value, map_masses, masses_in
+from nawrotzki_proofs.orders import all_pairs, by_covers
 from nawrotzki_reference import strict_pairs
 
-Case = dict[str, Any]
-
-MOST_K = 4
+Amount = SingleMass  # TEMPORARY ALIAS
 
 
-class Amount(Measure):
-    """How a case holds a single mass, which would else pass for a point or an integer."""
+@dataclass(frozen=True)
+class Shape:
+    """An order, with the values of some or all of the parameters that hold no masses."""
 
-    __slots__ = ()
+    order: FiniteOrder
+    values: Mapping[str, Value] = field(default_factory=dict)
+    # The entries that a matrix stores, in their order. By default it stores all, row by row.
+    places: Mapping[str, Sequence[Pair]] = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> Any:  # TEMPORARY ALIAS
+        return self.order if name == "order" else self.values[name]
 
 
-def shapes(parameters: Parameters, form: Case) -> Iterator[Case]:
-    """One of `forms`, with each choice of the points, the sets and the integers."""
-    points = form["order"].points
-    subsets = [frozenset(R) for size in range(len(points) + 1) for R in combinations(points, size)]
-    choices: dict[Kind, Sequence[object]] = {
-        "point": points,
-        "pair": list(product(points, points)),
-        "points": subsets,
-        "positive": range(1, MOST_K + 1),
-        "natural": range(MOST_K + 1),
+@dataclass(frozen=True)
+class Case:
+    """One input of a claim. `values` has each parameter other than the order and the unit."""
+
+    order: FiniteOrder
+    unit: Mass
+    values: Mapping[str, Value]
+
+    def with_values(self, changes: Mapping[str, Value]) -> "Case":
+        """Return the same case, with other values for some parameters."""
+        return replace(self, values={**self.values, **changes})
+
+    def with_masses(self, change: Callable[[Mass], Mass]) -> "Case":
+        """Return the same case, with `change` applied to the unit and to every mass."""
+        values = {name: map_masses(change, value) for name, value in self.values.items()}
+        return Case(self.order, change(self.unit), values)
+
+    def __getitem__(self, name: str) -> Any:  # TEMPORARY ALIAS
+        return dict(self.items())[name]
+
+    def items(self) -> Any:  # TEMPORARY ALIAS
+        return {"order": self.order, "unit": self.unit, **self.values}.items()
+
+    def __or__(self, other: Any) -> Any:  # TEMPORARY ALIAS
+        return dict(self.items()) | other
+
+
+def shapes(parameters: Parameters, form: Shape) -> Iterator[Shape]:
+    """Complete a shape from `forms` with each choice of the points, sets, maps and integers."""
+    choices: dict[str, Sequence[Value]] = {}
+    for name, values in ranges_of(parameters).items():
+        listed = values.choices(form.order)
+        if listed is not None:
+            choices[name] = listed
+    for chosen in product(*choices.values()):
+        yield replace(form, values={**form.values, **dict(zip(choices, chosen, strict=True))})
+
+
+def filled(parameters: Parameters, shape: Shape | Any, mass: Callable[[str], Any]) -> Case:
+    """Make a case from a shape, by calling `mass` with the name of each place, the unit first.
+
+    The places have names like "unit", "mu_2" and "Lambda_0_1". `mass` may return symbolic masses.
+    """
+    if not isinstance(shape, Shape):  # TEMPORARY ALIAS
+        shape = Shape(shape["order"], dict(shape.items()))
+
+    def mass_at(parameter: str, *place: int) -> Any:
+        stem = parameter.replace("_", "'")  # Otherwise `p_0` and `p[0]` would share a name.
+        return mass("_".join([stem, *map(str, place or [0])]))
+
+    unit = mass("unit")
+    values: dict[str, Value] = {}
+    for name, values_range in ranges_of(parameters).items():
+        places = shape.places.get(name, all_pairs(shape.order))
+        with_masses = values_range.fill(shape.order, places, partial(mass_at, name))
+        values[name] = shape.values[name] if with_masses is None else with_masses
+    return Case(shape.order, unit, values)
+
+
+def range_conditions(parameters: Parameters, case: Case) -> Iterator[bool]:
+    """Yield the conditions under which each value of the case lies in its parameter's range."""
+    unit = case.unit if "unit" in parameters else 1
+    for name, values_range in ranges_of(parameters).items():
+        yield from values_range.conditions(case.values[name], unit)
+
+
+def scaled(case: Case, factor: Mass) -> Case:
+    """Return the same case with the unit and every mass multiplied by `factor`."""
+    return case.with_masses(lambda mass: mass * factor)
+
+
+def normalised(case: Case) -> Case:
+    """Return the same case in fractions, with the unit 1."""
+    return scaled(case, 1 / Fraction(case.unit))
+
+
+def held_plainly(case: Case) -> Case:
+    """Store the case as a report shows it, with sorted covering pairs and nonzero entries."""
+    values = {
+        name: _storing(value, sorted(value.support)) if type(value) is Matrix else value
+        for name, value in case.values.items()
     }
-    names = named(parameters, *choices)
-    for values in product(*(choices[parameters[name]] for name in names)):
-        yield form | dict(zip(names, values, strict=True))
-
-
-def filled(parameters: Parameters, shape: Case, mass: Callable[[str], Any]) -> Case:
-    """The shape with `mass(name)` in each place, the unit first."""
-    points = shape["order"].points
-    case = {**shape, "unit": mass("unit")}
-    for name, kind in parameters.items():
-        stem = name.replace("_", "'")  # Two places must never share a name.
-        if kind == "mass":
-            case[name] = Amount([mass(f"{stem}_0")])
-        elif kind == "measure":
-            case[name] = Measure([mass(f"{stem}_{n}") for n in points])
-        elif kind == "matrix":
-            places = shape[name] if type(shape.get(name)) is tuple else product(points, points)
-            case[name] = Matrix(len(points), {(n, m): mass(f"{stem}_{n}_{m}") for n, m in places})
-    return case
-
-
-def scaled(case: Case, factor: int | Fraction) -> Case:
-    """The same case in another unit."""
-
-    def scale(name: str, value: Any) -> Any:
-        if isinstance(value, Measure):
-            return type(value)(mass * factor for mass in value)
-        if isinstance(value, Matrix):
-            return Matrix(value.size, {pair: x * factor for pair, x in value.entries.items()})
-        return value * factor if name == "unit" else value
-
-    return {name: scale(name, value) for name, value in case.items()}
-
-
-def plainly_held(case: Case) -> Case:
-    """The same case as a report shows it: covering pairs and nonzero entries, both sorted."""
-    matrices = {name: x for name, x in case.items() if isinstance(x, Matrix)}
-    plain = {
-        name: Matrix(x.size, {p: x[p] for p in sorted(x.support)}) for name, x in matrices.items()
-    }
-    return case | plain | {"order": by_covers(case["order"])}
+    return Case(by_covers(case.order), case.unit, values)
 
 
 def held_otherwise(case: Case) -> Case:
-    """The same case in fractions and tuples, with all pairs and no zero stored, backwards."""
+    """Store the case in a way that a solver does not use, to show a claim that depends on the way.
 
-    def held(value: Any) -> Any:
-        if isinstance(value, FiniteOrder):
-            return FiniteOrder(value.size, strict_pairs(value)[::-1])
+    The order is given by all its pairs, and a matrix by its nonzero entries, both listed backwards.
+    The masses are fractions, and the sequences are tuples.
+    """
+    in_fractions = case.with_masses(Fraction)
+    values = dict(in_fractions.values)
+    for name, value in in_fractions.values.items():
+        if type(value) is Matrix:
+            values[name] = _storing(value, sorted(value.support, reverse=True))
+        elif isinstance(value, list):
+            values[name] = tuple(value)
+    order = FiniteOrder(case.order.size, reversed(strict_pairs(case.order)))
+    return Case(order, in_fractions.unit, values)
+
+
+def _storing(matrix: Matrix, places: Sequence[Pair]) -> Matrix:
+    return Matrix(matrix.size, {pair: matrix[pair] for pair in places})
+
+
+def complexity(case: Case) -> tuple[int, int, int, int]:
+    """Give a sort key that puts the counterexample first that is easiest to read.
+
+    It prefers fewer points, then fewer related pairs, then masses with smaller numerators and
+    denominators, and last matrices whose entries lie early on the diagonal.
+    """
+    masses = [case.unit]
+    spread = 0
+    for value in case.values.values():
+        masses += masses_in(value)
         if isinstance(value, Matrix):
-            return Matrix(value.size, {p: value[p] for p in sorted(value.support, reverse=True)})
-        return tuple(value) if isinstance(value, list) else value
-
-    return {name: held(value) for name, value in scaled(case, Fraction(1)).items()}
-
-
-def weight(case: Case) -> tuple[int, ...]:
-    """Orders counterexamples: fewer points, then fewer pairs, then plainer masses."""
-    masses = [
-        x for held in case.values() if isinstance(held, Measure | Matrix) for x in held.values()
-    ]
-    plainness = sum(abs(x.numerator) * x.denominator for x in [case["unit"], *masses])
-    places = [pair for held in case.values() if isinstance(held, Matrix) for pair in held.support]
-    spread = sum(n + m + 2 * (n != m) for n, m in places)
-    return case["order"].size, len(strict_pairs(case["order"])), plainness, spread
+            spread += sum(n + m if n == m else n + m + 2 for n, m in value.support)
+    size_of_masses = sum(abs(mass.numerator) * mass.denominator for mass in masses)
+    return case.order.size, len(strict_pairs(case.order)), size_of_masses, spread

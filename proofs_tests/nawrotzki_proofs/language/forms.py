@@ -1,108 +1,144 @@
-"""The parts of a shape that can be listed in many ways, often in too many to search them all.
+"""The ways in which one input can be listed, which are often too many for a solver to try all.
 
-A form fixes the pairs that give the order, each sequence of pairs, and the places that each matrix
-stores, in their order. A matrix for which it has no places stores them all, row by row.
+A *form* is a shape that fixes only three things: the pairs that give the order, each sequence of
+pairs, and the entries that each matrix stores, in their order. `cases.shapes` adds the rest.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import chain, islice, permutations, product
 from math import prod
 from random import Random
-from typing import Literal
+from typing import Literal, TypeVar
 
 from nawrotzki_contracts import FiniteOrder, Pair
-from nawrotzki_proofs.language.cases import Case
-from nawrotzki_proofs.language.parameters import Parameters, named
-from nawrotzki_proofs.orders import by_covers
+from nawrotzki_proofs.language.cases import Shape
+from nawrotzki_proofs.language.kinds import Parameters, names_of_kind
+from nawrotzki_proofs.orders import all_pairs, by_covers
 from nawrotzki_reference import strict_pairs
 
-# What a claim can see of how its input is held: the pairs that give the order, the order in which
-# the upward closed sets are listed, and the places that a matrix stores.
+T = TypeVar("T")
+
+# What a claim can see of how its input is stored: the pairs that give the order, the order in which
+# the upward closed sets are listed, and the entries that a matrix stores.
 View = Literal["generators", "upsets", "entries"]
 
-ORDERED_PAIRS = 3  # With more pairs than this, the usual forms have only the paper's enumeration.
-MOST = 2500  # forms of one order
+MOST_PERMUTED_PAIRS = 3  # With more pairs n ≺ m, the usual forms have only the paper's enumeration.
+MOST_FORMS = 2500  # `every` lists no more than this for one order.
 
 
-def usual(parameters: Parameters, order: FiniteOrder) -> list[Case]:
-    """The order by its covering pairs, with orderings of ≺ and the empty sequence."""
-    pairs = tuple(strict_pairs(order))
-    orderings = permutations(pairs) if len(pairs) <= ORDERED_PAIRS else [pairs]
-    return _along(parameters, order, [*map(list, dict.fromkeys([*orderings, ()]))])
+def usual(parameters: Parameters, order: FiniteOrder) -> list[Shape]:
+    """List the forms that every claim gets.
 
-
-def unusual(parameters: Parameters, order: FiniteOrder) -> list[Case]:
-    """A tuple, and sequences with repeats and with pairs that do not ascend."""
-    if not named(parameters, "pairs"):
-        return []
-    pairs, places = strict_pairs(order), _places(order)
-    odd = [[*places[:1], *pairs, *pairs[:1], *places[:1]], pairs * 3, places[::-1], places[-1:]]
-    return _along(parameters, order, [tuple(pairs), *odd])
-
-
-def every(parameters: Parameters, order: FiniteOrder, seen: Collection[View]) -> list[Case] | None:
-    """All that the claim can tell apart, with each sequence of distinct strict pairs.
-
-    None if they are too many.
+    The order is given by its covering pairs. A sequence is an ordering of all pairs n ≺ m, or it
+    is empty.
     """
-    orders = _limited(_presentations(order)) if {"generators", "upsets"} & {*seen} else []
-    if "generators" not in seen and len(orders) <= MOST:
-        orders = list({given.upsets: given for given in orders}.values())
-    choices: dict[str, Sequence[object]] = {"order": orders or [by_covers(order)]}
-    for name in named(parameters, "pairs"):
-        choices[name] = [*map(list, islice(_arrangements(strict_pairs(order)), MOST + 1))]
-    for name in named(parameters, "matrix") if "entries" in seen else []:
-        choices[name] = list(islice(_arrangements(_places(order)), MOST + 1))
-    return _combined(choices) if prod(map(len, choices.values())) <= MOST else None
+    pairs = strict_pairs(order)
+    sequences = [pairs]
+    if len(pairs) <= MOST_PERMUTED_PAIRS:
+        sequences = [list(ordering) for ordering in permutations(pairs)]
+    if pairs:
+        sequences.append([])
+    return _with_sequences(parameters, order, sequences)
 
 
-def sample(parameters: Parameters, order: FiniteOrder, count: int) -> Iterator[Case]:
-    """Everything backwards, and then random forms, which are the same on each run."""
-    random, covers = Random(repr(order)), by_covers(order).generators
+def unusual(parameters: Parameters, order: FiniteOrder) -> list[Shape]:
+    """List a few forms whose sequences lie outside the scope of a proof. They can only refute."""
+    if not names_of_kind(parameters, "pairs"):
+        return []
+    ascending, every_pair = strict_pairs(order), all_pairs(order)
+    sequences: list[Sequence[Pair]] = [
+        tuple(ascending),
+        [*every_pair[:1], *ascending, *ascending[:1], *every_pair[:1]],
+        ascending * 3,
+        every_pair[::-1],
+        every_pair[-1:],
+    ]
+    return _with_sequences(parameters, order, sequences)
 
-    def arranged(items: list[Pair], turn: int) -> list[Pair]:
-        size = len(items) if turn % 3 else random.randint(0, len(items))
-        return items[::-1] if turn == 0 else random.sample(items, size)
+
+def every(parameters: Parameters, order: FiniteOrder, seen: Collection[View]) -> list[Shape] | None:
+    """List all the forms that a claim can tell apart, or return None if they are too many.
+
+    `seen` is what the claim can see. A sequence is any list of distinct pairs n ≺ m.
+    """
+    orders = _distinguishable_orders(order, seen)
+    sequences = {
+        name: [list(pairs) for pairs in _first_few(_arrangements(strict_pairs(order)))]
+        for name in names_of_kind(parameters, "pairs")
+    }
+    places: dict[str, list[tuple[Pair, ...]]] = {}
+    if "entries" in seen:
+        for name in names_of_kind(parameters, "matrix"):
+            places[name] = _first_few(_arrangements(all_pairs(order)))
+    counts = [len(orders), *map(len, sequences.values()), *map(len, places.values())]
+    if prod(counts) > MOST_FORMS:
+        return None
+    return [Shape(*form) for form in product(orders, _each_choice(sequences), _each_choice(places))]
+
+
+def sample(parameters: Parameters, order: FiniteOrder, count: int) -> Iterator[Shape]:
+    """Yield the form that lists everything backwards, and then random forms with a fixed seed."""
+    random = Random(repr(order))
+    ascending, covers = strict_pairs(order), by_covers(order).generators
+
+    def arranged(pairs: list[Pair], turn: int) -> list[Pair]:
+        if turn == 0:
+            return pairs[::-1]
+        takes_a_part = turn % 3 == 0
+        return random.sample(pairs, random.randint(0, len(pairs)) if takes_a_part else len(pairs))
 
     for turn in range(count):
-        form: Case = {
-            "order": FiniteOrder(order.size, arranged(strict_pairs(order), turn) + covers)
-        }
-        form |= {name: arranged(strict_pairs(order), turn) for name in named(parameters, "pairs")}
-        yield form | {x: tuple(arranged(_places(order), turn)) for x in named(parameters, "matrix")}
+        yield Shape(
+            FiniteOrder(order.size, arranged(ascending, turn) + covers),
+            {name: arranged(ascending, turn) for name in names_of_kind(parameters, "pairs")},
+            {
+                name: tuple(arranged(all_pairs(order), turn))
+                for name in names_of_kind(parameters, "matrix")
+            },
+        )
 
 
-def _along(parameters: Parameters, order: FiniteOrder, sequences: Sequence[object]) -> list[Case]:
-    names = named(parameters, "pairs")
-    return _combined({"order": [by_covers(order)], **dict.fromkeys(names, sequences)})
+def _with_sequences(
+    parameters: Parameters, order: FiniteOrder, sequences: Sequence[Sequence[Pair]]
+) -> list[Shape]:
+    """Give the order by its covering pairs, and let each sequence parameter take each sequence."""
+    choices = dict.fromkeys(names_of_kind(parameters, "pairs"), sequences)
+    given = by_covers(order)
+    return [Shape(given, values) for values in _each_choice(choices)]
 
 
-def _combined(choices: Mapping[str, Sequence[object]]) -> list[Case]:
-    return [dict(zip(choices, values, strict=True)) for values in product(*choices.values())]
+def _each_choice(choices: Mapping[str, Sequence[T]]) -> list[dict[str, T]]:
+    return [dict(zip(choices, chosen, strict=True)) for chosen in product(*choices.values())]
 
 
-def _places(order: FiniteOrder) -> list[Pair]:
-    return list(product(order.points, order.points))
+def _first_few(items: Iterator[T]) -> list[T]:
+    """Take just enough items to tell whether there are more than `MOST_FORMS`."""
+    return list(islice(items, MOST_FORMS + 1))
 
 
-def _limited(orders: Iterable[FiniteOrder]) -> list[FiniteOrder]:
-    return list(islice(orders, MOST + 1))
+def _arrangements(pairs: Sequence[Pair]) -> Iterator[tuple[Pair, ...]]:
+    """Yield each subset of the pairs in each order, the largest subsets first."""
+    for size in reversed(range(len(pairs) + 1)):
+        yield from permutations(pairs, size)
 
 
-def _arrangements(items: Sequence[Pair]) -> Iterator[tuple[Pair, ...]]:
-    """Each subset in each order, the largest first."""
-    return chain.from_iterable(permutations(items, size) for size in range(len(items), -1, -1))
+def _distinguishable_orders(order: FiniteOrder, seen: Collection[View]) -> list[FiniteOrder]:
+    """List the ways to give the order by pairs, without those that look alike to the claim."""
+    if "generators" not in seen and "upsets" not in seen:
+        return [by_covers(order)]
+    orders = _first_few(_presentations(order))
+    if "generators" in seen or len(orders) > MOST_FORMS:
+        return orders
+    return list({given.upsets: given for given in orders}.values())
 
 
 def _presentations(order: FiniteOrder) -> Iterator[FiniteOrder]:
-    """Each point lists its covers and any of the other points above it, in any order."""
-    pairs, covers = strict_pairs(order), by_covers(order).generators
-    rows = [
-        [
-            row
-            for row in _arrangements([pair for pair in pairs if pair[0] == n])
-            if all(pair in row for pair in covers if pair[0] == n)
-        ]
-        for n in order.points
-    ]
-    return (FiniteOrder(order.size, chain(*chosen)) for chosen in product(*rows))
+    """Yield each way to give the order: a point lists its covers and any other points above it."""
+    ascending, covers = strict_pairs(order), by_covers(order).generators
+    listings_by_point = []
+    for n in order.points:
+        allowed = [pair for pair in ascending if pair[0] == n]
+        needed = {pair for pair in covers if pair[0] == n}
+        listings_by_point.append([x for x in _arrangements(allowed) if needed.issubset(x)])
+    for listings in product(*listings_by_point):
+        yield FiniteOrder(order.size, chain(*listings))

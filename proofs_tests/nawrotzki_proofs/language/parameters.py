@@ -1,104 +1,198 @@
-"""What each parameter of a claim ranges over: by its annotation, or else by its name."""
+"""Read a claim's signature, to find the kind of each parameter.
+
+An annotation is understood or refused. Only a parameter without one gets its kind from its name.
+`Any` and `object` count as no annotation.
+"""
 
 import ast
+import builtins
 import inspect
+import linecache
+import sys
 import textwrap
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
-from typing import Literal, get_args, get_origin
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from importlib import import_module
+from typing import Any, get_args, get_origin
 
-from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure, Pair, Points
+import nawrotzki_contracts
+from nawrotzki_contracts import FiniteOrder, Mass, Pair, Point
+from nawrotzki_proofs.language.kinds import KIND_BY_NAME, KINDS, Kind, Parameters, names_of_kind
 
-Kind = Literal[
-    "order",
-    "unit",
-    "mass",
-    "measure",
-    "matrix",
-    "point",
-    "pair",
-    "points",
-    "pairs",
-    "positive",
-    "natural",
-]
-Parameters = Mapping[str, Kind]
+NAMED = KIND_BY_NAME  # TEMPORARY ALIAS
+__all__ = ["NAMED", "Kind", "Parameters"]  # TEMPORARY ALIAS
 
-_USUAL: dict[Kind, str] = {
-    "order": "order",
-    "unit": "unit",
-    "measure": "mu nu nu2",
-    "matrix": "Lambda Lambda2 Lambda3 rival",
-    "point": "n m N",
-    "points": "R1 R2 L",
-    "pairs": "pairs",
-    "positive": "k",
+_SPELLINGS = ["FiniteOrder", *(values.spelling for values in KINDS.values() if values.spelling)]
+_ANNOTATE_IT = f"Annotate it with {', '.join(_SPELLINGS[:-1])} or {_SPELLINGS[-1]}"
+
+# The names that an annotation may use even if they are only text, because nothing imported them.
+_OUR_TYPES: dict[str, object] = {
+    **{values.spelling: values.annotations[0] for values in KINDS.values() if values.annotations},
+    "FiniteOrder": FiniteOrder,
+    "Point": Point,
+    "Pair": Pair,
+    "Sequence": Sequence,
+    "Any": Any,
+    "nawrotzki_contracts": nawrotzki_contracts,
 }
-NAMED: Parameters = {name: kind for kind, names in _USUAL.items() for name in names.split()}
-
-_ANNOTATED: list[tuple[object, Kind]] = [
-    (FiniteOrder, "order"),
-    (Measure, "measure"),
-    (Matrix, "matrix"),
-    (Mass, "mass"),
-    (Pair, "pair"),
-    (Points, "points"),
-    (int, "natural"),
-]
-_CHOICE = "FiniteOrder, Measure, Matrix, Mass, Point, Pair, Points, Sequence[Pair] or int"
+# If an annotation needs an import from one of these that has not run, it is safe to run it.
+_SAFE_MODULES = ("nawrotzki_contracts", "nawrotzki_proofs", "collections", "fractions", "typing")
 
 
-def parameters_of(id: str, body: Callable[..., object]) -> Parameters:
-    """The kind of each parameter, in the order of the signature."""
-    kinds: dict[str, Kind] = {}
-    for name, annotation in annotations_of(body).items():
-        kind = "point" if name in _points(body) else _annotated(annotation)
-        if kind in (None, "natural") or (name, kind) == ("unit", "mass"):
-            kind = NAMED.get(name, kind)
-        if kind is None:
-            raise TypeError(
-                f"The claim {id} has the parameter {name}, whose range is not known. Annotate it "
-                f"with {_CHOICE}, or name it one of {', '.join(NAMED)}."
-            )
-        if name in ("order", "unit") and kind != name:
-            raise TypeError(f"In the claim {id}, only the {name} may have the name {name}.")
-        kinds[name] = kind
-    if len(named(kinds, "order")) > 1:
-        raise TypeError(f"The claim {id} has two orders. All its parameters must live on one.")
-    return kinds
+@dataclass(frozen=True)
+class ClaimParameter:
+    """What the signature of a claim says about one parameter."""
+
+    kind: Kind
+    container: type[list[Pair]] | type[tuple[Pair, ...]] | None = None  # if a sequence names one
+    # The annotation is `int`, and the name narrows that: n, m and N are points, and k starts at 1.
+    narrowed: bool = False
 
 
-def named(parameters: Parameters, *kinds: Kind) -> list[str]:
-    return [name for name, kind in parameters.items() if kind in kinds]
-
-
-def annotations_of(body: Callable[..., object]) -> dict[str, object]:
-    """Each parameter's annotation. One that is text is evaluated, if it can be."""
-    found = {name: x.annotation for name, x in inspect.signature(body).parameters.items()}
-    for name, text in found.items():
-        if isinstance(text, str):
-            with suppress(Exception):
-                found[name] = eval(text, getattr(inspect.unwrap(body), "__globals__", {}))
+def read_signature(claim_id: str, body: Callable[..., object]) -> dict[str, ClaimParameter]:
+    """Describe each parameter of a claim. Raise `TypeError` for one whose range is not clear."""
+    found = {}
+    for name, parameter in _signature(body).parameters.items():
+        try:
+            found[name] = _read_parameter(parameter, inspect.unwrap(body))
+        except TypeError as error:
+            raise TypeError(f"The claim {claim_id} has the parameter {name}, {error}.") from None
+    kinds = {name: parameter.kind for name, parameter in found.items()}
+    if len(names_of_kind(kinds, "order")) > 1:
+        raise TypeError(f"The claim {claim_id} has two orders. Its parameters must share one.")
     return found
 
 
-def _annotated(annotation: object) -> Kind | None:
-    sequence = get_origin(annotation), get_args(annotation)
-    if sequence in [(Sequence, (Pair,)), (list, (Pair,)), (tuple, (Pair, ...))]:
-        return "pairs"
-    return next((kind for known, kind in _ANNOTATED if annotation == known), None)
+def _signature(body: Callable[..., object]) -> inspect.Signature:
+    if sys.version_info >= (3, 14):
+        from annotationlib import Format
+
+        # Since 3.14 an annotation is evaluated only now, when a name in it may not exist.
+        try:
+            return inspect.signature(body)
+        except NameError:
+            return inspect.signature(body, annotation_format=Format.STRING)
+    return inspect.signature(body)
 
 
-def _points(body: Callable[..., object]) -> list[str]:
-    """`Point` is another name of `int`, so only the source tells the two apart."""
+def _read_parameter(parameter: inspect.Parameter, body: Callable[..., object]) -> ClaimParameter:
+    """The message of a `TypeError` from here continues a sentence that names the parameter."""
+    name = parameter.name
+    if parameter.kind not in (parameter.POSITIONAL_OR_KEYWORD, parameter.KEYWORD_ONLY):
+        raise TypeError("which cannot be passed by its name. Remove the `*`, `**` or `/`")
+    # The reference's functions have `unit=1` too, and 1 is one of the units that are tried.
+    if parameter.default is not parameter.empty and (name, parameter.default) != ("unit", 1):
+        raise TypeError(
+            "whose default would be ignored, since a claim is about all values of its parameters. "
+            "Remove the default, or make the value a constant outside the signature"
+        )
+    annotation = _evaluated(parameter.annotation, body)
+    if any(annotation is blank for blank in (parameter.empty, Any, object)):
+        if name not in KIND_BY_NAME:
+            names = ", ".join(KIND_BY_NAME)
+            raise TypeError(f"whose range is not known. {_ANNOTATE_IT}, or name it one of {names}")
+        return ClaimParameter(KIND_BY_NAME[name])
+    if name == "unit" and annotation in (Mass, int, Fraction):
+        return ClaimParameter("unit")
+
+    kind = _kind_of(annotation)
+    if name in ("order", "unit") and kind != name:
+        raise TypeError(f"but only the {name} may have that name")
+    if annotation is int and _is_spelled_point(parameter, body):
+        return ClaimParameter("point")
+    if annotation is int and KIND_BY_NAME.get(name) in ("point", "positive"):
+        return ClaimParameter(KIND_BY_NAME[name], narrowed=True)
+    if kind == "pairs" and get_origin(annotation) in (list, tuple):
+        return ClaimParameter(kind, container=get_origin(annotation))
+    return ClaimParameter(kind)
+
+
+def _kind_of(annotation: object) -> Kind:
+    if annotation is FiniteOrder:
+        return "order"
+    for kind, values in KINDS.items():
+        if any(_is_same_type(annotation, known) for known in values.annotations):
+            return kind
+    shown = inspect.formatannotation(annotation)
+    raise TypeError(f"whose annotation {shown} has no known range. {_ANNOTATE_IT}")
+
+
+def _is_same_type(first: object, second: object) -> bool:
+    """Compare two annotations, and take `typing.List[Pair]` for `list[Pair]`."""
+    if first == second:
+        return True
+    same_origin = get_origin(first) is not None and get_origin(first) is get_origin(second)
+    return same_origin and get_args(first) == get_args(second)
+
+
+def _evaluated(annotation: object, body: Callable[..., object]) -> object:
+    """Evaluate an annotation that is text, as it is under `from __future__ import annotations`."""
+    for _ in range(2):  # With that import, an annotation in quotes is text within text.
+        if isinstance(annotation, str):
+            try:
+                annotation = eval(annotation, {}, _AnnotationNames(body))
+            except Exception as error:
+                raise TypeError(
+                    f"whose annotation {annotation} cannot be evaluated ({error}). {_ANNOTATE_IT}"
+                ) from None
+    return annotation
+
+
+class _AnnotationNames(dict[str, object]):
+    """The names that an annotation of `body` can use, with those that exist only for mypy."""
+
+    def __init__(self, body: Callable[..., object]) -> None:
+        module_names = getattr(body, "__globals__", {})
+        super().__init__(vars(builtins) | module_names)
+        file = body.__code__.co_filename if inspect.isfunction(body) else ""
+        self._source = "".join(linecache.getlines(file))
+
+    def __missing__(self, name: str) -> object:
+        """Follow the file's own import of the name. If the file has none, try our type names."""
+        for node in ast.walk(ast.parse(self._source)):
+            match node:
+                case ast.Import(aliases) | ast.ImportFrom(_, aliases):
+                    for alias in aliases:
+                        if (alias.asname or alias.name) == name:
+                            return _imported(node, alias)
+                case ast.Name(bound, ast.Store()) | ast.ClassDef(bound) if bound == name:
+                    raise NameError(f"the file's own {name} does not exist at run time")
+        if name not in _OUR_TYPES:
+            raise NameError(f"{name} is not defined")
+        return _OUR_TYPES[name]
+
+
+def _imported(statement: ast.Import | ast.ImportFrom, alias: ast.alias) -> object:
+    if isinstance(statement, ast.Import):
+        module = alias.name
+    else:
+        module = "." * statement.level + (statement.module or "")
+    if module.partition(".")[0] not in _SAFE_MODULES:
+        raise NameError(f"{alias.name} comes from {module}, which is not imported at run time")
+    imported = import_module(module)
+    return imported if isinstance(statement, ast.Import) else getattr(imported, alias.name)
+
+
+def _is_spelled_point(parameter: inspect.Parameter, body: Callable[..., object]) -> bool:
+    """`Point` is another name for `int`, so only the annotation's text tells the two apart."""
+    text = parameter.annotation
+    if not isinstance(text, str):
+        text = _annotation_in_source(parameter.name, body)
+    return text.strip("'\"").rpartition(".")[2] == "Point"
+
+
+def _annotation_in_source(name: str, body: Callable[..., object]) -> str:
     try:
-        definition = ast.parse(textwrap.dedent(inspect.getsource(body))).body[0]
-    except (OSError, TypeError, SyntaxError):
-        return []
-    if not isinstance(definition, ast.FunctionDef):
-        return []
-    return [
-        x.arg
-        for x in (*definition.args.args, *definition.args.kwonlyargs)
-        if x.annotation and ast.unparse(x.annotation).strip("'").split(".")[-1] == "Point"
-    ]
+        # The `if` lets an indented definition parse, whatever its strings are indented by.
+        tree = ast.parse("if True:\n" + textwrap.indent(inspect.getsource(body), " "))
+    except (OSError, TypeError):
+        raise TypeError(
+            "and its source cannot be read, so `Point` cannot be told from `int`. Put the "
+            "annotation in quotes"
+        ) from None
+    definition = next(node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef))
+    for argument in [*definition.args.args, *definition.args.kwonlyargs]:
+        if argument.arg == name and argument.annotation is not None:
+            return ast.unparse(argument.annotation)
+    raise TypeError("whose annotation is not the one in its source. Put the annotation in quotes")

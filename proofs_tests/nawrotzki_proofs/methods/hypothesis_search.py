@@ -1,30 +1,89 @@
-"""Method 1: Hypothesis on generated cases, with shrinking."""
+"""Test a claim on cases that Hypothesis generates, and shrink the first case that fails."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import NamedTuple
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
 from hypothesis.errors import Flaky
 
-from nawrotzki_contracts import FiniteOrder, Matrix, Measure
-from nawrotzki_proofs.generators import cases
+from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure, Point
+from nawrotzki_proofs.generators import Style, cases
 from nawrotzki_proofs.language import forms
-from nawrotzki_proofs.language.cases import Case, filled, shapes, weight
-from nawrotzki_proofs.language.parameters import NAMED, Kind, Parameters
+from nawrotzki_proofs.language.cases import Case, complexity, filled, normalised, shapes
+from nawrotzki_proofs.language.claiming import Claim
+from nawrotzki_proofs.language.kinds import Kind, names_of_kind
+from nawrotzki_proofs.methods.evaluation import ClaimVariant, evaluate
 from nawrotzki_proofs.methods.evidence import Evidence
-from nawrotzki_proofs.methods.questions import Question, evaluate
 from nawrotzki_proofs.notation import TERMS
 from nawrotzki_proofs.symbolic_execution.rebinding import BARE, Rebinding
 from nawrotzki_proofs.symbolic_execution.screening import screened
 from nawrotzki_reference import terms
 
-Drawing = tuple[tuple[tuple[str, Kind], ...], str, int]  # the parameters, the style, how many cases
+# The share of each style, in sixteenths of the search's `examples`. Each style has a run of its
+# own, because Hypothesis neglects all but the first if it is left to choose.
+_BUILTIN_SHARES: dict[Style, int] = {
+    "valid": 10,
+    "equal": 2,
+    "excess": 1,
+    "deficit": 1,
+    "infimum": 1,
+    "blocked": 1,
+    "undominated": 1,
+    "signed": 1,
+    "perturbed": 2,
+    "free": 8,
+}
+# A user's claim gets more cases, because there may be no proof behind it.
+_USER_SHARES: dict[Style, int] = {
+    "valid": 16,
+    "equal": 2,
+    "excess": 3,
+    "deficit": 3,
+    "infimum": 6,
+    "blocked": 3,
+    "undominated": 8,
+    "signed": 3,
+    "perturbed": 8,
+    "free": 40,
+}
+# When a hypothesis is dropped, only a case that breaks it can be a counterexample.
+_DROPPING_SHARES: dict[Style, int] = {
+    "blocked": 1,
+    "undominated": 2,
+    "signed": 2,
+    "perturbed": 12,
+    "free": 8,
+}
+
+# A claim that is known to be false is searched again with further seeds, until it is refuted.
+_SEEDS_FOR_A_FALSE_CLAIM = 8
+
+_LARGEST_UNIT = 2**64  # A user's claim gets a case with a larger unit in fractions of the unit 1.
+
+
+@dataclass(frozen=True)
+class _Batch:
+    """One run of Hypothesis."""
+
+    parameters: tuple[tuple[str, Kind], ...]
+    style: Style
+    count: int
+    seed: int
+
+
+class _StepArguments(NamedTuple):
+    order: FiniteOrder
+    nu: Measure
+    Lambda: Matrix
+    n: Point
+    m: Point
 
 
 def quiet(examples: int, *phases: Phase) -> settings:
-    """Settings that depend on no profile, database or clock."""
+    """Give settings for Hypothesis that depend on no profile, no database and no clock."""
     return settings(
         settings.get_profile("default"),
         max_examples=examples,
@@ -38,108 +97,178 @@ def quiet(examples: int, *phases: Phase) -> settings:
     )
 
 
-class _Found(Exception):
-    pass
-
-
-def _tried(drawing: Drawing, test: Callable[[Case], None], *phases: Phase) -> None:
-    parameters, style, examples = drawing
-
-    @seed(0)
-    @quiet(examples, *phases)
-    @given(cases(dict(parameters), style))
-    def run(case: Case) -> None:
-        test(case)
-
-    with suppress(_Found, Flaky):
-        run()
-
-
-@cache
-def _drawn(drawing: Drawing) -> list[Case]:
-    """Drawing costs more than testing, and many claims have the same parameters."""
-    drawn: list[Case] = []
-    _tried(drawing, drawn.append)
-    return drawn
-
-
-def _shrunk(question: Question, drawing: Drawing, first: Case) -> Case:
-    failures = [first]
-
-    def test(case: Case) -> None:
-        if evaluate(question, case).broken is not None:
-            failures.append(case)
-            raise _Found
-
-    _tried(drawing, test, Phase.shrink)
-    return min(failures, key=weight)
-
-
-def _drawings(question: Question, examples: int) -> Iterator[Drawing]:
-    """Each style has a run of its own: left to choose, Hypothesis neglects all but the first."""
-    claim = question.claim
-    kinds = tuple((x, kind) for x, kind in claim.parameters.items() if kind != "order")
-    if question.without is not None:
-        counts = {"spoilt": examples, "loose": examples // 2}
-    else:
-        counts = {"valid": examples * 5 // 8, "equal": examples // 8}
-        counts |= dict.fromkeys(TERMS, max(1, examples // 16))
-        counts |= {"spoilt": examples // 8, "loose": examples // 2}
-        if not claim.is_the_papers:  # No proof may stand behind it, so it is worth more time.
-            counts |= {"valid": examples, "spoilt": examples // 2, "loose": examples * 3}
-            counts["marginals"] = examples * ("matrix" in claim.parameters.values())
-    return ((kinds, style, count) for style, count in counts.items() if count)
-
-
-def search(question: Question, examples: int) -> Evidence:
-    evidence, claim = Evidence(), question.claim
-    steps: list[tuple[Any, ...]] = []
-
-    def recorded(phi: Callable[..., Matrix]) -> Callable[..., Matrix]:
-        def step(
-            order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int, unit: int = 1
-        ) -> Matrix:
-            steps.append((order, nu, Lambda, n, m))
-            return phi(order, nu, Lambda, n, m, unit)
-
-        return step
-
-    watching = Rebinding(wrappers={"phi": recorded})
+def search(variant: ClaimVariant, examples: int, first_seed: int = 0) -> Evidence:
+    """Test the claim on the empty order, and then on generated cases until one fails."""
+    evidence, claim = Evidence(), variant.claim
     for form in forms.usual(claim.parameters, FiniteOrder(0, [])):
         for shape in shapes(claim.parameters, form):
             empty = filled(claim.parameters, shape, lambda _: 1)
-            if evaluate(question, empty).broken is not None:
-                evidence.replay(question, empty)
-    drawn = [(x, case) for x in _drawings(question, examples) for case in _drawn(x)]
-    # Shrinking seldom removes a point, so the small orders come first.
-    for drawing, case in sorted(drawn, key=lambda each: each[1]["order"].size):
+            if evaluate(variant, empty).broken is not None:
+                evidence.replay(variant, empty)
+
+    tester = _Tester(variant, evidence)
+    seeds = _SEEDS_FOR_A_FALSE_CLAIM if claim.false else 1
+    for number in range(first_seed, first_seed + seeds):
         if evidence.is_final:
             break
-        steps.clear()
-        outcome = evaluate(question, case, watching if claim.is_the_papers else None)
-        # A hypothesis that comes after a first conclusion must be met too.
-        met = outcome.met and (outcome.broken is not None or not outcome.stopped)
-        if met and not (claim.is_the_papers or claim.subject or screened(claim).obstacles):
-            evaluate(question, case, watching)  # only to count the steps
-        found = Evidence(1, 1, hypotheses=outcome.hypotheses, points=case["order"].size)
-        evidence.add(found if met else Evidence(1))
-        for step in (steps or _own_step(claim.parameters, case)) if met else []:
-            evidence.binding.update(_binding(*step))
-        if outcome.broken is not None:
-            erratum = claim.false and claim.is_the_papers  # The solvers find its smallest case.
-            evidence.replay(question, case if erratum else _shrunk(question, drawing, case))
+        batches = _batches(variant, examples, number)
+        drawn = [(batch, case) for batch in batches for case in _drawn(batch)]
+        # Shrinking seldom removes a point, so the small orders come first.
+        for batch, case in sorted(drawn, key=lambda entry: entry[1].order.size):
+            if evidence.is_final:
+                break
+            tester.test(batch, case)
     return evidence
 
 
-def _own_step(parameters: Parameters, case: Case) -> list[tuple[Any, ...]]:
-    names = ("order", "nu", "Lambda", "n", "m")
-    usual = all(parameters.get(name) == NAMED[name] for name in names[1:])
-    return [tuple(case[name] for name in names)] if usual else []
+def _batches(variant: ClaimVariant, examples: int, seed_number: int) -> Iterator[_Batch]:
+    claim = variant.claim
+    if variant.without is not None:
+        shares = dict(_DROPPING_SHARES)
+    elif claim.is_builtin:
+        shares = dict(_BUILTIN_SHARES)
+    else:
+        shares = dict(_USER_SHARES)
+    if claim.is_conjecture:
+        measures = names_of_kind(claim.parameters, "measure")
+        matrices = names_of_kind(claim.parameters, "matrix")
+        if matrices:
+            shares["marginals"] = 16
+        if len(measures) + len(matrices) > 2 or len(matrices) > 1:
+            shares["chain"] = 12
+        if set(measures) - {"mu", "nu"}:
+            shares["increasing"] = 12
+    # The order's name makes no difference to a case. Without it, more claims share their batches.
+    parameters = tuple(item for item in claim.parameters.items() if item[1] != "order")
+    for style, share in shares.items():
+        yield _Batch(parameters, style, max(1, examples * share // 16), seed_number)
 
 
-def _binding(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> list[str]:
-    """Which term of α is least alone, or "tie", at a step that moves mass."""
-    if not order.less(n, m) or min(values := BARE(terms)(order, nu, Lambda, n, m)) <= 0:
-        return []
-    least = [name for name, value in zip(TERMS, values, strict=True) if value == min(values)]
-    return least if len(least) == 1 else ["tie"]
+class _Tester:
+    """Runs a claim on generated cases, and adds what happens to the evidence."""
+
+    def __init__(self, variant: ClaimVariant, evidence: Evidence) -> None:
+        self._variant, self._claim, self._evidence = variant, variant.claim, evidence
+        self._steps: list[_StepArguments] = []
+        self._recording_steps = Rebinding(wrappers={"phi": self._recorded})
+
+    def test(self, batch: _Batch, drawn: Case) -> None:
+        claim, evidence = self._claim, self._evidence
+        case = _in_a_fitting_unit(claim, drawn)
+        self._steps.clear()
+        run = evaluate(self._variant, case, self._recording_steps if claim.is_builtin else None)
+        evidence.cases += 1
+        failed = run.broken is not None
+        # A hypothesis that comes after a first conclusion must be met too.
+        if run.met and (failed or not run.stopped):
+            evidence.record_met(case.order)
+            evidence.add(Evidence(hypotheses=run.hypotheses))
+            self._count_binding_terms(case)
+            if not failed:
+                self._check_narrowed_integers(case)
+        if failed:
+            is_erratum = claim.false and claim.is_builtin  # The solvers find its smallest case.
+            smallest = case if is_erratum else _shrunk(self._variant, batch, case)
+            evidence.replay(self._variant, smallest)
+
+    def _recorded(self, phi: Callable[..., Matrix]) -> Callable[..., Matrix]:
+        def recording_phi(
+            order: FiniteOrder, nu: Measure, Lambda: Matrix, n: Point, m: Point, unit: Mass = 1
+        ) -> Matrix:
+            self._steps.append(_StepArguments(order, nu, Lambda, n, m))
+            return phi(order, nu, Lambda, n, m, unit)
+
+        return recording_phi
+
+    def _count_binding_terms(self, case: Case) -> None:
+        """Count which term of α was the least at each step that the case takes or describes."""
+        if self._claim.is_conjecture and not screened(self._claim).obstacles:
+            # A user's claim was judged untouched. This second run only records its steps.
+            evaluate(self._variant, case, self._recording_steps)
+        for step in self._steps or _described_steps(self._claim, case):
+            if not step.order.less(step.n, step.m):
+                continue
+            values = dict(zip(TERMS, BARE(terms)(*step), strict=True))
+            least = min(values.values())
+            if least > 0:
+                binding = [term for term in TERMS if values[term] == least]
+                self._evidence.binding[binding[0] if len(binding) == 1 else "tie"] += 1
+
+    def _check_narrowed_integers(self, case: Case) -> None:
+        """With `n: int` the author may mean a point, or any integer. Refuse it if that matters.
+
+        The same holds for `k: int`, which starts at 1. An error on the other integers shows that
+        the author did not mean them.
+        """
+        if self._claim.is_builtin or not self._variant.is_whole_claim:
+            return
+        for name, parameter in self._claim.signature.items():
+            if not parameter.narrowed:
+                continue
+            if parameter.kind == "point":
+                outside, meaning = case.order.size, "a point"
+                advice = "Annotate it with Point, or rename it if it is any integer"
+            else:
+                outside, meaning = 0, "an integer from 1"
+                advice = f"Assume {name} >= 1, or rename it if it starts at 0"
+            run = evaluate(self._variant, case.with_values({name: outside}))
+            if run.broken is not None and not run.raised:
+                reason = (
+                    f"`{name}: int` is read as {meaning} because of its name, but "
+                    f'"{run.broken}" fails for {name} = {outside}, which is not {meaning}'
+                )
+                self._evidence.give_up(reason, advice=advice)
+
+
+def _in_a_fitting_unit(claim: Claim, case: Case) -> Case:
+    """A user's claim that has no parameter `unit` takes it to be 1."""
+    if claim.is_conjecture and ("unit" not in claim.parameters or case.unit > _LARGEST_UNIT):
+        return normalised(case)
+    return case
+
+
+def _described_steps(claim: Claim, case: Case) -> list[_StepArguments]:
+    """List the step that the case describes, if the claim has the parameters of one."""
+    takes_two_points = claim.parameters.get("n") == claim.parameters.get("m") == "point"
+    match [case.values.get(name) for name in ("nu", "Lambda", "n", "m")]:
+        case [Measure() as nu, Matrix() as Lambda, int(n), int(m)] if takes_two_points:
+            return [_StepArguments(case.order, nu, Lambda, n, m)]
+    return []
+
+
+def _run_hypothesis(batch: _Batch, test: Callable[[Case], None], *phases: Phase) -> None:
+    @seed(batch.seed)
+    @quiet(batch.count, *phases)
+    @given(cases(dict(batch.parameters), batch.style))
+    def run(case: Case) -> None:
+        test(case)
+
+    run()
+
+
+@cache
+def _drawn(batch: _Batch) -> list[Case]:
+    """List a batch's cases. Drawing costs more than testing, and many claims share a batch."""
+    drawn: list[Case] = []
+    _run_hypothesis(batch, drawn.append)
+    return drawn
+
+
+class _ClaimFailed(Exception):
+    """Tells Hypothesis that it has a case to shrink."""
+
+
+def _shrunk(variant: ClaimVariant, batch: _Batch, failure: Case) -> Case:
+    """Run the batch again with shrinking, and return the simplest case that fails."""
+    failures = [failure]
+
+    def test(drawn: Case) -> None:
+        case = _in_a_fitting_unit(variant.claim, drawn)
+        if evaluate(variant, case).broken is not None:
+            failures.append(case)
+            raise _ClaimFailed
+
+    # The failures are already in the list. If the claim is flaky, their replay reports that.
+    with suppress(_ClaimFailed, Flaky):
+        _run_hypothesis(batch, test, Phase.shrink)
+    return min(failures, key=complexity)

@@ -1,1 +1,1 @@
-"""Which searches a claim gets, and which inputs each search covers."""
+"""Plans the searches of a claim. `tasks` lists and runs them, and `coverage` picks their inputs."""

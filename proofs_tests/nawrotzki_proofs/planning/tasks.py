@@ -1,203 +1,288 @@
-"""The audit of a claim, cut into searches that can run in any order and in any process."""
+"""Cut the audit of a claim into tasks, which can run in any order and in any process."""
 
+import sys
 import time
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
-from itertools import chain
+from functools import partial
 from typing import Literal
 
 from nawrotzki_contracts import FiniteOrder
 from nawrotzki_proofs import orders
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.claims.examples import examples_for
-from nawrotzki_proofs.language import cases
+from nawrotzki_proofs.language.cases import Shape
 from nawrotzki_proofs.language.claiming import Claim
-from nawrotzki_proofs.methods.evidence import BROKEN_CONTRACT, Evidence
-from nawrotzki_proofs.methods.questions import Question, evaluate
+from nawrotzki_proofs.language.kinds import names_of_kind
+from nawrotzki_proofs.methods.evaluation import ClaimVariant, evaluate
+from nawrotzki_proofs.methods.evidence import Cause, Evidence, Inconclusive
 from nawrotzki_proofs.notation import TERMS
 from nawrotzki_proofs.planning import coverage
 from nawrotzki_proofs.symbolic_execution import core
 from nawrotzki_proofs.symbolic_execution.screening import screened
 
 Method = Literal["hypothesis", "crosshair", "z3", "z3-axioms", "coq"]
+SOLVERS: tuple[Method, ...] = ("crosshair", "z3")
+
+# A solver's search of one shape, for all masses.
+ShapeSearch = Callable[[ClaimVariant, Shape], Evidence]
 
 
 @dataclass(frozen=True)
 class Depth:
-    index: int  # into a claim's (quick, deep) pairs
-    examples: int
-    seconds: float  # of processor time, for one shape
+    """How much work an audit does."""
+
+    index: int  # 0 picks the quick limit of a claim's `crosshair` and `z3`, and 1 the deep limit.
+    examples: int  # The number of Hypothesis's cases is a multiple of this.
+    seconds: float  # the processor time that a solver may take on one shape
 
 
 DEPTHS = {"quick": Depth(0, 80, 60), "deep": Depth(1, 1000, 900)}
 
-_DROPPING_EXAMPLES = 200  # for each hypothesis that is dropped
+_DROPPING_EXAMPLES = 200  # This limits `Depth.examples` for each hypothesis that is dropped.
+_TWIN_POINTS = 4  # A twin may need more points than a quick proof has, and is cheap to refute.
+RELATED_PAIR_POINTS = 3  # Z3 looks this far to see whether the hypotheses allow a related pair.
 
 
 @dataclass(frozen=True)
 class Task:
-    """One method on one order, or on all orders up to `size` if `order` is None."""
+    """One method's search of one claim, or of a variant of that claim."""
 
-    claim: str
+    claim: str  # the claim's id
     method: Method
     size: int = 0
+    # The position of one order among those of this size. None means all orders up to the size.
     order: int | None = None
-    without: str | None = None
-    twin: bool = False
+    without: str | None = None  # the name of a hypothesis that is dropped
+    twin: bool = False  # The task is to refute the claim's false twins.
 
     def is_among(self, methods: Collection[str]) -> bool:
-        return self.method.removesuffix("-axioms") in methods
+        """Whether `--methods` selects the task. "z3" selects the derivation from axioms too."""
+        return ("z3" if self.method == "z3-axioms" else self.method) in methods
 
 
-def reach(claim: Claim, method: Method, depth: Depth) -> int:
-    return (claim.z3 if method == "z3" else claim.crosshair)[depth.index]
-
-
-def _count(claim: Claim, size: int) -> int:
-    return (orders.NUMBERINGS if coverage.is_renumbered(claim, size) else orders.SHAPES)[size]
+def most_points(claim: Claim, solver: Method, depth: Depth) -> int:
+    """Give the size of the largest orders that a solver searches, or 0 if it is turned off."""
+    limits = claim.z3 if solver == "z3" else claim.crosshair
+    return limits[depth.index]
 
 
 def main_tasks(claim: Claim, depth: Depth) -> Iterator[Task]:
+    """Yield the tasks that decide the claim's verdict."""
     if claim.body is None:
         return
     yield Task(claim.id, "hypothesis")
-    methods: tuple[Method, ...] = ("crosshair", "z3")
-    for method in methods:
-        most = reach(claim, method, depth)
-        if most and claim.false:
-            yield Task(claim.id, method, most)
-        elif most:
-            # A twin may need more points than a quick proof has, and is cheap to refute.
-            yield Task(claim.id, method, max(most, 4), twin=True)
-            for size in range(most + 1):
-                for index in range(_count(claim, size)):
-                    yield Task(claim.id, method, size, index)
+    for solver in SOLVERS:
+        most = most_points(claim, solver, depth)
+        if most == 0:
+            continue
+        if claim.false:
+            yield Task(claim.id, solver, most)
+            continue
+        yield Task(claim.id, solver, max(most, _TWIN_POINTS), twin=True)
+        for size in range(most + 1):
+            for position in range(_number_of_orders(claim, size)):
+                yield Task(claim.id, solver, size, position)
     if claim is CLAIMS["proposition-10"]:
         yield Task(claim.id, "z3-axioms")
 
 
 def dropping_tasks(claim: Claim, hypothesis: str, depth: Depth, on_terms: bool) -> Iterator[Task]:
-    """The searches for a counterexample to the claim without one of its hypotheses."""
+    """Yield the tasks that look for a counterexample to the claim without one hypothesis.
+
+    `on_terms` says that Z3 has proved the whole claim, and so is able to follow it.
+    """
+    is_deep = depth.index > 0
     if on_terms:
-        most = min(min(claim.z3[0], 3) + depth.index, reach(claim, "z3", depth))
-        yield Task(claim.id, "z3", most, without=hypothesis)
-    if depth.index or not on_terms:
+        quick_points = min(claim.z3[0], 3)
+        points = min(quick_points + 1, claim.z3[1]) if is_deep else quick_points
+        yield Task(claim.id, "z3", points, without=hypothesis)
+    if is_deep or not on_terms:
         yield Task(claim.id, "hypothesis", without=hypothesis)
 
 
 class _BrokenCore(Exception):
-    pass
+    """The core misreads or miscounts the orders that a solver is about to search."""
 
 
 def perform(claim: Claim, task: Task, depth: Depth) -> Evidence:
-    start, screening = time.monotonic(), screened(claim)
-    # A routine's contracts judge each call alone, whatever it keeps between calls.
-    steady = claim.subject is not None and task.method == "hypothesis"
-    try:
-        evidence = Evidence() if screening.unsteady and not steady else _search(claim, task, depth)
-        if evidence.doubt.startswith(BROKEN_CONTRACT) and not screening.obstacles:
-            evidence = _behind_the_contract(claim, task, depth) or evidence
-    except _BrokenCore as error:
-        evidence = Evidence(doubt=f"the core is broken: {error}")
-    except Exception as error:  # The generators and the shapes call the core too.
-        evidence = Evidence(doubt=f"the search raised {type(error).__name__}: {error}")
-    if screening.unsteady and not steady:
-        evidence = Evidence(doubt=f"the claim is random or has a state: {screening.unsteady}")
+    """Run one task. Whatever goes wrong makes the evidence inconclusive, and nothing is raised."""
+    start = time.monotonic()
+    evidence = Evidence()
+    if _reason_not_to_run(claim, task) is None:
+        try:
+            evidence = _search_past_contracts(claim, task, depth)
+        except _BrokenCore as error:
+            evidence.give_up(f"the core is broken: {error}")
+        except Exception as error:  # The generators and the shapes call the core too.
+            evidence.give_up(f"the search raised {type(error).__name__}: {error}")
+    # This is asked again, because a claim's state may show only while it runs.
+    if reason := _reason_not_to_run(claim, task):
+        evidence = Evidence(inconclusive=reason)
     evidence.seconds = time.monotonic() - start
     return evidence
 
 
-def _behind_the_contract(claim: Claim, task: Task, depth: Depth) -> Evidence | None:
-    """A case on which the claim breaks a contract refutes it, if it is false there without it."""
-    evidence = _search(replace(claim, contracts=False), task, depth)
-    return evidence if evidence.counterexample and not (task.twin or task.without) else None
+def _reason_not_to_run(claim: Claim, task: Task) -> Inconclusive | None:
+    if sys.flags.optimize and not claim.is_builtin:
+        return Inconclusive(
+            "Python runs with -O or PYTHONOPTIMIZE, which removes `assert` from the claim's code",
+            advice="Run the audit without it",
+        )
+    # A routine's contracts judge each call alone, whatever the routine keeps between calls.
+    may_have_a_state = claim.routine is not None and task.method == "hypothesis"
+    if screened(claim).unsteady and not may_have_a_state:
+        return Inconclusive(f"the claim is random or has a state: {screened(claim).unsteady}")
+    return None
 
 
-def _search(claim: Claim, task: Task, depth: Depth) -> Evidence:
-    from nawrotzki_proofs.methods import (
-        confirming,
-        crosshair_search,
-        hypothesis_search,
-        z3_axioms,
-        z3_search,
+def _search_past_contracts(claim: Claim, task: Task, depth: Depth) -> Evidence:
+    """Search the claim. If it breaks a contract, see whether it is false without the contracts."""
+    variant = ClaimVariant(claim, task.without, task.twin)
+    evidence = _search(variant, task, depth)
+    broke_a_contract = (
+        evidence.inconclusive and evidence.inconclusive.cause is Cause.BROKEN_CONTRACT
     )
+    if broke_a_contract and variant.is_whole_claim and not screened(claim).obstacles:
+        unchecked = _search(ClaimVariant(replace(claim, contracts=False)), task, depth)
+        if unchecked.counterexample is not None:
+            return unchecked
+    return evidence
 
-    question = Question(claim, task.without, task.twin)
+
+def _search(variant: ClaimVariant, task: Task, depth: Depth) -> Evidence:
+    # The searches are imported only here, because their libraries take a second to load.
+    from nawrotzki_proofs.methods import confirming, crosshair_search, z3_axioms, z3_search
+
     if task.method == "hypothesis":
-        examples = min(depth.examples, _DROPPING_EXAMPLES) if task.without else depth.examples
-        evidence = hypothesis_search.search(question, examples)
-        for case in examples_for(claim):
-            if evaluate(question, case).broken is not None:
-                evidence.replay(question, case)
-        unmet = [term for term in TERMS if not evidence.binding[term]]
-        if unmet and claim is CLAIMS["proposition-10"] and not (task.without or evidence.is_final):
-            evidence.doubt = f"in no generated case was the {unmet[0]} alone the least term of α"
-        return evidence
+        return _test(variant, depth)
     patches = [f"a patch of {name}" for name in core.patched()]
-    if obstacles := screened(claim).obstacles + patches:
-        return Evidence(doubt=confirming.not_followed(obstacles[0]))
+    if obstacles := screened(variant.claim).obstacles + patches:
+        evidence = Evidence()
+        evidence.doubt = confirming.not_followed(obstacles[0])
+        return evidence
     if task.method == "z3-axioms":
-        return z3_axioms.search(claim, depth.seconds)
-    method = z3_search.search if task.method == "z3" else crosshair_search.search
-    sweep = _twins if task.twin else _smallest
-    return sweep(question, task, lambda asked, shape: method(asked, shape, depth.seconds))
+        return z3_axioms.search(variant.claim, depth.seconds)
+    solver = z3_search if task.method == "z3" else crosshair_search
+    search = partial(solver.search, seconds=depth.seconds)
+    if task.twin:
+        return _refute_twins(variant, task, search)
+    return _search_orders(variant, task, search)
 
 
-def _orders(claim: Claim, task: Task) -> Iterator[FiniteOrder]:
-    """The orders of the task, smallest first. To fail on the empty one is too easy for a twin."""
-    for size in range(task.twin, task.size + 1) if task.order is None else [task.size]:
-        renumbered = coverage.is_renumbered(claim, size)
-        listed = (orders.labelled if renumbered else orders.up_to_isomorphism)(size)
-        if (count := len(set(listed))) != _count(claim, size):
-            raise _BrokenCore(
-                f"it lists {count} orders of {size} points, not {_count(claim, size)}"
-            )
-        for order in listed if task.order is None else [listed[task.order]]:
-            if fault := orders.fault(order):
-                raise _BrokenCore(fault)
-            yield order
+def _test(variant: ClaimVariant, depth: Depth) -> Evidence:
+    """Run the claim on generated cases, and on its stored ones."""
+    from nawrotzki_proofs.methods import hypothesis_search
+
+    claim, examples = variant.claim, depth.examples
+    if not variant.is_whole_claim:
+        examples = min(examples, _DROPPING_EXAMPLES)
+    evidence = hypothesis_search.search(variant, examples)
+    for case in examples_for(claim):
+        if evaluate(variant, case).broken is not None:
+            evidence.replay(variant, case)
+    if evidence.is_final or not variant.is_whole_claim:
+        return evidence
+
+    if claim is CLAIMS["proposition-10"]:
+        never_least = [term for term in TERMS if evidence.binding[term] == 0]
+        if never_least:
+            term = never_least[0]
+            evidence.give_up(f"in no generated case was the {term} alone the least term of α")
+    if evidence.met and not any(group.has_related_pair for group in evidence.met_by_group):
+        evidence.related_pairs_excluded = _hypotheses_exclude_related_pairs(variant, depth)
+    return evidence
 
 
-Search = Callable[[Question, cases.Case], Evidence]
+def _hypotheses_exclude_related_pairs(variant: ClaimVariant, depth: Depth) -> bool:
+    """Ask Z3 whether the claim is about antichains alone, or whether the generators fell short."""
+    claim = variant.claim
+    if names_of_kind(claim.parameters, "pairs"):
+        return False  # Z3 does not try every sequence, so it cannot rule anything out.
+    found = _search(variant, Task(claim.id, "z3", RELATED_PAIR_POINTS), depth)
+    return not found.is_final and not any(group.has_related_pair for group in found.met_by_group)
 
 
-def _smallest(question: Question, task: Task, search: Search) -> Evidence:
-    """Up to the first order with a counterexample, or the first doubt."""
+def _number_of_orders(claim: Claim, size: int) -> int:
+    if coverage.gets_each_numbering(claim, size):
+        return orders.COUNT_LABELLED[size]
+    return orders.COUNT_UP_TO_ISOMORPHISM[size]
+
+
+def _orders_of_size(claim: Claim, size: int) -> tuple[FiniteOrder, ...]:
+    if coverage.gets_each_numbering(claim, size):
+        listed = orders.labelled(size)
+    else:
+        listed = orders.up_to_isomorphism(size)
+    count, known_count = len(set(listed)), _number_of_orders(claim, size)
+    if count != known_count:
+        raise _BrokenCore(f"it lists {count} orders of {size} points, not {known_count}")
+    return listed
+
+
+def _orders_of_task(claim: Claim, task: Task) -> Iterator[FiniteOrder]:
+    """Yield the task's orders, the smallest first."""
+    if task.order is not None:
+        chosen = [_orders_of_size(claim, task.size)[task.order]]
+    else:
+        least = 1 if task.twin else 0  # A twin would fail too easily on the empty order.
+        sizes = range(least, task.size + 1)
+        chosen = [order for size in sizes for order in _orders_of_size(claim, size)]
+    for order in chosen:
+        if misreading := orders.misreading(order):
+            raise _BrokenCore(misreading)
+        yield order
+
+
+def _search_orders(variant: ClaimVariant, task: Task, search: ShapeSearch) -> Evidence:
+    """Search the task's orders, until one has a counterexample or a search is inconclusive."""
     evidence = Evidence()
-    for order in _orders(question.claim, task):
-        for shape in coverage.shapes(question, order, evidence):
-            found = search(question, shape)
-            found.met *= order.size > 0  # Even absurd hypotheses may hold of no points.
-            evidence.add(found)
-            if evidence.doubt or (evidence.counterexample and not question.claim.is_the_papers):
+    for order in _orders_of_task(variant.claim, task):
+        for shape, in_scope in coverage.shapes(variant, order, evidence):
+            found = search(variant, shape)
+            evidence.add(replace(found, met=0))
+            if found.met and order.size > 0:  # Even absurd hypotheses may hold of no points.
+                evidence.record_met(order, in_scope)
+            if evidence.inconclusive:
+                return evidence
+            # A built-in claim finishes the order, so that its simplest counterexample is shown.
+            if evidence.counterexample and not variant.claim.is_builtin:
                 return evidence
         if evidence.counterexample:
             break
     return evidence
 
 
-def _twins(question: Question, task: Task, search: Search) -> Evidence:
-    """Until each twin is refuted: one by the method itself, the others also by a stored example."""
+def _refute_twins(variant: ClaimVariant, task: Task, search: ShapeSearch) -> Evidence:
+    """Search until each twin is refuted. The solver must refute one. Stored cases may help then."""
     evidence = Evidence()
-    each = (coverage.shapes(question, order, evidence) for order in _orders(question.claim, task))
-    for shape in chain.from_iterable(each):
-        while not evidence.doubt:
-            found = search(replace(question, refuted=frozenset(evidence.refuted)), shape)
-            evidence.add(found)
-            if found.counterexample is None or found.counterexample.broken in evidence.refuted:
-                break
-            evidence.refuted.append(found.counterexample.broken)
-            _refute_by_examples(question, evidence)
-        if evidence.doubt or (evidence.refuted and set(evidence.twins) <= set(evidence.refuted)):
-            break
+    for order in _orders_of_task(variant.claim, task):
+        for shape, _ in coverage.shapes(variant, order, evidence):
+            _refute_twins_on_shape(variant, shape, search, evidence)
+            all_refuted = evidence.refuted and set(evidence.twins) <= set(evidence.refuted)
+            if evidence.inconclusive or all_refuted:
+                return evidence
     return evidence
 
 
-def _refute_by_examples(question: Question, evidence: Evidence) -> None:
-    for case in examples_for(question.claim):
+def _refute_twins_on_shape(
+    variant: ClaimVariant, shape: Shape, search: ShapeSearch, evidence: Evidence
+) -> None:
+    """A search ends at its first counterexample, so repeat it for the twins that are left."""
+    while not evidence.inconclusive:
+        found = search(replace(variant, refuted=frozenset(evidence.refuted)), shape)
+        evidence.add(found)
+        if found.counterexample is None or found.counterexample.broken in evidence.refuted:
+            return
+        evidence.refuted.append(found.counterexample.broken)
+        _refute_twins_by_stored_cases(variant, evidence)
+
+
+def _refute_twins_by_stored_cases(variant: ClaimVariant, evidence: Evidence) -> None:
+    for case in examples_for(variant.claim):
         while True:
-            outcome = evaluate(replace(question, refuted=frozenset(evidence.refuted)), case)
-            evidence.twins = list(dict.fromkeys(evidence.twins + outcome.twins))
-            if outcome.broken is None or outcome.raised:
+            run = evaluate(replace(variant, refuted=frozenset(evidence.refuted)), case)
+            evidence.add(Evidence(twins=run.twins))
+            if run.broken is None or run.raised:
                 break
-            evidence.refuted.append(outcome.broken)
+            evidence.refuted.append(run.broken)

@@ -4,13 +4,13 @@ import pytest
 
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.claims.examples import examples_for
-from nawrotzki_proofs.methods.questions import Question, evaluate
+from nawrotzki_proofs.methods.evaluation import ClaimVariant, evaluate
 
 
 @pytest.mark.parametrize("id", [id for id in CLAIMS if examples_for(CLAIMS[id])])
 def test_each_example_meets_the_hypotheses_and_the_conclusions(id):
     for case in examples_for(CLAIMS[id]):
-        outcome = evaluate(Question(CLAIMS[id]), case)
+        outcome = evaluate(ClaimVariant(CLAIMS[id]), case)
         assert (outcome.met, outcome.broken) == (True, None)
 
 
@@ -18,6 +18,6 @@ def test_each_example_meets_the_hypotheses_and_the_conclusions(id):
 def test_consequence_d_fails_when_it_misses_by_little(words):
     claim = CLAIMS["consequence-d"]
     cases = examples_for(claim)
-    others = frozenset(x for x in evaluate(Question(claim), cases[0]).twins if words not in x)
-    outcomes = [evaluate(Question(claim, twin=True, refuted=others), case) for case in cases]
+    others = frozenset(x for x in evaluate(ClaimVariant(claim), cases[0]).twins if words not in x)
+    outcomes = [evaluate(ClaimVariant(claim, twin=True, refuted=others), case) for case in cases]
     assert any(words in (outcome.broken or "") for outcome in outcomes)

@@ -9,8 +9,8 @@ from nawrotzki_contracts.certificates import check_certificate
 from nawrotzki_contracts.kinds import Point
 from nawrotzki_proofs import assume, claim, conclude
 from nawrotzki_proofs.claims import CLAIMS
+from nawrotzki_proofs.methods.evaluation import ClaimVariant
 from nawrotzki_proofs.methods.evidence import Evidence
-from nawrotzki_proofs.methods.questions import Question
 from nawrotzki_proofs.planning import coverage
 from nawrotzki_reference import R_nm, strict_pairs
 from support import EXAMPLES, chain, fits
@@ -150,7 +150,7 @@ def test_the_scope_ends_where_only_a_sample_was_searched():
 
 def test_the_papers_scope_ends_where_one_enumeration_was_searched():
     evidence, theorem = Evidence(), CLAIMS["theorem-2"]
-    assert len(list(coverage.shapes(Question(theorem), chain(4), evidence))) == 2
+    assert len(list(coverage.shapes(ClaimVariant(theorem), chain(4), evidence))) == 2
     scope = coverage.scope(theorem, "all real masses", 5, evidence)
     assert scope.startswith("all orders of up to 3 points")
     assert scope.endswith("from there up to 5 points, only the paper's enumeration")

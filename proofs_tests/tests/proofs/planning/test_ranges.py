@@ -12,7 +12,7 @@ from nawrotzki_proofs import assume, claim, conclude
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.language.claiming import Claim
 from nawrotzki_proofs.methods import hypothesis_search
-from nawrotzki_proofs.methods.questions import Question
+from nawrotzki_proofs.methods.evaluation import ClaimVariant
 from nawrotzki_proofs.notation import TERMS
 from nawrotzki_proofs.planning import tasks
 from nawrotzki_reference import strict_pairs
@@ -24,7 +24,7 @@ def by_hypothesis(body):
 
 @pytest.fixture
 def unshrunk(monkeypatch):
-    monkeypatch.setattr(hypothesis_search, "_shrunk", lambda question, drawing, first: first)
+    monkeypatch.setattr(hypothesis_search, "_shrunk", lambda variant, batch, failure: failure)
 
 
 def distributions(unit, *each):
@@ -172,15 +172,14 @@ def test_a_rare_hypothesis_is_no_test_even_after_a_first_conclusion():
 
 @pytest.mark.parametrize("term", TERMS)
 def test_each_term_of_alpha_binds_alone_by_construction(term, monkeypatch):
-    proposition, drawings = CLAIMS["proposition-10"], hypothesis_search._drawings
+    proposition, batches = CLAIMS["proposition-10"], hypothesis_search._batches
     monkeypatch.setattr(
-        hypothesis_search, "_drawings", lambda *x: (d for d in drawings(*x) if d[1] == term)
+        hypothesis_search, "_batches", lambda *x: [b for b in batches(*x) if b.style == term]
     )
-    assert hypothesis_search.search(Question(proposition), 160).binding == {term: 10}
+    assert hypothesis_search.search(ClaimVariant(proposition), 160).binding == {term: 10}
     task = tasks.Task(proposition.id, "hypothesis")
-    assert (
-        "alone the least term of α" in tasks.perform(proposition, task, tasks.DEPTHS["quick"]).doubt
-    )
+    evidence = tasks.perform(proposition, task, tasks.DEPTHS["quick"])
+    assert "alone the least term of α" in evidence.inconclusive.reason
 
 
 def test_the_range_is_read_from_the_annotation_and_else_from_the_name():
