@@ -5,6 +5,7 @@ Every choice is drawn through Hypothesis, so that it can shrink a case that fail
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations, pairwise
 from typing import TypeVar
 
@@ -21,6 +22,12 @@ T = TypeVar("T")
 _FACTORS: Sequence[Mass] = [1, Fraction(1, 7), 100, 2**64 + 1, Fraction(1, 2**64 + 1)]
 
 
+@lru_cache(maxsize=1024)
+def _integers(least: int, most: int) -> st.SearchStrategy[int]:
+    """Keep the strategies, because making one costs half as much as drawing from it."""
+    return st.integers(least, most)
+
+
 class Chooser:
     """Plain random choices. Each shrinks towards its first option, or towards False."""
 
@@ -28,7 +35,7 @@ class Chooser:
         self.draw = draw
 
     def integer(self, least: int, most: int) -> int:
-        return self.draw(st.integers(least, most))
+        return self.draw(_integers(least, most))
 
     def one_of(self, options: Sequence[T]) -> T:
         return options[self.integer(0, len(options) - 1)]
