@@ -125,8 +125,9 @@ def _theorem_names(claims: Sequence[Claim]) -> dict[Claim, str]:
     """Name each claim's theorem after its function, as far as Coq and the other claims allow."""
     names: dict[Claim, str] = {}
     for claim in claims:
-        function_name = getattr(claim.body, "__name__", "_")
-        name = re.sub(r"\W", "_", function_name, flags=re.ASCII)
+        # A claim that was refused has no function, but its id is most likely that name.
+        function_name = getattr(claim.body, "__name__", claim.id)
+        name = re.sub(r"\W|^(?=\d)|^$", "_", function_name, flags=re.ASCII)
         while not _is_free(name, names.values()):
             name += "_"
         names[claim] = name

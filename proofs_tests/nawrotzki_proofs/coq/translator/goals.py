@@ -9,7 +9,6 @@ from types import FunctionType
 from typing import NamedTuple
 
 import nawrotzki_contracts
-import nawrotzki_proofs
 import nawrotzki_reference
 from nawrotzki_proofs.coq.translator.calls import Callee
 from nawrotzki_proofs.coq.translator.expressions import (
@@ -43,6 +42,8 @@ from nawrotzki_proofs.coq.translator.user_functions import (
     require_written_defaults,
 )
 from nawrotzki_proofs.language.claiming import Claim, assume, conclude, twin
+from nawrotzki_proofs.language.kinds import Kind, Parameters
+from nawrotzki_proofs.language.values import Kernel, Map
 from nawrotzki_proofs.symbolic_execution.core import patched
 
 _HEAD = """(** Generated from the claims each time that they are checked. *)
@@ -66,7 +67,7 @@ class _ParameterRange(NamedTuple):
 
 
 _MAP = ModelType("Sequence", (INT,))
-_RANGES: Mapping[str, _ParameterRange] = {
+_RANGES: Mapping[Kind, _ParameterRange] = {
     "order": _ParameterRange(ORDER, ["Finite.is_order {x}"]),
     "unit": _ParameterRange(MASS, ["0 < {x}"]),
     "mass": _ParameterRange(MASS),
@@ -140,7 +141,10 @@ class Goals:
         return next((name for name, last in self._last_lines.items() if line <= last), None)
 
     def _proposition(self, claim: Claim) -> str:
-        if patches := patched():
+        if claim.refused:
+            raise Refused(f"a claim that is refused. {claim.refused}")
+        old_place = "nawrotzki_contracts.reach"  # TEMPORARY ALIAS
+        if patches := [name for name in patched() if not name.startswith(old_place)]:
             raise Refused(f"a claim while {patches[0]} is patched, as Coq models the original")
         source = read_function(claim.body)
         scope, definition = self._scope_of(source), source.definition
@@ -212,8 +216,8 @@ class Goals:
         A name counts if it means our type in the user's file. It also counts if it means nothing
         there, as after an import under `TYPE_CHECKING`.
         """
-        ours: dict[str, object] = {"Fraction": Fraction}
-        for module in (builtins, nawrotzki_contracts, nawrotzki_reference, nawrotzki_proofs):
+        ours: dict[str, object] = {"Fraction": Fraction, "Map": Map, "Kernel": Kernel}
+        for module in (builtins, nawrotzki_contracts, nawrotzki_reference):
             ours.update(vars(module))
         users = function.__globals__
         return {
@@ -223,12 +227,12 @@ class Goals:
         }
 
 
-def _quantify(scope: NameScope, parameters: Mapping[str, str]) -> str:
+def _quantify(scope: NameScope, parameters: Parameters) -> str:
     """Bind the parameters of a claim, and write `forall ..., <their ranges> ->`.
 
     The order comes first. A claim that has none among its parameters is still about some order.
     """
-    kinds = {}  # by the name in Coq
+    kinds: dict[str, Kind] = {}  # by the name in Coq
     for name, kind in parameters.items():
         if kind not in _RANGES:
             raise Refused(f"the parameter {name}, whose range has no model in Coq")
@@ -236,8 +240,9 @@ def _quantify(scope: NameScope, parameters: Mapping[str, str]) -> str:
     order = next((variable for variable, kind in kinds.items() if kind == "order"), "order")
     unit = next((variable for variable, kind in kinds.items() if kind == "unit"), "1")
 
+    order_first: dict[str, Kind] = {order: "order", **kinds}
     binders, hypotheses = [], []
-    for variable, kind in {order: "order", **kinds}.items():
+    for variable, kind in order_first.items():
         binders.append(f"({variable} : {_RANGES[kind].type.coq})")
         for template in _RANGES[kind].hypotheses:
             hypotheses.append(template.format(x=variable, order=order, unit=unit) + " ->")

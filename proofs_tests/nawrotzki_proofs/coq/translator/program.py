@@ -173,8 +173,8 @@ class Program:
         The statements of the theorems use these names, so x must have the same default everywhere.
         """
         # The defaults belong to the last parameters.
-        from_the_end = zip(reversed(callee.parameters), reversed(callee.defaults), strict=False)
-        for name, default in from_the_end:
+        names = list(callee.parameters)
+        for name, default in zip(reversed(names), reversed(callee.defaults), strict=False):
             parameter_type = callee.parameters[name]
             value = convert(default, parameter_type).text
             definition = f"Definition {coq_name(name)}'default : {parameter_type.coq} := {value}."

@@ -105,7 +105,8 @@ def _code_objects(code: CodeType) -> Iterator[CodeType]:
 
 def _global_names(function: FunctionType, module: ast.Module) -> dict[str, object]:
     """Return what each name would mean in the function, unless it is one of its local variables."""
-    names: dict[str, object] = {**function.__builtins__, **function.__globals__}
+    built_in_names = function.__builtins__  # type: ignore[attr-defined]
+    names: dict[str, object] = {**built_in_names, **function.__globals__}
     for node in ast.walk(module):
         if isinstance(node, ast.Global):
             names.update({name: ReassignedGlobal(name) for name in node.names})
