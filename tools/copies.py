@@ -1,4 +1,4 @@
-"""A copy of contracts/ and reference/, for the tools that change them."""
+"""A temporary copy of contracts/ and reference/, for the tools that plant changes in them."""
 
 import shutil
 from collections.abc import Iterator
@@ -12,6 +12,7 @@ PACKAGES = [ROOT / "contracts/nawrotzki_contracts", ROOT / "reference/nawrotzki_
 
 @contextmanager
 def copy_of_core() -> Iterator[str]:
+    """Copy both packages into a temporary folder, and give the path of that folder."""
     with TemporaryDirectory() as folder:
         for package in PACKAGES:
             ignore = shutil.ignore_patterns("__pycache__")

@@ -1,7 +1,8 @@
 """Mutation testing of contracts/ and reference/, with cosmic-ray's operators.
 
-Each mutant is written to a copy of the two packages and meets the tests in proofs_tests/tests/core.
-A survivor must be listed, with the reason why it is equivalent, in equivalent-mutants.toml.
+Each mutant is written to a copy of the two packages, and the tests in proofs_tests/tests/core are
+run on that copy. The mutant dies if a test fails. A survivor must be listed in
+equivalent-mutants.toml, with the reason why it behaves as the original does.
 """
 
 import argparse
@@ -19,7 +20,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-# Imported before the fork, so that no mutant pays for them.
+# These are imported before the fork, so that no mutant pays for them.
 import hypothesis.strategies  # noqa: F401
 import icontract  # noqa: F401
 import pytest
@@ -28,116 +29,165 @@ from cosmic_ray.mutating import mutate_code
 
 from copies import PACKAGES, ROOT, copy_of_core
 
-SECONDS = 30  # of processor time. A mutant that needs more has made some loop endless.
+# A mutant that needs more processor time or more memory than this has made some loop endless.
+MOST_SECONDS = 30
+MOST_BYTES = 4 * 2**30
+LEAST_PERCENT_KILLED = 95
+
+_WORDS_OF_SLOW_TESTS = ("enforcement", "reference", "beyond")
 
 
 class Mutant(NamedTuple):
-    file: str
-    change: str  # the changed line, or "without" and the removed one
-    source: str
+    """One file of the core, with one small change."""
+
+    file: str  # its path, starting with the name of its package
+    change: str  # the changed line, or "without" and the removed line
+    source: str  # the whole changed file
 
 
 class QuickestFirst:
-    """A plugin for pytest. Most mutants die in the quick tests, so the long ones come last."""
+    """A plugin for pytest. Most mutants die in the quick tests, so it puts the slow ones last."""
 
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
-        def slow(item: pytest.Item) -> bool:
-            named = any(word in item.nodeid for word in ("enforcement", "reference", "beyond"))
-            return named or hasattr(getattr(item, "obj", None), "hypothesis")
+        items.sort(key=_is_slow)
 
-        items.sort(key=slow)
+
+def _is_slow(test: pytest.Item) -> bool:
+    if any(word in test.nodeid for word in _WORDS_OF_SLOW_TESTS):
+        return True
+    return isinstance(test, pytest.Function) and hasattr(test.obj, "hypothesis")
 
 
 def mutants(only: str) -> Iterator[Mutant]:
-    operators = [plugins.get_operator(name) for name in sorted(plugins.operator_names())]
-    files = {
-        str(path.relative_to(package.parent)): path
-        for package in PACKAGES
-        for path in sorted(package.rglob("*.py"))
-        if only in path.name
-    }
-    for file, path in files.items():
-        original = path.read_text()
-        seen = {_behaviour(original)}
-        for operator in (kind() for kind in operators if not kind.arguments()):
-            occurrence = 0
-            while (source := mutate_code(original, operator, occurrence)) is not None:
-                occurrence += 1
-                if (behaviour := _behaviour(source)) and behaviour not in seen:
-                    seen.add(behaviour)
-                    yield Mutant(file, _change(original, source), source)
+    """Yield the distinct mutants of each file of the core whose name contains `only`."""
+    for package in PACKAGES:
+        for path in sorted(package.rglob("*.py")):
+            if only in path.name:
+                file = path.relative_to(package.parent).as_posix()
+                yield from _mutants_of(file, path.read_text("utf-8"))
 
 
-def _behaviour(source: str) -> str | None:
-    """The syntax tree without its annotations, whose mutants would die for free at import."""
-    try:
-        tree = ast.parse(source)
-    except SyntaxError:
-        return None
+def _mutants_of(file: str, original: str) -> Iterator[Mutant]:
+    seen = {_tree_without_annotations(original)}
+    for source in _mutated_sources(original):
+        try:
+            tree = _tree_without_annotations(source)
+        except SyntaxError:  # Such a mutant would die without any test.
+            continue
+        if tree not in seen:
+            seen.add(tree)
+            yield Mutant(file, _changed_line(original, source), source)
+
+
+def _mutated_sources(original: str) -> Iterator[str]:
+    """Apply each operator that needs no configuration, at each place where it fits."""
+    for name in sorted(plugins.operator_names()):
+        operator_class = plugins.get_operator(name)
+        if operator_class.arguments():
+            continue
+        operator, occurrence = operator_class(), 0
+        while (source := mutate_code(original, operator, occurrence)) is not None:
+            yield source
+            occurrence += 1
+
+
+def _tree_without_annotations(source: str) -> str:
+    """Return the syntax tree as text. Mutated annotations die at import, so they do not count."""
+    tree = ast.parse(source)
     for node in ast.walk(tree):
-        for field in {"annotation", "returns"}.intersection(node._fields):
-            setattr(node, field, None)
+        if isinstance(node, ast.arg | ast.AnnAssign):
+            node.annotation = ast.Constant(None)
+        elif isinstance(node, ast.FunctionDef):
+            node.returns = None
     return ast.dump(tree)
 
 
-def _change(original: str, source: str) -> str:
+def _changed_line(original: str, source: str) -> str:
+    """Describe a mutant by its first changed line, as equivalent-mutants.toml lists it."""
     old, new = original.splitlines(), source.splitlines()
     first = next(i for i, (a, b) in enumerate(zip(old, new, strict=False)) if a != b)
-    line = (
-        f"without {next(filter(None, old[first:])).strip()}" if len(new) < len(old) else new[first]
-    )
-    return line.split("  #")[0].strip()
+    if len(new) < len(old):
+        removed = next(line for line in old[first:] if line)
+        description = f"without {removed.strip()}"
+    else:
+        description = new[first]
+    without_comment = description.partition("  #")[0]
+    return without_comment.strip()
 
 
 def survives(mutant: Mutant) -> bool:
-    gc.freeze()  # pytest collects garbage, and need not walk all that was imported.
+    """Return whether all the tests of the core pass on the mutant."""
+    gc.freeze()  # pytest collects garbage, and need not walk through all that was imported.
     with copy_of_core() as folder:
-        Path(folder, mutant.file).write_text(mutant.source)
-        process = multiprocessing.get_context("fork").Process(target=_test, args=(folder,))
+        Path(folder, mutant.file).write_text(mutant.source, "utf-8")
+        process = multiprocessing.get_context("fork").Process(target=_run_tests, args=(folder,))
         process.start()
         process.join()
         return process.exitcode == 0
 
 
-def _test(folder: str) -> None:
-    signal.setitimer(signal.ITIMER_PROF, SECONDS)
-    signal.alarm(20 * SECONDS)
-    resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
+def _run_tests(folder: str) -> None:
+    """Test the copy in this folder without any output, and exit with pytest's code."""
+    signal.setitimer(signal.ITIMER_PROF, MOST_SECONDS)
+    signal.alarm(20 * MOST_SECONDS)  # This ends a mutant that waits and uses no processor time.
+    resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
     sys.path.insert(0, folder)
     os.environ["PYTHONPATH"] = folder
-    for stream in (1, 2):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, sys.stdout.fileno())
+    os.dup2(nowhere, sys.stderr.fileno())
     os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
     options = ["-x", "-q", "--tb=no", "--assert=plain", "-p", "no:cacheprovider"]
     os._exit(pytest.main([*options, str(ROOT / "proofs_tests/tests/core")], [QuickestFirst()]))
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", default="", help="part of a file name")
-    only = parser.parse_args().only
-    listed = tomllib.loads((ROOT / "tools/equivalent-mutants.toml").read_text())["equivalent"]
-    # Counted, so that a listed line does not also excuse the same text in another place.
-    equivalent = Counter(change for group in listed for change in group["changes"])
-    sys.dont_write_bytecode = False  # The tests are compiled once, and not for each mutant.
-    untouched = PACKAGES[0] / "order.py"
-    if not survives(Mutant("nawrotzki_contracts/order.py", "", untouched.read_text())):
-        print("The tests fail without any mutation.")
-        return 2
-    every, survivors = list(mutants(only)), []
-    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("fork")) as pool:
-        for mutant, alive in zip(every, pool.map(survives, every), strict=True):
-            if alive:
-                survivors.append(mutant.change)
+def _listed_as_equivalent() -> Counter[str]:
+    """Count the listed changes, so that a line does not excuse the same text in another place."""
+    groups = tomllib.loads((ROOT / "tools/equivalent-mutants.toml").read_text("utf-8"))
+    return Counter(change for group in groups["equivalent"] for change in group["changes"])
+
+
+def _surviving_changes(every: list[Mutant], equivalent: Counter[str], jobs: int) -> Counter[str]:
+    """Test each mutant, and print each survivor as soon as it is known."""
+    survivors: Counter[str] = Counter()
+    with ProcessPoolExecutor(jobs, multiprocessing.get_context("fork")) as pool:
+        for mutant, survived in zip(every, pool.map(survives, every), strict=True):
+            if survived:
+                survivors[mutant.change] += 1
                 verdict = "equivalent" if mutant.change in equivalent else "SURVIVED"
                 print(f"{verdict} {mutant.file}: {mutant.change}", flush=True)
-    killed, unexplained = len(every) - len(survivors), Counter(survivors) - equivalent
-    stale = [] if only else list(equivalent - Counter(survivors))
-    for change in sorted(stale):
+    return survivors
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", default="", help="mutate only the files whose name contains this")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="mutants tested at once")
+    arguments = parser.parse_args()
+
+    every = list(mutants(arguments.only))
+    if not every:
+        parser.error(f"no file with {arguments.only!r} in its name has a mutant")
+    sys.dont_write_bytecode = False  # The tests are then compiled once, and not for each mutant.
+    untouched = (PACKAGES[0] / "order.py").read_text("utf-8")
+    if not survives(Mutant("nawrotzki_contracts/order.py", "", untouched)):
+        print("The tests fail without any mutation.")
+        return 2
+
+    equivalent = _listed_as_equivalent()
+    survivors = _surviving_changes(every, equivalent, arguments.jobs)
+    unexplained = survivors - equivalent
+    # Only a run on all the files can show that a listed mutant no longer survives.
+    stale = [] if arguments.only else sorted(equivalent - survivors)
+    for change in stale:
         print(f"STALE entry: {change}")
-    print(f"{killed} of {len(every)} mutants died ({killed / len(every):.1%}). ", end="")
-    print(f"{len(survivors)} survived, of which {unexplained.total()} are not shown equivalent.")
-    return int(bool(unexplained or stale) or 100 * killed < 95 * len(every))
+    killed = len(every) - survivors.total()
+    print(
+        f"{killed} of {len(every)} mutants died ({killed / len(every):.1%}). {survivors.total()} "
+        f"survived, of which {unexplained.total()} are not shown equivalent."
+    )
+    too_few_killed = 100 * killed < LEAST_PERCENT_KILLED * len(every)
+    return 1 if unexplained or stale or too_few_killed else 0
 
 
 if __name__ == "__main__":

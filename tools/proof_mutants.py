@@ -1,4 +1,7 @@
-"""A seeded sample of the mutants of the translated files, against the proofs alone."""
+"""Try a seeded sample of the mutants of the translated files against the Coq proofs alone.
+
+No test is run. A mutant survives if it is translated and every proof still goes through.
+"""
 
 import argparse
 import os
@@ -7,75 +10,104 @@ import resource
 import subprocess
 import sys
 from collections import Counter
+from collections.abc import Mapping
 from contextlib import closing
+from enum import StrEnum
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
 from copies import copy_of_core
-from mutants import SECONDS, Mutant, mutants
+from mutants import MOST_BYTES, MOST_SECONDS, Mutant, mutants
 from nawrotzki_proofs.coq import proving, sources
-from nawrotzki_proofs.coq.kernel import Compiled, Failure, Workspace, theories
+from nawrotzki_proofs.coq.cache import LibraryCache
+from nawrotzki_proofs.coq.failures import CoqFailure
+from nawrotzki_proofs.coq.kernel import Workspace, theories
 from nawrotzki_proofs.coq.provers import installed
 
-# Not the signatures, which would fail before a proof had to notice anything.
-TARGETS = [file for file in theories() if not file.startswith("Statements/Signatures/")]
-DEAD, REFUSED = "does not run", "is refused by the translator"
-TRANSLATE = """import pickle, sys
+GeneratedFiles = Mapping[str, str | CoqFailure]
+
+# The signatures are left out, because they would fail before a proof had to notice anything.
+_PROOFS = [file for file in theories() if not file.startswith("Statements/Signatures/")]
+_TRANSLATE = """import pickle, sys
 from nawrotzki_proofs.coq.proving import translated
 pickle.dump(translated()[1], sys.stdout.buffer)"""
 
 
-def generated(mutant: Mutant) -> dict[str, str | Failure] | None:
-    """None if the mutant cannot be imported, or does not end."""
+class Fate(StrEnum):
+    """What becomes of one mutant."""
+
+    DOES_NOT_RUN = "does not run"
+    REFUSED = "is refused by the translator"
+    BREAKS_A_PROOF = "breaks a proof"
+    SURVIVES = "SURVIVES"
+
+
+def translate(mutant: Mutant) -> GeneratedFiles | None:
+    """Translate the mutant in a new process. Return None if that crashes or does not end."""
     with copy_of_core() as folder:
-        Path(folder, mutant.file).write_text(mutant.source)
+        Path(folder, mutant.file).write_text(mutant.source, "utf-8")
         try:
             ran = subprocess.run(
-                [sys.executable, "-c", TRANSLATE],
+                [sys.executable, "-c", _TRANSLATE],
                 env=os.environ | {"PYTHONPATH": folder},
                 capture_output=True,
-                timeout=SECONDS,
-                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30)),
+                timeout=MOST_SECONDS,
+                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES)),
             )
         except subprocess.TimeoutExpired:
             return None
-    return None if ran.returncode else pickle.loads(ran.stdout)
+    if ran.returncode != 0:
+        return None
+    generated: GeneratedFiles = pickle.loads(ran.stdout)
+    return generated
 
 
-def first_failure(space: Workspace, jobs: int) -> Failure | None:
-    with closing(space.compile(space.needs(TARGETS), jobs)) as files:
-        return next((failure for file in files if (failure := space.done[file].failure)), None)
+def first_failure(generated: GeneratedFiles, cache: LibraryCache, jobs: int) -> CoqFailure | None:
+    """Compile the proofs with these generated files, and stop at the first that fails."""
+    with TemporaryDirectory() as folder:
+        workspace = Workspace(installed(), Path(folder), generated, cache)
+        with closing(workspace.compile(workspace.needs(_PROOFS), jobs)) as compiled:
+            for file in compiled:
+                if failure := workspace.done[file].failure:
+                    return failure
+    return None
 
 
-def fate(mutant: Mutant, folder: Path, kept: dict[str, Compiled], jobs: int) -> str:
-    files = generated(mutant)
-    if files is None:
-        return "does not run"
-    if isinstance(files[proving.GENERATED], Failure):
-        return "is refused by the translator"
-    space = Workspace(installed(), folder, files)
-    space.done |= kept
-    return "breaks a proof" if first_failure(space, jobs) else "SURVIVES"
+def fate_of(mutant: Mutant, cache: LibraryCache, jobs: int) -> Fate:
+    generated = translate(mutant)
+    if generated is None:
+        return Fate.DOES_NOT_RUN
+    if isinstance(generated[proving.GENERATED], CoqFailure):
+        return Fate.REFUSED
+    if first_failure(generated, cache, jobs):
+        return Fate.BREAKS_A_PROOF
+    return Fate.SURVIVES
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sample", type=int, default=50)
-    parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--sample", type=int, default=50, help="how many mutants to try")
+    parser.add_argument("--jobs", type=int, default=2, help="files compiled at once")
     arguments = parser.parse_args()
-    places = set(sources.core().places.values())
-    every, fates = [mutant for mutant in mutants("") if mutant.file in places], Counter[str]()
-    with TemporaryDirectory() as name:
-        space = Workspace(installed(), Path(name), proving.translated()[1])
-        if failure := first_failure(space, arguments.jobs):
+
+    translated_files = set(sources.core().places.values())
+    every = [mutant for mutant in mutants("") if mutant.file in translated_files]
+    Random(0).shuffle(every)
+    fates: Counter[Fate] = Counter()
+    # With a cache of their own, the mutants share the files that do not depend on the Python.
+    with TemporaryDirectory() as cache_folder:
+        cache = LibraryCache(installed(), Path(cache_folder))
+        _, unchanged = proving.translated()
+        if failure := first_failure(unchanged, cache, arguments.jobs):
             print(f"The proofs fail without any mutation: {failure}")
             return 2
-        kept = {f: x for f, x in space.done.items() if proving.GENERATED not in space.needs([f])}
-        for mutant in Random(0).sample(every, len(every))[: arguments.sample]:
-            fates[end := fate(mutant, Path(name), kept, arguments.jobs)] += 1
-            print(f"{end}: {mutant.file}: {mutant.change}", flush=True)
-    print(f"Of {fates.total()} among {len(every)} mutants: {dict(fates)}")
+        for mutant in every[: arguments.sample]:
+            fate = fate_of(mutant, cache, arguments.jobs)
+            fates[fate] += 1
+            print(f"{fate}: {mutant.file}: {mutant.change}", flush=True)
+    counts = ", ".join(f"{fate}: {count}" for fate, count in fates.items())
+    print(f"Tried {fates.total()} of {len(every)} mutants. {counts}.")
     return 0
 
 

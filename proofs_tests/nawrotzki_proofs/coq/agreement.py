@@ -1,11 +1,14 @@
-"""The tie to Python, tested: each generated function and each primitive is run on both sides.
+"""Test that the Gallina agrees with the Python, by running both on the same seeded arguments.
+
+Each generated function is run, and so is each primitive, through its probe in probes.py. Python
+runs here, and its results are written into a Coq file, which runs the model and compares the two.
 
 Where `f'ok` is true, Python must return the model's value. So where Python raises by accident or
 breaks a contract, `f'ok` must be false.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from itertools import islice
 from random import Random
@@ -15,103 +18,141 @@ from icontract import ViolationError
 
 from nawrotzki_contracts import Matrix
 from nawrotzki_proofs.coq import probes
-from nawrotzki_proofs.coq.kernel import Failure
-from nawrotzki_proofs.coq.samples import Masses, Relation, Sample
+from nawrotzki_proofs.coq.failures import CoqFailure
+from nawrotzki_proofs.coq.samples import ArgumentSampler, ExtendedMeasure, ExtendedOrder
 from nawrotzki_proofs.coq.translator.calls import Callee
+from nawrotzki_proofs.coq.translator.layout import as_argument
+from nawrotzki_proofs.coq.translator.model_types import INT, MASS, NAMED, PAIR, ModelType
 from nawrotzki_proofs.coq.translator.program import Program
-from nawrotzki_proofs.coq.translator.terms import INT, MASS, NAMED, PAIR, Refused, Type, atom
+from nawrotzki_proofs.coq.translator.syntax import Refused
 from nawrotzki_reference import switch_on
 
 FILE = "Agreement.v"
 CALLS = 30  # of each function
 
-_POINTS, _PROBE_POINTS = 4, 7  # The model takes time exponential in them.
-_ROUNDS = 30  # items of an endless generator
+# The largest orders that are tried. The model takes time exponential in their size.
+_MOST_POINTS_FOR_THE_CORE = 4
+_MOST_POINTS_FOR_A_PROBE = 7
+_ITEMS_OF_AN_ENDLESS_GENERATOR = 30
+
 _HEAD = """From Coq Require Import String.
 From Nawrotzki Require Import Primitives Comparing.
 From Nawrotzki Require Generated Probes.
 Module Finding := Generated.Finding.
 Module CountableProblem := Generated.CountableProblem.
 """
-_BINDINGS = Type("list", (Type("tuple", (PAIR, MASS)),))
-_SAME = {"bool": "Bool.eqb", "int": "Nat.eqb", "Mass": "Qeq_bool", "Fraction": "Qeq_bool"}
-_SAME |= {"str": "String.eqb", "Matrix": "same_matrix", "FiniteOrder": "same_order"}
+# Coq prints this last, which shows that it has made every comparison.
+_END = 'Eval cbv in "end"%string.'
+
+_MASSES_BY_PAIR = ModelType("list", (ModelType("tuple", (PAIR, MASS)),))
+_INTEGERS_BY_PAIR = ModelType("list", (ModelType("tuple", (PAIR, INT)),))
+_EQUALITY_OF_SIMPLE_TYPES = {
+    "bool": "Bool.eqb",
+    "int": "Nat.eqb",
+    "Mass": "Qeq_bool",
+    "Fraction": "Qeq_bool",
+    "str": "String.eqb",
+    "Matrix": "same_matrix",
+    "FiniteOrder": "same_order",
+}
 
 
-def files(core: Program) -> dict[str, str | Failure]:
-    """`FILE` prints a line for each call that differs, and for each function never well called."""
+class _OutsideTheModel(Exception):
+    """A Python value has no counterpart of its declared type, as a negative `int` has none."""
+
+
+def files(core: Program) -> dict[str, str | CoqFailure]:
+    """Return the Coq files that make the comparison, by their names.
+
+    When `FILE` is compiled, it prints one line for each function: that it agrees, that it differs
+    on some call, or that no call met its conditions. `doubt` reads that output.
+    """
     switch_on()
     primitives = Program([probes])
     try:
-        runs = [*_runs(core, "Generated"), *_runs(primitives, "Probes")]
-    except Exception as error:  # The samples are made with order.py and masses.py.
-        return {FILE: Failure("", f"no samples for the model: {type(error).__name__}: {error}")}
-    return {
-        "Probes.v": primitives.text,
-        FILE: "\n".join([_HEAD, *runs, 'Eval cbv in "end"%string.']),
-    }
+        comparisons = [*_comparisons(core, "Generated"), *_comparisons(primitives, "Probes")]
+    except Exception as error:  # The samples are made with order.py and masses.py, which may fail.
+        return {FILE: CoqFailure("", f"no samples for the model: {type(error).__name__}: {error}")}
+    return {"Probes.v": primitives.text, FILE: "\n".join([_HEAD, *comparisons, _END])}
 
 
 def doubt(output: str, core: Program) -> str:
-    """What the output of `FILE` has against the model."""
-    if found := re.search(r'differs\s+"([^"]*)"\s+(\d+)', output):
-        name = found[1]
+    """Return what the output of `FILE` shows to be wrong with the model, or "" if it is clean."""
+    if difference := re.search(r'differs\s+"([^"]*)"\s+(\d+)', output):
+        name, call_number = difference[1], int(difference[2])
         program = core if name in core.functions else Program([probes])
-        given = _arguments(program, name, int(found[2]))
+        given = _arguments(program, name, call_number)
         return f"Python and its model differ: `{name}` of {program.places[name]}, on {given}"
-    if found := re.search(r'untried\s+"([^"]*)"', output):
-        return f"no sample meets the conditions of `{found[1]}`, so its model is not tested"
-    return "" if '"end"' in output else "the comparison with Python did not finish"
+    if untried := re.search(r'untried\s+"([^"]*)"', output):
+        return f"no sample meets the conditions of `{untried[1]}`, so its model is not tested"
+    if '"end"' not in output:
+        return "the comparison with Python did not finish"
+    return ""
 
 
-def _arguments(program: Program, name: str, number: int) -> list[object]:
-    most = _PROBE_POINTS if program.objects[name].__module__ == probes.__name__ else _POINTS
-    return Sample(Random(f"{name} {number}"), most).arguments(program.functions[name].parameters)
+def _arguments(program: Program, name: str, call_number: int) -> list[object]:
+    """Return the arguments of one call. They depend only on the function and the call's number."""
+    is_probe = program.objects[name].__module__ == probes.__name__
+    most_points = _MOST_POINTS_FOR_A_PROBE if is_probe else _MOST_POINTS_FOR_THE_CORE
+    sampler = ArgumentSampler(Random(f"{name} {call_number}"), most_points)
+    return sampler.arguments(program.functions[name].parameters)
 
 
-def _runs(program: Program, module: str) -> Iterator[str]:
-    writer = _Writer(program.records)
+def _comparisons(program: Program, module: str) -> Iterator[str]:
+    """Yield one Coq command for each function, which compares all of its calls."""
+    writer = _GallinaWriter(program.records)
     for name, callee in program.functions.items():
-        xs = "".join(f" x{i}" for i in range(len(callee.parameters)))
-        model, kind = f"{module}.{callee.name}{xs}", callee.result
-        if kind.kind == "Endless":
-            model, kind = f"Py.islice ({model}) {_ROUNDS}", Type("list", kind.parts)
+        variables = "".join(f" x{i}" for i in range(len(callee.parameters)))
+        model, result_type = f"{module}.{callee.name}{variables}", callee.result
+        if result_type.kind == "Endless":
+            model = f"Py.islice ({model}) {_ITEMS_OF_AN_ENDLESS_GENERATOR}"
+            result_type = ModelType("list", result_type.parts)
+        agrees = f"same_option ({writer.equality(result_type)}) (Some ({model})) python"
+
         calls = []
-        for number in range(CALLS if callee.parameters else 1):
-            given = _arguments(program, name, number)
-            values = [*map(writer.value, given, callee.parameters.values())]
-            values.append(writer.result(program.objects[name], given, callee.result))
-            calls.append(f"f {' '.join(map(atom, values))}")
-        test = f"same_option ({writer.same(kind)}) (Some ({model})) python"
+        for call_number in range(CALLS if callee.parameters else 1):
+            given = _arguments(program, name, call_number)
+            terms = [*map(writer.value, given, callee.parameters.values())]
+            terms.append(writer.outcome(program.objects[name], given, callee.result))
+            calls.append(f"f {' '.join(map(as_argument, terms))}")
         listed = ";\n  ".join(calls)
+
+        # f gives None for a call that does not meet the conditions, and else whether it agrees.
         yield (
-            f"Eval vm_compute in let f{xs} python := if {module}.{name}'ok{xs}\n"
-            f'  then Some ({test}) else None in outcome "{name}" [\n  {listed}].'
+            f"Eval vm_compute in let f{variables} python := if {module}.{name}'ok{variables}\n"
+            f'  then Some ({agrees}) else None in outcome "{name}" [\n  {listed}].'
         )
 
 
-class _Writer:
-    """Python's values, and the tests for equality with them, in Gallina."""
+class _GallinaWriter:
+    """Writes Python's values, and the tests for equality with them, as Gallina terms."""
 
-    def __init__(self, records: dict[str, Callee]) -> None:
+    def __init__(self, records: Mapping[str, Callee]) -> None:
         self._records = records
 
-    def result(self, function: Callable[..., Any], given: list[object], kind: Type) -> str:
-        """`None` if the call breaks a contract, raises by accident or leaves the model's types."""
+    def outcome(self, function: Callable[..., Any], given: list[object], kind: ModelType) -> str:
+        """Call the function, and write `Some` of its result.
+
+        The term is `None` if the call breaks a contract, raises by accident or gives a value that
+        the model does not have. That never equals the model's value, so `f'ok` must then be false.
+        """
         try:
             result = function(*given)
-            result = list(result) if kind.kind in ("Iterator", "Iterable") else result
+            if kind.kind in ("Iterator", "Iterable"):
+                result = list(result)  # A lazy result raises only when it is read.
         except ViolationError:
             return "None"
-        except Exception:
+        except Exception:  # Only a function that says `raise` has a value for this, its own None.
             return "Some None" if kind.kind == "Raises" else "None"
+        if kind.kind == "Endless":
+            result = islice(result, _ITEMS_OF_AN_ENDLESS_GENERATOR)
         try:
-            items = islice(result, _ROUNDS) if kind.kind == "Endless" else result
-            return f"Some {atom(self.value(items, kind))}"
-        except ValueError:
+            return f"Some {as_argument(self.value(result, kind))}"
+        except _OutsideTheModel:
             return "None"
 
-    def value(self, x: Any, kind: Type) -> str:
+    def value(self, x: Any, kind: ModelType) -> str:
+        """Write x as a term of this type. It is whatever the core returned, so it may be any."""
         match kind.kind:
             case "bool" if isinstance(x, bool):
                 return str(x).lower()
@@ -122,52 +163,55 @@ class _Writer:
             case "str":
                 return f'"{x}"%string'
             case "Optional" | "Raises":
-                return "None" if x is None else f"Some {atom(self.value(x, kind.parts[0]))}"
+                return "None" if x is None else f"Some {as_argument(self.value(x, kind.parts[0]))}"
             case "tuple":
                 return f"({', '.join(map(self.value, x, kind.parts))})"
             case "FiniteOrder":
-                pairs = self.value(x.generators, Type("list", (PAIR,)))
+                pairs = self.value(x.generators, ModelType("list", (PAIR,)))
                 return f"FiniteOrder.make {self.value(x.size, INT)} {pairs}"
             case "Matrix":
-                return f"Matrix.make {x.size}%nat {self.value(x.entries.items(), _BINDINGS)}"
+                return f"Matrix.make {x.size}%nat {self.value(x.entries.items(), _MASSES_BY_PAIR)}"
             case "Places":
-                return self.value(x.items(), Type("list", (Type("tuple", (PAIR, INT)),)))
+                return self.value(x.items(), _INTEGERS_BY_PAIR)
             case "dict":
-                return self.value(x.items(), _BINDINGS)
+                return self.value(x.items(), _MASSES_BY_PAIR)
+            case "Masses" if isinstance(x, Matrix):
+                return f"Masses.matrix {as_argument(self.value(x, NAMED['Matrix']))}"
             case "Masses":
-                which = "Matrix" if isinstance(x, Matrix) else "Measure"
-                return f"Masses.{which.lower()} {atom(self.value(x, NAMED[which]))}"
-            case "Callable" if isinstance(x, Relation):
+                return f"Masses.measure {as_argument(self.value(x, NAMED['Measure']))}"
+            case "Callable" if isinstance(x, ExtendedOrder):
                 return f"FiniteOrder.leq ({self.value(x.order, NAMED['FiniteOrder'])})"
-            case "Callable" if isinstance(x, Masses):
-                return f"@Py.item Q _ {self.value(x.head, NAMED['Measure'])}"
-            case name if name in self._records:
-                fields = self._records[name].parameters.items()
-                values = (atom(self.value(getattr(x, field), part)) for field, part in fields)
-                return f"{name}.make {' '.join(values)}"
-            case _ if kind.parts:
+            case "Callable" if isinstance(x, ExtendedMeasure):
+                return f"@Py.item Q _ {self.value(x.measure, NAMED['Measure'])}"
+            case record if record in self._records:
+                fields = self._records[record].parameters.items()
+                terms = (as_argument(self.value(getattr(x, field), part)) for field, part in fields)
+                return f"{record}.make {' '.join(terms)}"
+            case _ if kind.parts:  # Every other collection is a list in the model.
                 return f"[{'; '.join(self.value(item, kind.parts[0]) for item in x)}]"
-        raise ValueError(f"{x!r} is no {kind}")
+        raise _OutsideTheModel(f"{x!r} is no {kind}")
 
-    def same(self, kind: Type) -> str:
-        parts = [atom(self.same(part)) for part in kind.parts]
-        if kind.kind in _SAME:
-            return _SAME[kind.kind]
+    def equality(self, kind: ModelType) -> str:
+        """Write the Boolean test for equality on this type, from the tests of Comparing.v."""
+        if kind.kind in _EQUALITY_OF_SIMPLE_TYPES:
+            return _EQUALITY_OF_SIMPLE_TYPES[kind.kind]
         if kind.kind in self._records:
             tests = (
-                f"{self.same(part)} ({kind.kind}.{field} a) ({kind.kind}.{field} b)"
+                f"{self.equality(part)} ({kind.kind}.{field} a) ({kind.kind}.{field} b)"
                 for field, part in self._records[kind.kind].parameters.items()
             )
             return f"(fun a b => {' && '.join(tests)})"
+        if not kind.parts:
+            raise Refused(f"a result of the type {kind}")
+
+        first, *others = [as_argument(self.equality(part)) for part in kind.parts]
         if kind.kind == "tuple":
-            first, *later = parts
-            for part in later:
-                first = f"(same_pair {first} {part})"
-            return first
+            nested = first  # In Coq, (a, b, c) is ((a, b), c).
+            for other in others:
+                nested = f"(same_pair {nested} {other})"
+            return nested
         if kind.kind in ("Optional", "Raises"):
-            return f"same_option {parts[0]}"
-        if kind.kind in ("frozenset", "Collection", "Iterable"):
-            return f"same_items {parts[0]}"
-        if parts:
-            return f"same_list {parts[0]}"
-        raise Refused(f"a result of the type {kind}")
+            return f"same_option {first}"
+        if kind.kind in ("frozenset", "Collection", "Iterable"):  # Their order is not modelled.
+            return f"same_items {first}"
+        return f"same_list {first}"

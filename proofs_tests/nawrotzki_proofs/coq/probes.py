@@ -1,4 +1,9 @@
-"""One small function for each primitive, so that Python and its model can be run side by side."""
+"""Small functions that use each primitive, so that Python and its model can be run side by side.
+
+A primitive is an operator, a built-in or a member of our classes that Primitives.v models. These
+functions are translated as the core is, and agreement.py compares the two sides. Their results mean
+nothing. The names of their parameters tell samples.py what to draw.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -16,6 +21,8 @@ from nawrotzki_contracts import (
     magnitude,
 )
 from nawrotzki_contracts.masses import stored
+
+# Numbers
 
 
 def ints(n: int, m: int) -> list[int]:
@@ -44,15 +51,19 @@ def rounded(x: Mass) -> int:
 
 def comparisons(n: int, m: int, x: Mass, y: Mass) -> list[bool]:
     of_ints = [n == m, n != m, n <= m, n < m, n >= m, n > m, not n, (n < m) == (x < y)]
-    return of_ints + [x == y, x != y, x <= y, x < y, x >= y, x > y]  # noqa: RUF005
+    of_masses = [x == y, x != y, x <= y, x < y, x >= y, x > y]
+    return of_ints + of_masses
 
 
 def chained(n: int, m: int, x: Mass) -> bool:
     return x <= n < m
 
 
-def guarded(mu: Measure, n: int, m: int) -> tuple[bool, bool, Mass]:
+def short_circuits(mu: Measure, n: int, m: int) -> tuple[bool, bool, Mass]:
     return n < len(mu) and mu[n] > 0, m >= len(mu) or mu[m] > 0, mu[n] if n < m else 0
+
+
+# Sets and dicts
 
 
 def sets(R: Points, T: Points) -> tuple[Points, Points, list[int]]:
@@ -76,7 +87,10 @@ def last_place(pairs: Sequence[Pair], n: int, m: int) -> int:
     return places.get((n, m), n + 50)
 
 
-def stretches(L: Sequence[int], n: int, m: int, k: int) -> list[Sequence[int]]:
+# Sequences, and the loops that fill them
+
+
+def slices_and_ranges(L: Sequence[int], n: int, m: int, k: int) -> list[Sequence[int]]:
     return [L[n:m], range(n, m), range(n, 3 * m, k), list(islice((l for l in L), n))]
 
 
@@ -84,7 +98,7 @@ def extremes(L: Sequence[int]) -> tuple[int, int]:
     return min(L), max(L)
 
 
-def numbers(size: int, pairs: Sequence[Pair], mu: Measure) -> list[Mass]:
+def table_of_masses(size: int, pairs: Sequence[Pair], mu: Measure) -> list[Mass]:
     table: list[Mass] = [1] * size
     for n, m in pairs:
         if n == m:
@@ -99,7 +113,7 @@ def numbers(size: int, pairs: Sequence[Pair], mu: Measure) -> list[Mass]:
     return table
 
 
-def rows(size: int, pairs: Sequence[Pair]) -> list[list[int]]:
+def table_of_lists(size: int, pairs: Sequence[Pair]) -> list[list[int]]:
     table: list[list[int]] = [[] for _ in range(size)]
     for n, m in pairs:
         table[n].append(m)
@@ -110,7 +124,7 @@ def indexed(L: Sequence[int], n: int) -> int:
     return L[n]
 
 
-def final(L: Sequence[int]) -> int:
+def last_item(L: Sequence[int]) -> int:
     return L[-1]
 
 
@@ -138,8 +152,11 @@ def least_by(L: Sequence[int], mu: Measure, nu: Measure) -> int:
     return min(L, key=lambda n: (mu[n], nu[n]))
 
 
-def steps(L: Sequence[int], mu: Measure, x: Mass) -> list[Mass]:
+def running_values(L: Sequence[int], mu: Measure, x: Mass) -> list[Mass]:
     return list(accumulate(L, lambda last, n: 2 * last - mu[n], initial=x))
+
+
+# Endless generators, and loops that search
 
 
 def rounds() -> Iterator[int]:
@@ -156,6 +173,9 @@ def search(mu: Measure, x: Mass) -> int:
         if mass > x:
             return n
     raise LookupError
+
+
+# Orders
 
 
 def new_order(size: int, pairs: Sequence[Pair]) -> FiniteOrder:
@@ -182,8 +202,15 @@ def unrelated(order: FiniteOrder, pairs: Sequence[Pair]) -> Iterable[Pair]:
     return order.unrelated(pairs)
 
 
+# Measures and matrices
+
+
 def measure_of(mu: Measure, R: Points) -> Mass:
     return Measure(x for x in mu).of(R)
+
+
+def same_measures(mu: Measure, nu: Measure) -> list[bool]:
+    return [mu == nu, mu != nu, mu == Measure(x for x in mu), mu == Measure(mu[:1])]
 
 
 def new_matrix(A: Matrix, n: int, m: int, x: Mass, y: Mass) -> Matrix:
@@ -195,7 +222,7 @@ def entries(A: Matrix, n: int, m: int) -> tuple[Mass, Iterable[Mass], Iterable[t
     return A[n, m], A.values(), A.entries.items()
 
 
-def defaulted(A: Matrix, n: int, m: int, x: Mass) -> Mass:
+def entry_or_default(A: Matrix, n: int, m: int, x: Mass) -> Mass:
     return A.entries.get((n, m), x)
 
 

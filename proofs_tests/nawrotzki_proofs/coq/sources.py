@@ -28,6 +28,7 @@ def core() -> Program:
     for package in (nawrotzki_contracts, nawrotzki_reference):
         submodules = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
         names += [package.__name__, *sorted(module.name for module in submodules)]
+    names.remove("nawrotzki_contracts.reach")  # TEMPORARY ALIAS
     translated = [name for name in names if name not in _REVIEWED_DIGESTS]
     return Program([importlib.import_module(name) for name in translated])
 

@@ -81,8 +81,8 @@ def test_a_tight_set_needs_the_right_line():
     assert check_certificate(order, MU, NU, NESTED, [0, 1, 3, 2], pairs, 2) != []
 
 
-def problem(seed):
-    """Two or three points give to as many, and the matrix is some coupling."""
+def random_coupling(seed):
+    """Return the generator, an order, and any coupling that moves mass from low to high points."""
     random = Random(seed)
     size = random.randint(4, 5)
     new = random.sample(range(size), size)
@@ -96,17 +96,20 @@ def problem(seed):
 def test_some_line_is_accepted_exactly_for_the_references_coupling():
     seen = Counter()
     for seed in range(60):
-        random, order, rival = problem(seed)
+        random, order, rival = random_coupling(seed)
         mu, nu, unit = rival.row_sums, rival.column_sums, sum(rival.values())
         steps = paper.strict_pairs(order)
-        steps = random.sample(steps, len(steps)) if seed % 2 else steps
+        pairs = None  # This stands for the paper's enumeration.
+        if seed % 2:
+            pairs = steps = random.sample(steps, len(steps))
         right = paper.nawrotzki(order, mu, nu, steps, unit)
         for matrix in (right, rival):
             lines = permutations(order.points)
-            pairs = steps if seed % 2 else None
-            shown = not all(check_certificate(order, mu, nu, matrix, x, pairs, unit) for x in lines)
-            assert shown == (matrix == right)
-            seen[shown] += 1
+            accepted = any(
+                check_certificate(order, mu, nu, matrix, line, pairs, unit) == [] for line in lines
+            )
+            assert accepted == (matrix == right)
+            seen[accepted] += 1
     assert seen[False] > 10
 
 
@@ -114,7 +117,8 @@ def test_a_finding_names_the_first_related_pair_that_later_moves_leave_open():
     counts, every = Counter(), list(product(range(4), range(4, 8)))
     for seed in range(60):
         random = Random(seed)
-        order = FiniteOrder(8, related := sorted(random.sample(every, 9)))
+        related = sorted(random.sample(every, 9))
+        order = FiniteOrder(8, related)
         pairs, moves = random.sample(every, 16), random.sample(related, 5)
         unsettled = []
         for n, m in related:  # A move from n and a move to m cross each gap between them.
@@ -140,6 +144,7 @@ COLUMNS, WANTED = measure(10, 7, 3, 4, 1), measure(1, 2, 11, 9, 2)
 
 
 def alpha(amount, R=(1, 2), flow=(((1, 2), 5),), pair=(0, 2), mu=COLUMNS, nu=WANTED):
+    """Return the findings on α = `amount`. The flow is given as (pair, mass) items."""
     pairs, masses = [p for p, _ in flow], [x for _, x in flow]
     return check_alpha(FORK, mu, nu, *pair, amount, frozenset(R), pairs, masses)
 
@@ -159,12 +164,12 @@ def test_the_excess_or_the_deficit_needs_no_set():
 
 @pytest.mark.parametrize("R", [(), (1,), (0, 1, 2, 3), (2,), (1, 2, -4), (1, 2, 5)])
 def test_a_set_that_is_not_the_tightest_in_the_family_shows_nothing(R):
-    assert all(alpha(amount, R) for amount in range(-1, 10))
+    assert all(alpha(amount, R) != [] for amount in range(-1, 10))
 
 
 @pytest.mark.parametrize("flow", [[((1, 3), 5)], [((0, 2), F(-1, 2))], [((0, 2), -5)]])
 def test_a_flow_that_does_not_go_upwards_shows_nothing(flow):
-    assert all(alpha(amount, R, flow) for amount in range(-1, 10) for R in [(), (1, 2)])
+    assert all(alpha(amount, R, flow) != [] for amount in range(-1, 10) for R in [(), (1, 2)])
     assert alpha(1, (), flow, mu=measure(2, 7, 3, 4, 1)) != []
 
 
@@ -177,7 +182,7 @@ def test_alpha_agrees_with_the_reference_on_data_that_are_not_dominated():
             right = paper.alpha(FORK, nu, paper.diagonal(mu), *pair)
             evidence = list(product([(), (2,), (1, 2), (2, 4), (1, 2, 4), (2, 3)], flows))
             for amount in {right - 1, right, right + 1, 0}:
-                if not all(alpha(amount, *x, pair, mu, nu) for x in evidence):
+                if any(alpha(amount, R, flow, pair, mu, nu) == [] for R, flow in evidence):
                     assert amount == right
                     seen[right > 0] += 1
     assert seen[False] > 100 and seen[True] > 5

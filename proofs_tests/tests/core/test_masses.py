@@ -1,3 +1,5 @@
+"""Measures and matrices are immutable values with the right sums."""
+
 import pickle
 from dataclasses import FrozenInstanceError
 from fractions import Fraction

@@ -1,3 +1,5 @@
+"""Finite orders, and the optimised code that confirms related pairs, against a naive closure."""
+
 from dataclasses import FrozenInstanceError
 from itertools import combinations, pairwise, product
 from random import Random
@@ -5,7 +7,7 @@ from random import Random
 import pytest
 
 from nawrotzki_contracts import Cycle, FiniteOrder, is_upward_closed, upward_closed_sets
-from nawrotzki_contracts import order as module
+from nawrotzki_contracts import order as order_module
 from nawrotzki_contracts.optimised import reach
 from support import chain
 
@@ -27,7 +29,7 @@ def closure(size, pairs):
 
 @pytest.mark.parametrize("sweep", [1, 2, 3, 8192])
 def test_the_order_is_the_closure_of_its_pairs(monkeypatch, sweep):
-    monkeypatch.setattr(module, "SWEEP", sweep)
+    monkeypatch.setattr(order_module, "SWEEP", sweep)
     for seed in range(40):
         order, pairs = random_order(seed, 8)
         related, every = closure(8, pairs), list(product(range(8), repeat=2))
@@ -56,7 +58,7 @@ def test_a_long_chain_has_few_sets():
 
 def test_repeated_and_reflexive_pairs_are_dropped():
     large = int("300")  # equal to the literal 300, but another object
-    order = FiniteOrder(301, [(0, 1), (0, 1), (300, large), (1, 0 + 2)])
+    order = FiniteOrder(301, [(0, 1), (0, 1), (300, large), (1, 2)])
     assert order.generators == [(0, 1), (1, 2)]
     assert not order.less(300, large)
     assert order.unrelated([(300, large)]) == []
@@ -129,9 +131,8 @@ def test_a_hub_must_lie_between_the_two_points():
         lower, upper = [n for n, _ in pairs], [m for _, m in pairs]
         assert reach.without_hub(every, hubs, 8, lower, upper) == sorted(set(every) - joined)
         # In another order the pairs show less, but nothing false.
-        assert (
-            set(every) - set(reach.without_hub(every, hubs, 8, lower[::-1], upper[::-1])) <= joined
-        )
+        unconfirmed = reach.without_hub(every, hubs, 8, lower[::-1], upper[::-1])
+        assert set(every) - set(unconfirmed) <= joined
 
 
 def test_a_hub_joins_the_points_below_it_to_those_above_it():

@@ -15,13 +15,18 @@ from support import PROGRAM, fits
 
 pytestmark = pytest.mark.coq
 
-STEP, COUNTABLE = "nawrotzki_reference/step.py", "nawrotzki_reference/countable.py"
+ALGORITHM = "nawrotzki_reference/algorithm.py"
+BOUNDS = "nawrotzki_reference/bounds.py"
+CHECKER = "nawrotzki_contracts/checker.py"
+COUNTABLE = "nawrotzki_reference/countable.py"
+STEP = "nawrotzki_reference/step.py"
 THEORIES = "nawrotzki_proofs/coq/theories"
 ALPHA = "    return max(0, min(terms(order, nu, Lambda, n, m)))"
 PROOF = "Proof. unfold alpha. destruct (negb _); [easy | apply Q.le_max_l]. Qed."
 EXAMPLE = "Example lemma_11_example : example_of Countable.lemma_11."
 
-# A claim, a file, a text and what replaces each occurrence of it, and what the report must name.
+# Each fault has a claim, a file, a text in it, what replaces each occurrence of that text, and all
+# that the report must name.
 PLANTED = {
     "α is wrong from 1,000 points on": (
         "contracts",
@@ -53,7 +58,7 @@ PLANTED = {
     ),
     "a contract that no proof reaches": (
         "contracts",
-        "nawrotzki_reference/bounds.py",
+        BOUNDS,
         "def tau(",
         '@ensure(lambda result: result >= 0, "no")\n'
         "def new(x: Mass) -> Mass:\n    return x\ndef tau(",
@@ -68,7 +73,7 @@ PLANTED = {
     ),
     "a checker that forgives": (
         "checker-flow",
-        "nawrotzki_contracts/checker.py",
+        CHECKER,
         "in arcs if x < 0",
         "in arcs if x + 1 < 0",
         ["Finite.checker_flow", "`check_flow`"],
@@ -96,7 +101,7 @@ PLANTED = {
     ),
     "a checker that forgives by default": (
         "checker-coupling",
-        "nawrotzki_contracts/checker.py",
+        CHECKER,
         "tolerance: Mass = 0",
         "tolerance: Mass = 1",
         ["does not accept checker_coupling"],
@@ -147,20 +152,71 @@ PLANTED = {
     ),
     "D.4 without K": (
         "consequence-d",
-        "nawrotzki_reference/bounds.py",
+        BOUNDS,
         "2 * fewer * tau",
         "2 * tau",
         ["Bounds.consequence_d", "`inner_bound`"],
     ),
+    "a value as its own lower bound": (
+        "consequence-f",
+        BOUNDS,
+        "value / (1 + r)",
+        "value",
+        ["Bounds.consequence_f", f"`from_below` of {BOUNDS}"],
+    ),
+    "a lower bound that is true but not the best": (
+        "consequence-f",
+        BOUNDS,
+        "value / (1 + r)",
+        "value / (1 + r + r)",
+        ["Bounds.consequence_f", f"`from_below` of {BOUNDS}"],
+    ),
+    "an exact diagonal": (
+        "consequence-f",
+        BOUNDS,
+        "return x, x + doubt",
+        "return x, x",
+        ["Bounds.consequence_f", f"`interval` of {BOUNDS}"],
+    ),
+    "a certificate that skips the late points": (
+        "checker-run",
+        "nawrotzki_contracts/optimised/certificate_sweep.py",
+        "if leaves[p]]",
+        "if leaves[p] if p < 1000]",
+        [
+            "Finite.checker_run",
+            "`unsettled_pairs` of nawrotzki_contracts/optimised/certificate_sweep.py",
+        ],
+    ),
+    "a tolerance that counts twice": (
+        "checker-tolerance",
+        CHECKER,
+        "gap + tolerance <= 0",
+        "gap + 2 * tolerance <= 0",
+        ["Finite.checker_tolerance", "`check_refusal`"],
+    ),
+    "a walk that jumps": (
+        "checker-support",
+        "nawrotzki_contracts/optimised/reach.py",
+        "if reached[i] == lower:",
+        "if reached[i] % 1000 == lower % 1000:",
+        ["Finite.checker_support", "`without_walk` of nawrotzki_contracts/optimised/reach.py"],
+    ),
+    "a witness that may leak into the greatest point": (
+        "countable-refutation",
+        CHECKER,
+        "if m not in R]",
+        "if m not in R if m + 1 < order.size]",
+        ["Bounds.countable_refutation", "`check_refusal`"],
+    ),
 }
 
-
-CHECKER, ALGORITHM = "nawrotzki_contracts/checker.py", "nawrotzki_reference/algorithm.py"
 EXCESS, DEFICIT = "Lambda.column_sums[n] - nu[n],", "nu[m] - Lambda.column_sums[m],"
 REFUSAL = inspect.getsource(check_refusal)
-NEW = "def {}(x: Mass) -> Mass:\n    return x\n\n\ndef shifted("
+NEW_FUNCTION = "def {}(x: Mass) -> Mass:\n    return x\n\n\ndef shifted("
 
-# The core promises less, or something else. These are found before any proof is compiled.
+# With these changes the core promises less, or something else. They are found before any proof is
+# compiled. Each has a file, a text in it, what replaces that text, and what the report must name.
 WEAKENED = {
     "another default under another name": (
         CHECKER,
@@ -194,18 +250,23 @@ WEAKENED = {
         "`phi`",
     ),
     "a wider result": (ALGORITHM, "-> list[Pair]:", "-> Sequence[Pair]:", "`strict_pairs`"),
-    "a function that no one has stated": (STEP, "def shifted(", NEW.format("new"), "`new`"),
+    "a function that no one has stated": (
+        STEP,
+        "def shifted(",
+        NEW_FUNCTION.format("new"),
+        "`new`",
+    ),
     "a function that is gone": (CHECKER, "_differences(", "_gaps(", "has `_differences`"),
     "a function with a name of the statements": (
         STEP,
         "def shifted(",
-        NEW.format("dominance"),
+        NEW_FUNCTION.format("dominance"),
         "`dominance` of nawrotzki_reference/step.py would capture",
     ),
     "a function with a name of Coq's": (
         STEP,
         "def shifted(",
-        NEW.format("Q2R"),
+        NEW_FUNCTION.format("Q2R"),
         "`Q2R` of nawrotzki_reference/step.py would capture",
     ),
     "a record with the name of a module": (
@@ -218,6 +279,7 @@ WEAKENED = {
 
 
 def plant(folder, file, text, fault):
+    """Copy the three packages into the folder, and replace `text` by `fault` in one file."""
     for name in ("nawrotzki_contracts", "nawrotzki_reference", "nawrotzki_proofs"):
         shutil.copytree(files(name), folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     source = (folder / file).read_text()
@@ -225,7 +287,19 @@ def plant(folder, file, text, fault):
     (folder / file).write_text(source.replace(text, fault))
 
 
+def restate_signatures(folder, file):
+    """Write the signatures of a changed file anew, as its author would."""
+    modules = [Path(file).stem]
+    if file == CHECKER:
+        modules.append("certificates")  # Their signatures show the defaults of the checker.
+    # This fails for a file that is not translated, or that the translator refuses. The audit must
+    # then report that itself.
+    command = [sys.executable, "-m", "nawrotzki_proofs.coq.signatures", *modules]
+    subprocess.run(command, cwd=folder, capture_output=True, check=False)
+
+
 def audit(folder, claim, *options):
+    """Audit one claim in Coq, and return the exit code and the report on that claim."""
     # With -m, the copies in the working folder come before the installed packages.
     command = [*PROGRAM, "audit", claim, "--methods", "coq", "--jobs", "1", "--json", *options]
     ran = subprocess.run(command, cwd=folder, capture_output=True, text=True)
@@ -238,12 +312,8 @@ def audit(folder, claim, *options):
 @pytest.mark.parametrize(("claim", "file", "text", "fault", "names"), PLANTED.values(), ids=PLANTED)
 def test_a_planted_fault_fails_the_audit(tmp_path, claim, file, text, fault, names):
     plant(tmp_path, file, text, fault)
-    # The author states the new signatures too, so it is the proofs that must notice.
-    # A default of the checker stands in the signatures of the certificates, which call it.
-    callers = ["certificates"] * file.endswith("checker.py")
-    for module in [Path(file).stem, *callers] * file.endswith(".py"):
-        restate = [sys.executable, "-m", "nawrotzki_proofs.coq.signatures", module]
-        subprocess.run(restate, cwd=tmp_path, capture_output=True)
+    if file.endswith(".py"):
+        restate_signatures(tmp_path, file)  # So it is the proofs that must notice the fault.
     code, found = audit(tmp_path, claim)
     assert (code, found["status"]) == (1, "inconclusive")
     assert [name for name in names if name not in found["scope"]] == [], found["scope"]
@@ -253,7 +323,8 @@ def test_a_planted_fault_fails_the_audit(tmp_path, claim, file, text, fault, nam
 def test_a_core_that_promises_something_else_fails_the_audit(tmp_path, file, text, fault, name):
     plant(tmp_path, file, text, fault)
     code, found = audit(tmp_path, "checker-flow")
-    assert (code, found["status"]) == (1, "inconclusive") and name in found["scope"], found["scope"]
+    assert (code, found["status"]) == (1, "inconclusive")
+    assert name in found["scope"]
 
 
 def test_a_new_comment_changes_nothing(tmp_path):
@@ -262,8 +333,11 @@ def test_a_new_comment_changes_nothing(tmp_path):
     code, found = audit(tmp_path, "theorem-2", "--html", "x.html")
     finite, countable = found["results"]
     wanted = {"method": "coq", "status": "proved", "orders": "finite", "axioms": []}
-    assert (code, finite["theorem"]) == (0, "Finite.theorem_2") and wanted.items() <= finite.items()
-    assert countable["orders"] == "countable" and "Classical_Prop.classic" in countable["axioms"]
+    assert (code, finite["theorem"]) == (0, "Finite.theorem_2")
+    assert wanted.items() <= finite.items()
+    assert countable["orders"] == "countable"
+    assert "Classical_Prop.classic" in countable["axioms"]
     page = (tmp_path / "x.html").read_text()
-    assert "every finite order" in page and "Definition theorem_2 : Prop :=" in page
+    assert "every finite order" in page
+    assert "Definition theorem_2 : Prop :=" in page
     assert not list(tmp_path.rglob("*.vo"))

@@ -6,12 +6,18 @@ from pathlib import Path
 import pytest
 
 from nawrotzki_proofs.claims import CLAIMS
-from nawrotzki_proofs.coq import agreement, proving, signatures, sources
+from nawrotzki_proofs.coq import agreement, questions, signatures, sources
 from nawrotzki_proofs.coq.theorems import CONTRACTS, THEOREMS, THEORIES
+
+EVERY_THEOREM = {theorem for theorems in THEOREMS.values() for theorem in theorems}
 
 
 def claims_with(orders):
-    return {id for id, own in THEOREMS.items() if any(t.layer.orders == orders for t in own)}
+    return {
+        claim_id
+        for claim_id, theorems in THEOREMS.items()
+        if any(theorem.layer.orders == orders for theorem in theorems)
+    }
 
 
 def test_the_claims_that_have_theorems():
@@ -19,15 +25,27 @@ def test_the_claims_that_have_theorems():
     both |= {"corollary-17", "lemma-19", "corollary-20"}
     limits = {"lemma-11", "corollary-12", "lemma-13", "remark-14", "theorem-15"}
     assert claims_with("finite") >= {*both, "contracts"}
-    assert claims_with("countable") >= {*both, *limits, *(f"consequence-{x}" for x in "abcde")}
-    assert all(not CLAIMS[id].false for id in THEOREMS)
-    assert not any(
-        t.layer.allowed for own in THEOREMS.values() for t in own if t.layer.orders == "finite"
-    )
+    assert claims_with("countable") >= {*both, *limits, *(f"consequence-{x}" for x in "abcdef")}
+    assert all(not CLAIMS[claim_id].false for claim_id in THEOREMS)
+
+
+def test_no_theorem_about_finite_orders_may_rest_on_an_axiom():
+    finite = [theorem for theorem in EVERY_THEOREM if theorem.layer.orders == "finite"]
+    assert {theorem.layer.allowed for theorem in finite} == {frozenset()}
+
+
+def test_a_digest_ignores_comments_and_docstrings_but_not_code():
+    documented = 'class A:\n    "A class."\n    x: int  # a comment\n    "An attribute."\n'
+    assert sources.digest(documented) == sources.digest("class A:\n    x: int\n")
+    assert sources.digest(documented) != sources.digest("class A:\n    x: str\n")
+
+
+def test_the_trusted_modules_are_those_that_were_reviewed():
+    assert sources.doubt() == ""
 
 
 def test_each_statement_is_found_with_its_parts():
-    for theorem in {t for own in THEOREMS.values() for t in own} - {CONTRACTS}:
+    for theorem in EVERY_THEOREM - {CONTRACTS}:
         assert f"Definition {theorem.name} : Prop :=" in theorem.statement
     constructive, real = THEOREMS["theorem-15"]
     assert "Definition modulus" in constructive.statement and not constructive.layer.allowed
@@ -64,7 +82,7 @@ def test_the_trusted_files_rest_on_no_file_of_proofs():
     ],
 )
 def test_only_a_plain_answer_of_print_assumptions_is_read(output, names):
-    assert proving.assumptions(output) == names
+    assert questions.assumptions(output) == names
 
 
 @pytest.mark.parametrize(
