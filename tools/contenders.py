@@ -36,8 +36,8 @@ def _problem(given: Instance) -> tuple[nz.Order, Array, Array]:
 def load_machine_code() -> None:
     """This counts as an import, which no contender is timed for."""
     walker, pairs = Walker(PackedOrder(2, [(0, 1)])), np.array([[0, 1]])
-    walker.walks(pairs, 1, 1)
-    walker.climbs(pairs, 1)
+    walker.search(pairs, 1, 1)
+    walker.along_axes(pairs, 1)
     usual = residual._TRIAL, residual._WORTHWHILE
     residual._TRIAL = residual._WORTHWHILE = 0
     nz.couple(*_problem(instance("chain", 9, "dominated")), normalize=True)

@@ -95,9 +95,9 @@ def check_step(
     If it is not, the report lists each invariant that it breaks. The matrices come in any form
     that `check` reads. A `before` that breaks (10) or (11) is `InvalidInput`.
     """
-    from nawrotzki.stepping.steps import Start
+    from nawrotzki.stepping.steps import StepCheck
 
-    start = Start.read(order, nu, before, pair, read_tolerance(tolerance))
+    start = StepCheck.read(order, nu, before, pair, read_tolerance(tolerance))
     return start.judge(read_matrix(start.problem.labels, after, "after"))
 
 

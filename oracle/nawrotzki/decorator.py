@@ -14,7 +14,7 @@ from nawrotzki.model.results import Violation
 from nawrotzki.reading.rationals import read_tolerance
 from nawrotzki.stepping.calls import Call, Postcondition, enforce
 from nawrotzki.stepping.marks import Contract, UserFunction
-from nawrotzki.stepping.steps import Start
+from nawrotzki.stepping.steps import StepCheck
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -183,7 +183,7 @@ def _before_step(contract: Contract, call: Call) -> Postcondition:
     """Check the matrix that a step starts from, and return the check of the next matrix."""
     order, nu, matrix, n, m = call.roles
     try:
-        step = Start.read(order, nu, matrix, (n, m), contract.tolerance)
+        step = StepCheck.read(order, nu, matrix, (n, m), contract.tolerance)
     except InvalidInput as error:
         raise _broken("Proposition 10: the step starts from (10) and (11)", [str(error)]) from None
 

@@ -1,11 +1,14 @@
-"""Run an engine, and let no answer out before the independent checker has accepted it."""
+"""Run an engine, and let no answer out before the independent checker has accepted it.
+
+The engines are imported where they are used. One loads OR-Tools and the other icontract, and most
+commands need only one of the two.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 from nawrotzki.engines.checking import check_answer, differences, flow_findings
-from nawrotzki.engines.improving import improvement
+from nawrotzki.engines.improving import why_not_canonical
 from nawrotzki.errors import InternalError, InvalidInput
 from nawrotzki.model.answers import Answer, GivenMatrix, GivenRefusal
 from nawrotzki.model.problem import Problem
@@ -14,7 +17,7 @@ from nawrotzki.support import collector
 from nawrotzki.support.text import exact, quoted
 from nawrotzki_contracts import Mass, Matrix, Pair, Points
 
-CERTIFIED_POINTS = 2_000  # The certificate's check is quadratic.
+CERTIFIED_POINTS = 2_000  # Checking a certificate takes quadratic time, so larger ones are opt-in.
 UNCERTIFIED = (
     "The coupling was checked. That it is the canonical one was not: above "
     f"{CERTIFIED_POINTS:,} points that takes --certify (certify=True in Python)."
@@ -22,48 +25,58 @@ UNCERTIFIED = (
 
 
 def fastest(problem: Problem) -> Verdict:
-    """A checked flow is the verdict's certificate. The coupling waits until it is read."""
+    """Decide the problem with one maximum flow. The coupling is built only when it is read."""
     from nawrotzki.engines.flow import couplings, maxflow
 
-    if (balance := problem.balance) is None:
+    balance = problem.balance
+    if balance is None:
         balance = maxflow.balance_of(problem.mu, problem.nu)
-    flow, stuck = maxflow.route(problem.core, balance)
-    if stuck:
-        return _checked(problem, stuck)
-    if findings := flow_findings(problem, *flow):
+    flow, witness = maxflow.route(problem.core, balance)
+    if witness:
+        return _checked_verdict(problem, witness)
+    if findings := flow_findings(problem, flow):
         raise InternalError(f"The checker rejects this program's own flow: {findings[0].clause}.")
 
     @collector.paused()
-    def build() -> Coupling:
+    def build_coupling() -> Coupling:
         matrix = couplings.from_flow(problem.core, problem.mu, balance, flow)
-        return coupling_of(_checked(problem, matrix))
+        return coupling_of(_checked_verdict(problem, matrix))
 
-    return deferred(build)
+    return deferred(build_coupling)
 
 
 def canonical(
     problem: Problem,
     engine: str = "flow",
-    along: Iterable[Any] | None = None,
+    along: Iterable[object] | None = None,
     certify: bool = False,
 ) -> Verdict:
-    return _checked(problem, _run(problem, engine, _sequence(problem, along), certify))
+    """Run the paper's algorithm, along the user's pairs or else along its own enumeration."""
+    outcome = _run_engine(problem, engine, _read_pairs(problem, along), certify)
+    return _checked_verdict(problem, outcome)
 
 
 def caveat(problem: Problem, certify: bool = False) -> str:
-    """What must be said with a coupling of `canonical`, if it comes with no certificate."""
-    return "" if certify or len(problem.order) <= CERTIFIED_POINTS else UNCERTIFIED
+    """Return the warning that goes with a coupling of `canonical`, or "" if it is certified."""
+    return "" if _is_certified(problem, certify) else UNCERTIFIED
 
 
-def traced(problem: Problem, along: Iterable[Any] | None = None) -> tuple[Verdict, Steps]:
+def _is_certified(problem: Problem, certify: bool) -> bool:
+    return certify or len(problem.order) <= CERTIFIED_POINTS
+
+
+def traced(problem: Problem, along: Iterable[object] | None = None) -> tuple[Verdict, Steps]:
+    """Run the literal engine, and return its verdict with a record of each step."""
     from nawrotzki.engines import literal
 
-    pairs = _sequence(problem, along)
-    verdict = _checked(problem, _run(problem, "literal", pairs))
-    return verdict, literal.steps(problem, pairs) if verdict else Steps()
+    pairs = _read_pairs(problem, along)
+    verdict = _checked_verdict(problem, _run_engine(problem, "literal", pairs))
+    steps = literal.steps(problem, pairs) if verdict else Steps()
+    return verdict, steps
 
 
 def coupling_of(verdict: Verdict) -> Coupling:
+    """Return the verdict's coupling, or raise its witness."""
     if verdict.coupling is None:
         raise verdict.witness or InternalError("A verdict holds no evidence.")
     return verdict.coupling
@@ -72,7 +85,7 @@ def coupling_of(verdict: Verdict) -> Coupling:
 def check_canonical(
     problem: Problem, answer: Answer, tolerance: Mass = 0, certify: bool = False
 ) -> Report:
-    """The checker's report, and for a valid coupling its differences from the paper's."""
+    """Check an answer, and if it is a valid coupling, compare it with the canonical one."""
     report = check_answer(problem, answer, tolerance)
     if not report or isinstance(answer, GivenRefusal):
         return report
@@ -81,47 +94,52 @@ def check_canonical(
         return report
     ours = GivenMatrix(Matrix(len(problem.order), numbered(right)), problem.unit)
     report = differences(problem, answer, ours, tolerance, "the canonical coupling")
-    if not (said := caveat(problem, certify)):
+    if _is_certified(problem, certify):
         return report
     if report:
-        return replace(report, caveat=said)
-    if tolerance:  # A cycle does not tell how far the canonical coupling is.
+        return replace(report, caveat=UNCERTIFIED)
+    # Our matrix has no certificate, so it is no ground for blaming the answer.
+    if tolerance:  # A cycle would not tell how far away the canonical coupling is.
         return check_canonical(problem, answer, tolerance, certify=True)
-    return improvement(problem, answer, ours.matrix)
+    return why_not_canonical(problem, answer, ours.matrix)
 
 
 def require_engine(engine: str) -> None:
+    """Raise `InvalidInput` unless this is the name of an engine."""
     if engine not in ("flow", "literal"):
         raise InvalidInput(f'The engine is "flow" or "literal", not {quoted(engine)}.')
 
 
-def _sequence(problem: Problem, along: Iterable[Any] | None) -> list[Pair] | None:
+def _read_pairs(problem: Problem, along: Iterable[object] | None) -> list[Pair] | None:
     return None if along is None else problem.labels.pairs(along, "along")
 
 
-def _run(
+def _run_engine(
     problem: Problem, engine: str, pairs: list[Pair] | None, certify: bool = False
 ) -> Matrix | Points:
+    """Return the matrix that the engine reaches, or its witness. Neither is checked yet."""
     require_engine(engine)
     if engine == "literal":
         from nawrotzki.engines import literal
 
         outcome = literal.run(problem, pairs)
-    else:
+    elif _is_certified(problem, certify):
         from nawrotzki.engines import certified
-        from nawrotzki.engines.flow import couplings as flow
 
-        run = flow.paper_coupling if caveat(problem, certify) else certified.paper_coupling
-        outcome = run(problem.core, problem.mu, problem.nu, pairs)
+        outcome = certified.paper_coupling(problem.core, problem.mu, problem.nu, pairs)
+    else:
+        from nawrotzki.engines.flow import couplings
+
+        outcome = couplings.paper_coupling(problem.core, problem.mu, problem.nu, pairs)
     if pairs is not None and isinstance(outcome, Matrix):
         _require_finished(problem, outcome)
     return outcome
 
 
 def _require_finished(problem: Problem, matrix: Matrix) -> None:
-    for point, column, wanted in zip(
-        problem.order.points, matrix.column_sums, problem.nu, strict=True
-    ):
+    """Raise `InvalidInput` if the user's pairs ran out before all the mass had moved."""
+    columns = zip(problem.order.points, matrix.column_sums, problem.nu, strict=True)
+    for point, column, wanted in columns:
         if column > wanted:
             raise InvalidInput(
                 f"The sequence of pairs ends too early: {exact(problem.value(column - wanted))} "
@@ -130,13 +148,16 @@ def _require_finished(problem: Problem, matrix: Matrix) -> None:
             )
 
 
-def _checked(problem: Problem, outcome: Matrix | Points) -> Verdict:
-    given = (
-        GivenMatrix(outcome, problem.unit) if isinstance(outcome, Matrix) else GivenRefusal(outcome)
-    )
-    report = check_answer(problem, given)
+def _checked_verdict(problem: Problem, outcome: Matrix | Points) -> Verdict:
+    """Turn an engine's matrix or witness into a verdict, once the checker has accepted it."""
+    if isinstance(outcome, Matrix):
+        _require_valid(problem, GivenMatrix(outcome, problem.unit))
+        return Verdict(Coupling(problem.labels, outcome, problem.unit), None)
+    _require_valid(problem, GivenRefusal(outcome))
+    return Verdict(None, problem.refusal(outcome))
+
+
+def _require_valid(problem: Problem, answer: Answer) -> None:
+    report = check_answer(problem, answer)
     if not report:
         raise InternalError(f"The checker rejects this program's own answer. {report!r}")
-    if isinstance(outcome, Matrix):
-        return Verdict(Coupling(problem.labels, outcome, problem.unit), None)
-    return Verdict(None, problem.refusal(outcome))

@@ -1,35 +1,53 @@
-"""What the engine offers: any coupling, the paper's, and the infimum of a step."""
+"""What the flow engine offers: some coupling as quickly as possible, or the paper's coupling."""
 
 from collections.abc import Iterable, Sequence
 from operator import sub
 
 import numpy as np
 
-from nawrotzki.engines.flow.decomposition import parcels
+from nawrotzki.engines.flow.decomposition import decompose
 from nawrotzki.engines.flow.enumeration import run_enumeration
-from nawrotzki.engines.flow.maxflow import Flow, balance_of, route
+from nawrotzki.engines.flow.maxflow import Flow, as_array, balance_of, route
 from nawrotzki.engines.flow.residual import Residual
 from nawrotzki.model.layout import heights
 from nawrotzki.model.packed import Array, arcs_of
-from nawrotzki.support.progress import watched
+from nawrotzki.support.progress import with_progress_bar
 from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure, Pair, Points
 
-_FAR = 40  # levels, on average
+_FAR_LEVELS = 40  # Mass travels far if a move rises more levels than this, on average.
 
 
 def any_coupling(order: FiniteOrder, mu: Measure, nu: Measure) -> Matrix | Points:
-    """Some coupling, or the smallest upward closed set of largest gap."""
+    """Return some coupling, or else the smallest upward closed set of largest gap."""
     balance = balance_of(mu, nu)
-    flow, stuck = route(order, balance)
-    return stuck or from_flow(order, mu, balance, flow)
+    flow, witness = route(order, balance)
+    return witness or from_flow(order, mu, balance, flow)
 
 
 def from_flow(order: FiniteOrder, mu: Measure, balance: Array, flow: Flow) -> Matrix:
-    """A coupling that moves its mass along a flow which turns μ into ν."""
+    """Build a coupling that moves its mass along a complete flow."""
     staying = map(sub, mu, np.maximum(balance, 0).tolist())
     entries: dict[Pair, Mass] = {(n, n): mass for n, mass in enumerate(staying) if mass}
-    entries.update(parcels(order, balance, flow))
+    entries.update(decompose(order, balance, flow))
     return Matrix(order.size, entries)
+
+
+def most_moves(order: FiniteOrder, balances: Sequence[Mass]) -> dict[Pair, int]:
+    """Move as much as possible from the givers up to the takers. The balances may have any sum."""
+    flow, _ = route(order, as_array(balances))
+    lower, upper = arcs_of(order)
+    routed = np.zeros(order.size, flow.amounts.dtype)
+    np.add.at(routed, lower[flow.arcs], flow.amounts)
+    np.subtract.at(routed, upper[flow.arcs], flow.amounts)
+    return decompose(order, routed, flow)
+
+
+def paper_coupling(
+    order: FiniteOrder, mu: Measure, nu: Measure, pairs: Sequence[Pair] | None = None
+) -> Matrix | Points:
+    """Return the matrix that `paper_run` reaches, without a certificate, or else the witness."""
+    run = paper_run(order, mu, nu, pairs)
+    return with_diagonal(mu, run.moved) if isinstance(run, Residual) else run
 
 
 def paper_run(
@@ -39,74 +57,58 @@ def paper_run(
     pairs: Sequence[Pair] | None = None,
     finish: bool = False,
 ) -> Residual | Points:
-    """The state after `pairs` or the paper's enumeration, or the violating set.
+    """Run the paper's algorithm and return its last state, or a witness if there is no coupling.
 
-    With `finish`, the enumeration completes what the pairs leave undone.
+    The run follows `pairs`, or else the paper's enumeration. With `finish`, the enumeration
+    completes whatever the pairs leave undone.
     """
-    excess = balance_of(mu, nu)
-    flow, stuck = route(order, excess)
-    if stuck:
-        return stuck
-    balance = excess.tolist()
-    residual = Residual(balance, *_network(order, excess, flow))
-    for n, m in watched(_promising(order, balance, pairs), "steps") if pairs else ():
-        residual.step(n, m)
+    balance = balance_of(mu, nu)
+    flow, witness = route(order, balance)
+    if witness:
+        return witness
+    balances = balance.tolist()
+    residual = Residual(balances, *_network_to_search(order, balance, flow))
+    if pairs:
+        for n, m in with_progress_bar(_pairs_that_may_move(order, balances, pairs), "steps"):
+            residual.step(n, m)
     if (finish or pairs is None) and any(residual.balance):
         run_enumeration(order, residual)
     return residual
 
 
-def paper_coupling(
-    order: FiniteOrder, mu: Measure, nu: Measure, pairs: Sequence[Pair] | None = None
-) -> Matrix | Points:
-    """The matrix of that run, with no certificate."""
-    run = paper_run(order, mu, nu, pairs)
-    return with_diagonal(mu, run.moved) if isinstance(run, Residual) else run
+def _network_to_search(
+    order: FiniteOrder, balance: Array, flow: Flow
+) -> tuple[Array, Array, Array]:
+    """Return the lower points, the upper points and the flow of the arcs that searches follow.
 
-
-def least_slack(
-    order: FiniteOrder, columns: Measure, nu: Measure, n: int, m: int
-) -> tuple[Points, list[Pair], list[int]]:
-    """The smallest set in 𝓡(n, m) of least slack, and the pairs and amounts of a flow to show it.
-
-    A large enough excess at m and deficit at n force the set of largest gap into 𝓡(n, m).
-    """
-    forced = [a - b for a, b in zip(columns, nu, strict=True)]
-    force = sum(max(x, -x) for x in forced) + 1
-    forced[m] += force
-    forced[n] -= force
-    flow, R = route(order, np.array(forced, object))
-    lower, upper = (ends[flow.arcs].tolist() for ends in arcs_of(order))
-    return R, list(zip(lower, upper, strict=True)), flow.amounts.tolist()
-
-
-def _network(order: FiniteOrder, balance: Array, flow: Flow) -> tuple[Array, Array, Array]:
-    """The pairs that the searches follow, and the flow on each.
-
-    Where mass travels far, it gets one arc from its origin to its destination. Elsewhere the short
-    arcs serve better, because they give more ways back down.
+    If mass travels far, each move gets an arc of its own, straight from its giver to its taker.
+    Otherwise the order's short arcs serve better, because they give more ways back down.
     """
     lower, upper = arcs_of(order)
     amounts = np.zeros(len(lower), flow.amounts.dtype)
-    height, moved = heights(order), parcels(order, balance, flow)
-    # Each parcel counts alike: a light one that goes far costs a step as much as a heavy one.
-    if sum(height[m] - height[n] for n, m in moved) <= _FAR * len(moved):
+    height, moves = heights(order), decompose(order, balance, flow)
+    # Each move counts alike: a light one that goes far costs a step as much as a heavy one.
+    levels_risen = sum(height[m] - height[n] for n, m in moves)
+    if levels_risen <= _FAR_LEVELS * len(moves):
         amounts[flow.arcs] = flow.amounts
         return lower, upper, amounts
-    origins, destinations = np.array(list(moved), np.int32).reshape(-1, 2).T
-    direct = np.array(list(moved.values()), amounts.dtype)
-    return np.append(lower, origins), np.append(upper, destinations), np.append(amounts, direct)
+    givers, takers = np.array(list(moves), np.int32).reshape(-1, 2).T
+    masses = np.array(list(moves.values()), amounts.dtype)
+    return np.append(lower, givers), np.append(upper, takers), np.append(amounts, masses)
 
 
-def _promising(order: FiniteOrder, balance: list[int], pairs: Iterable[Pair]) -> list[Pair]:
-    """The pairs n ≺ m from an excess to a deficit. No balance ever changes its sign."""
-    signed = [(n, m) for n, m in pairs if balance[n] > 0 > balance[m]]
-    unrelated = set(order.unrelated(signed))
-    return [pair for pair in signed if pair not in unrelated]
+def _pairs_that_may_move(
+    order: FiniteOrder, balances: list[int], pairs: Iterable[Pair]
+) -> list[Pair]:
+    """Keep the pairs n ≺ m that lead from a giver to a taker. No balance ever changes its sign."""
+    giver_to_taker = [(n, m) for n, m in pairs if balances[n] > 0 and balances[m] < 0]
+    unrelated = set(order.unrelated(giver_to_taker))
+    return [pair for pair in giver_to_taker if pair not in unrelated]
 
 
-def with_diagonal(mu: Measure, moved: dict[Pair, int]) -> Matrix:
+def with_diagonal(mu: Measure, moves: dict[Pair, int]) -> Matrix:
+    """Complete the moves to a matrix: whatever μ has not moved stays on the diagonal."""
     staying = list(mu)
-    for (n, _), mass in moved.items():
+    for (n, _), mass in moves.items():
         staying[n] -= mass
-    return Matrix(len(mu), {(n, n): mass for n, mass in enumerate(staying) if mass} | moved)
+    return Matrix(len(mu), {(n, n): mass for n, mass in enumerate(staying) if mass} | moves)

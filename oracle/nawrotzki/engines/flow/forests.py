@@ -1,79 +1,110 @@
-"""A maximum flow on a forest, in one pass from the leaves, whichever way each pair points.
+"""Find a maximum flow on a forest in one pass from the leaves, whichever way each arc points.
 
-A leaf passes its excess up to its neighbour, or draws its deficit from below, and drops out. What
-it cannot pass on is left over.
+A leaf has one arc, to its *parent*. If the leaf is below its parent it passes its excess up, and if
+it is above its parent it draws its deficit from there. Then it drops out, which may make the parent
+a leaf. A balance that the arc points the wrong way for is left over.
 """
-
-from typing import Any
 
 import numpy as np
 
 from nawrotzki.model.packed import Array, distinct
 
-_FEW = 40  # Fewer leaves than this are quicker one by one than in NumPy.
+_FEW_LEAVES = 40  # Fewer leaves than this are quicker one by one than in NumPy.
 
 
-def route_forest(tails: Array, heads: Array, balance: Array) -> tuple[Array, list[int]] | None:
-    """The flow on each pair, and the smallest set of largest gap. None if there is a cycle."""
-    size, ends = len(balance), np.append(tails, heads)
-    degree = np.bincount(ends, minlength=size)
-    # The sum of the places of a point's pairs. For a leaf, that is the place of its one pair.
-    link = np.zeros(size, np.int64)
-    np.add.at(link, ends, np.tile(np.arange(len(tails)), 2))
-    left, rounds, leaves = balance.copy(), [], np.flatnonzero(degree == 1)
-    while len(leaves) >= _FEW:
-        parents = tails[link[leaves]] + heads[link[leaves]] - leaves
-        going = (degree[parents] > 1) | (parents < leaves)  # Of two last points, one stays.
-        leaves, parents = leaves[going], parents[going]
-        np.add.at(left, parents, _passed(left[leaves], tails[link[leaves]] == leaves))
-        np.subtract.at(link, parents, link[leaves])
-        np.subtract.at(degree, parents, 1)
-        degree[leaves] = 0
-        rounds.append(leaves)
-        leaves = distinct(parents[degree[parents] == 1])
-    last = np.array(_one_by_one(leaves.tolist(), tails, heads, degree, link, left), np.int64)
-    if degree.any():
+def route_forest(lower: Array, upper: Array, balance: Array) -> tuple[Array, list[int]] | None:
+    """Return the flow on each arc and the smallest set of largest gap, or None for no forest."""
+    forest = _Forest(lower, upper, balance)
+    removed = []
+    leaves = np.flatnonzero(forest.degree == 1)
+    while len(leaves) >= _FEW_LEAVES:
+        gone, leaves = forest.remove_together(leaves)
+        removed.append(gone)
+    removed.append(forest.remove_one_by_one(leaves))
+    if forest.degree.any():  # The arcs that are left contain a cycle.
         return None
-    gone = np.concatenate([*rounds, last])
-    below, flow = tails[link[gone]] == gone, np.zeros(len(tails), balance.dtype)
-    flow[link[gone]] = np.abs(_passed(left[gone], below))
-    return flow, _reached(gone, tails[link[gone]] + heads[link[gone]] - gone, below, left > 0)
+    children = np.concatenate(removed)
+    arcs = forest.arc[children]
+    is_below = lower[arcs] == children
+    flow = np.zeros(len(lower), balance.dtype)
+    flow[arcs] = np.abs(_passed_on(forest.balance[children], is_below))
+    return flow, _set_of_largest_gap(children, forest.parents(children), is_below, forest.balance)
 
 
-def _passed(left: Array, below: Array) -> Array:
-    return np.where(below == (left > 0), left, 0)
+class _Forest:
+    """What is left of a forest while its leaves are removed."""
+
+    def __init__(self, lower: Array, upper: Array, balance: Array) -> None:
+        self._lower, self._upper = lower, upper
+        self.balance = balance.copy()  # with everything that a point's children have passed on
+        ends = np.append(lower, upper)
+        self.degree = np.bincount(ends, minlength=len(balance))
+        # This is the sum of the places of a point's arcs. For a leaf, it is the place of its arc.
+        self.arc = np.zeros(len(balance), np.int64)
+        np.add.at(self.arc, ends, np.tile(np.arange(len(lower)), 2))
+
+    def parents(self, leaves: Array) -> Array:
+        """Return the point at the other end of each leaf's arc."""
+        arcs = self.arc[leaves]
+        return np.asarray(self._lower[arcs] + self._upper[arcs] - leaves)
+
+    def remove_together(self, leaves: Array) -> tuple[Array, Array]:
+        """Remove the leaves at once. Return those that went, and the points that became leaves."""
+        parents = self.parents(leaves)
+        # If the last two points of a tree are each other's parent, the smaller one stays.
+        goes = (self.degree[parents] > 1) | (parents < leaves)
+        leaves, parents = leaves[goes], parents[goes]
+        is_below = self._lower[self.arc[leaves]] == leaves
+        np.add.at(self.balance, parents, _passed_on(self.balance[leaves], is_below))
+        np.subtract.at(self.arc, parents, self.arc[leaves])
+        np.subtract.at(self.degree, parents, 1)
+        self.degree[leaves] = 0
+        return leaves, distinct(parents[self.degree[parents] == 1])
+
+    def remove_one_by_one(self, leaves: Array) -> Array:
+        """Remove each leaf, then its parent if that became a leaf, and so on. Return what went."""
+        # Python reads single items from a memory view faster than from an array.
+        lower, upper = self._lower.data, self._upper.data
+        degree, arc_of = self.degree.data, self.arc.data
+        balance = self.balance if self.balance.dtype == object else self.balance.data
+        gone = []
+        for point in leaves.tolist():
+            while degree[point] == 1:
+                arc, mass = arc_of[point], balance[point]
+                is_below = lower[arc] == point
+                parent = upper[arc] if is_below else lower[arc]
+                if is_below == (mass > 0):
+                    balance[parent] += mass
+                arc_of[parent] -= arc
+                degree[parent] -= 1
+                degree[point] = 0
+                gone.append(point)
+                point = parent
+        return np.array(gone, np.int64)
 
 
-def _one_by_one(leaves: list[int], *arrays: Array) -> list[int]:
-    """Follow each leaf inwards for as long as it leaves a new one. Gives the points that went."""
-    tails, heads, degree, link, left = (_quick(x) for x in arrays)
-    gone = []
-    for n in leaves:
-        while degree[n] == 1:
-            arc, mass = link[n], left[n]
-            below = (lower := tails[arc]) == n
-            parent = heads[arc] if below else lower
-            if below == (mass > 0):
-                left[parent] += mass
-            link[parent] -= arc
-            degree[parent] -= 1
-            degree[n] = 0
-            gone.append(n)
-            n = parent
-    return gone
+def _passed_on(balance: Array, is_below: Array) -> Array:
+    """Return what each leaf hands to its parent: an excess from below, or a deficit from above."""
+    return np.where(is_below == (balance > 0), balance, 0)
 
 
-def _quick(array: Array) -> Any:
-    return array if array.dtype == object else array.data
+def _set_of_largest_gap(
+    children: Array, parents: Array, is_below: Array, balance: Array
+) -> list[int]:
+    """Return the smallest upward closed set of largest gap.
 
-
-def _reached(gone: Array, parents: Array, below: Array, inside: Array) -> list[int]:
-    """A point that passed its balance on goes with its parent. Any other is in if it gives."""
-    follows = np.arange(len(inside))
-    passing = below == inside[gone]
-    follows[gone[passing]] = parents[passing]
-    if not inside[follows == np.arange(len(inside))].any():
+    A point that passed its balance on is in the set if its parent is. Any other point is in the set
+    if it is left with an excess.
+    """
+    has_excess = balance > 0
+    points = np.arange(len(balance))
+    deciding_point = points.copy()
+    passed_on = is_below == has_excess[children]
+    deciding_point[children[passed_on]] = parents[passed_on]
+    if not has_excess[deciding_point == points].any():
         return []
-    while ((further := follows[follows]) != follows).any():
-        follows = further
-    return list(np.flatnonzero(inside[follows]).tolist())
+    while True:  # Each round doubles the distance that a point looks ahead.
+        further = deciding_point[deciding_point]
+        if (further == deciding_point).all():
+            return list(np.flatnonzero(has_excess[deciding_point]).tolist())
+        deciding_point = further

@@ -1,83 +1,123 @@
-"""The inner loops of `residual.py`, in the part of Python that Numba compiles. No mass is here.
+"""The inner loops of `residual.py`, in the part of Python that Numba compiles. They see no mass.
 
-The links of the point n are first[n] to first[n + 1]. A link leads to others[link], and bit 0 of
-opened[link] says that mass can go that way, bit 1 that it can come back. twins[link] is the same
-link from its other end. A search has two sides: 0 goes from its start, 1 comes to its end.
+Each arc of the network gives two *links*, one from each of its ends. A `Graph` has four lists:
+
+- `first_link`: the links that start at the point n are first_link[n] up to first_link[n + 1].
+- `neighbour[link]` is the point at the link's other end.
+- `twin[link]` is the same arc, seen from that other end.
+- `status[link]` has the bit CAN_GO if mass can go along the link, and CAN_COME if mass can come
+  back along it.
+
+A search has two sides. Side 0 goes forwards from the start, and side 1 backwards from the end.
+marks[side][n] is the search's `stamp` plus the distance at which that side reached the point n.
+Each search has a larger stamp than all earlier marks, so the marks never have to be cleared.
+
+The loops return their lists in `buffers`, three lists with room for all the points.
 """
 
-from typing import Any
+Graph = tuple[list[int], list[int], list[int], list[int]]
+
+CLOSED = 0
+CAN_GO = 1
+CAN_COME = 2
+
+PATH = 0  # the buffer in which `trace_path` leaves its path
+FOUND = 2  # the buffer in which `search` leaves its points
 
 
-def search(graph: Any, marks: Any, queues: Any, start: int, end: int, stamp: int) -> Any:
-    """Grow both sides a level at a time, marking each point with `stamp` plus its distance.
+def search(
+    graph: Graph, marks: list[list[int]], buffers: list[list[int]], start: int, end: int, stamp: int
+) -> tuple[bool, int, int]:
+    """Search breadth first from both ends, until the two sides meet or one of them is stuck.
 
-    Gives how many points they meet at, which are left in queues[2], and how many were visited.
-    If they cannot meet, one side is cut off and left there, and its size is given as negative.
+    Return whether they met, how many points are left in buffers[FOUND], and how many were visited.
+    If they met, those points are where they meet. If not, they are all that the stuck side reached,
+    and the links between them and the other points are closed for good.
     """
-    first, others, twins, opened = graph
-    found = queues[2]
-    queues[0][0], queues[1][0] = start, end
+    first_link, neighbour, twin, status = graph
+    found = buffers[FOUND]
+    # The buffers 0 and 1 are the queues of the two sides. A side's front is queue[head:tail].
+    buffers[0][0], buffers[1][0] = start, end
     marks[0][start] = marks[1][end] = stamp
-    head, tail, far_head, far_tail, side = 0, 1, 0, 1, 0
+    side = 0
+    head, tail = 0, 1
+    other_head, other_tail = 0, 1
     while True:
         # Growing the side with the smaller front keeps both successes and failures cheap.
-        if tail - head > far_tail - far_head:
-            head, tail, far_head, far_tail, side = far_head, far_tail, head, tail, 1 - side
-        mark, far_mark, queue, bit = marks[side], marks[1 - side], queues[side], 1 << side
-        level, front = mark[queue[head]] + 1, tail
-        for n in queue[head:front]:
-            for link in range(first[n], first[n + 1]):
-                if opened[link] & bit:
-                    m = others[link]
-                    if mark[m] < stamp:
-                        mark[m] = level
-                        queue[tail] = m
+        if tail - head > other_tail - other_head:
+            side = 1 - side
+            head, other_head = other_head, head
+            tail, other_tail = other_tail, tail
+        mark, other_mark, queue = marks[side], marks[1 - side], buffers[side]
+        needed_bit = CAN_GO if side == 0 else CAN_COME
+
+        next_mark, end_of_front = mark[queue[head]] + 1, tail
+        for point in queue[head:end_of_front]:
+            for link in range(first_link[point], first_link[point + 1]):
+                if status[link] & needed_bit:
+                    reached = neighbour[link]
+                    if mark[reached] < stamp:
+                        mark[reached] = next_mark
+                        queue[tail] = reached
                         tail += 1
-        head, met = front, 0
-        for n in queue[head:tail]:
-            if far_mark[n] >= stamp:
-                found[met] = n
-                met += 1
-        if met:
-            return met, tail + far_tail
+        head = end_of_front
+
+        meeting_points = 0
+        for point in queue[head:tail]:
+            if other_mark[point] >= stamp:
+                found[meeting_points] = point
+                meeting_points += 1
+        if meeting_points:
+            return True, meeting_points, tail + other_tail
+
         if head == tail:
-            for i in range(tail):
-                n = found[i] = queue[i]
-                for link in range(first[n], first[n + 1]):
-                    if mark[others[link]] < stamp:
-                        opened[link] = opened[twins[link]] = 0
-            return -tail, tail + far_tail
+            for place in range(tail):
+                point = found[place] = queue[place]
+                for link in range(first_link[point], first_link[point + 1]):
+                    if mark[neighbour[link]] < stamp:
+                        status[link] = status[twin[link]] = CLOSED
+            return False, tail, tail + other_tail
 
 
-def descend(graph: Any, marks: Any, queues: Any, met: int, stamp: int) -> Any:
-    """Leave in queues[0] the links of a shortest path that is still open, in no particular order.
+def trace_path(
+    graph: Graph, marks: list[list[int]], buffers: list[list[int]], meeting_points: int, stamp: int
+) -> tuple[int, int]:
+    """Find a shortest path of the last search that is still open, through a meeting point.
 
-    Gives its length, and how many of the meeting points are left. Dead ends lose their marks.
+    Its links are left in buffers[PATH], in no particular order. Return the path's length, and how
+    many meeting points may still have a path. Both are 0 if there is no path.
     """
-    first, others, twins, opened = graph
-    path, trail = queues[0], queues[1]
-    while met:
+    first_link, neighbour, twin, status = graph
+    path, trail = buffers[PATH], buffers[1]
+    while meeting_points:
         length, side = 0, 0
         while side < 2:
-            mark, bit, depth = marks[side], 2 >> side, 0
-            n = trail[0] = queues[2][met - 1]
-            while depth >= 0 and mark[n] != stamp:
-                link, stop, wanted = first[n], first[n + 1], mark[n] - 1
-                while link < stop and not (opened[link] & bit and mark[others[link]] == wanted):
+            # Go depth first from the meeting point to where this side began, along falling marks.
+            # That is against the direction in which the side searched.
+            mark = marks[side]
+            needed_bit = CAN_COME if side == 0 else CAN_GO
+            depth = 0
+            point = trail[0] = buffers[FOUND][meeting_points - 1]
+            while depth >= 0 and mark[point] != stamp:
+                link, end_of_links = first_link[point], first_link[point + 1]
+                wanted_mark = mark[point] - 1
+                while link < end_of_links:
+                    if status[link] & needed_bit and mark[neighbour[link]] == wanted_mark:
+                        break
                     link += 1
-                if link < stop:
-                    path[length + depth] = link if side else twins[link]
+                if link < end_of_links:
+                    path[length + depth] = twin[link] if side == 0 else link
                     depth += 1
-                    trail[depth] = others[link]
+                    trail[depth] = neighbour[link]
                 else:
-                    mark[n] = 0
+                    mark[point] = 0  # It is a dead end, so no later path needs to try it.
                     depth -= 1
-                n = trail[depth]
+                point = trail[depth]
             if depth < 0:
                 break
             length += depth
             side += 1
         if side == 2:
-            return length, met
-        met -= 1
+            return length, meeting_points
+        meeting_points -= 1
     return 0, 0

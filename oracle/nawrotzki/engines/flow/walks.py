@@ -1,173 +1,245 @@
-"""Look for a walk up the generating pairs between the two points of each pair."""
+"""Look for a walk up the arcs, from the lower point of each pair to its upper point.
 
-from typing import Any
+Points are numbered by height here, so that a search stays within a small part of the memory. The
+graph has two *nodes* for each point. The node 2n has a *link* for each arc that leads up from the
+point n, and the node 2n + 1 has one for each arc that leads down from it. The links of a node are
+first_link[node] up to first_link[node + 1], and each leads to the node neighbour[link].
+
+The two loops at the end are in the part of Python that Numba compiles. Both write their walks one
+after another into `links`, and each walk's number of steps into `lengths`.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from nawrotzki.engines.flow.compiled import Loop, compiled
+from nawrotzki.engines.flow.compiled import compiled
 from nawrotzki.model.packed import Array, PackedOrder, grouped, spans
 
-_AXES = 32  # A million points fill at most 20, and each costs four bytes for each point.
-_SLICE = 20_000_000  # arcs that compiled code may follow before Python looks for a signal again
+_MOST_AXES = 32  # A million points fill at most 20 axes, and each costs four bytes for each point.
+_ARCS_PER_CALL = 20_000_000  # Compiled code follows so many before Python can see a signal again.
+
+LinkGraph = tuple[Array, Array]  # first_link and neighbour
+# It takes the pairs' starts and ends, and fills in `lengths` and `links`.
+WalkFinder = Callable[[Array, Array, Array, Array], None]
+
+
+class Walks(NamedTuple):
+    """One walk for each pair. `arcs` lists the lengths[0] steps of the first walk, and so on."""
+
+    lengths: Array
+    arcs: Array
 
 
 class Walker:
-    """An order laid out by height, so that a search stays within a small part of the memory."""
+    """Finds walks in one order. A walk may stop short or be empty, which only costs time later."""
 
     def __init__(self, order: PackedOrder) -> None:
-        size, self._rank = order.size, order.rank
-        # The node 2n is a point on the way up, and 2n + 1 is that point on the way down.
-        lower, upper = 2 * self._rank[order.lower], 2 * self._rank[order.upper]
-        first, self._places = grouped(np.append(lower, upper + 1), 2 * size)
-        others = np.append(upper, lower + 1)[self._places]
-        self._graph = first.astype(np.int32), others
+        self._size, self._rank, self._arcs = order.size, order.rank, len(order.lower)
+        lower, upper = 2 * order.rank[order.lower], 2 * order.rank[order.upper]
+        first_link, self._place_of_link = grouped(np.append(lower, upper + 1), 2 * order.size)
+        neighbour = np.append(upper, lower + 1)[self._place_of_link]
+        self._graph: LinkGraph = first_link.astype(np.int32), neighbour
 
-    def climbs(self, pairs: Array, room: int) -> tuple[Array, Array] | None:
-        """As `walks`, but with no search. None unless the order may be a grid or the like.
+    def along_axes(self, pairs: Array, room: int) -> Walks | None:
+        """Find the walks without searching. Return None unless the order may be a kind of grid.
 
-        In a distributive lattice, a point is known by the irreducible points below it: those with
-        one lower cover. They form chains, the axes, and each cover is one step along one axis.
+        In a grid, and in any distributive lattice, a point is known by the irreducible points below
+        it. Those are the points with just one arc from below. They form chains, the *axes*, and
+        each arc is one step along one axis. All the walks together get at most `room` steps.
         """
-        first, others = self._graph
-        degrees = np.diff(first)
+        first_link, neighbour = self._graph
+        degrees = np.diff(first_link)
         irreducible = np.flatnonzero(degrees[1::2] == 1)
-        covers = others[first[2 * irreducible + 1]] // 2
-        count = np.isin(irreducible, covers, invert=True, kind="table").sum()  # of their tops
-        if not (degrees.max() <= count <= _AXES and (climb := compiled(_climb))):
+        just_below = neighbour[first_link[2 * irreducible + 1]] // 2
+        is_top_of_an_axis = np.isin(irreducible, just_below, invert=True, kind="table")
+        axes = is_top_of_an_axis.sum()
+        if not degrees.max() <= axes <= _MOST_AXES:
             return None
-        coordinates = np.zeros((len(self._rank), count), np.int32)
-        coordinates[irreducible, _axes(irreducible.tolist(), covers.tolist())] = 1
-        scratch = np.zeros(len(others), np.int8), np.zeros(count, np.int32)
-        return self._found(climb, pairs, room, coordinates, scratch)
+        climb = compiled(_climb_axes)
+        if climb is None:
+            return None
+        coordinates = np.zeros((self._size, axes), np.int32)
+        coordinates[irreducible, _assign_axes(irreducible.tolist(), just_below.tolist())] = 1
+        scratch = np.zeros(len(neighbour), np.int8), np.zeros(axes, np.int32)
 
-    def walks(self, pairs: Array, effort: int, room: int) -> tuple[Array, Array]:
-        """How many steps each pair's walk has, and each step's place among the generating pairs.
+        def find(starts: Array, ends: Array, lengths: Array, links: Array) -> None:
+            climb(self._graph, starts, ends, coordinates, scratch, lengths, links)
 
-        A pair gets no steps if its search passes `effort` arcs, or if `room` steps are used up.
+        return self._collect(find, pairs, room)
+
+    def search(self, pairs: Array, effort: int, room: int) -> Walks:
+        """Search for each pair's walk, and give up on a pair after following `effort` arcs.
+
+        All the walks together get at most `room` steps. Without Numba, every walk is empty, because
+        the sweep is quicker than this search is in plain Python.
         """
-        scratch = tuple(np.zeros((4, 2 * len(self._rank)), np.int64))
-        search, count = compiled(_search), 1 + _SLICE // effort
+        search = compiled(_search_from_both_ends)
+        scratch = tuple(np.zeros((4, 2 * self._size), np.int64))
+        pairs_per_call = 1 + _ARCS_PER_CALL // effort
 
-        def in_slices(graph: Any, starts: Array, ends: Array, lengths: Array, links: Array) -> None:
+        def find(starts: Array, ends: Array, lengths: Array, links: Array) -> None:
+            if search is None:
+                return
             stamp, used = 1, 0
-            for part in (slice(i, i + count) for i in range(0, len(starts), count)):
-                some = starts[part], ends[part], effort, scratch, stamp, lengths[part], links[used:]
-                stamp = search(graph, *some) if search else 0
-                used += lengths[part].sum()
+            for first in range(0, len(starts), pairs_per_call):
+                batch = slice(first, first + pairs_per_call)
+                results = lengths[batch], links[used:]
+                stamp = search(
+                    self._graph, starts[batch], ends[batch], effort, scratch, stamp, *results
+                )
+                used += lengths[batch].sum()
 
-        return self._found(in_slices, pairs, room)
+        return self._collect(find, pairs, room)
 
-    def _found(self, loop: Loop, pairs: Array, room: int, *own: Any) -> tuple[Array, Array]:
-        """The loop takes the pairs lowest first, and its walks are put back in the pairs' order."""
+    def _collect(self, find: WalkFinder, pairs: Array, room: int) -> Walks:
+        """Give the pairs to `find` lowest first, and put its walks back in the pairs' own order."""
         starts, ends = self._rank[pairs.T]
-        turn = grouped(starts, len(self._rank))[1]
-        lengths, links = np.zeros(len(pairs), np.int32), np.empty(room, np.int32)
-        loop(self._graph, starts[turn], ends[turn], *own, lengths, links)
-        places = self._places[links[: lengths.sum()]] % (len(self._places) // 2)
-        stops, counts = np.empty((2, len(pairs)), np.int64)
-        stops[turn], counts[turn] = lengths.cumsum(), lengths
-        return counts, places[spans(stops - counts, stops)]
+        _, lowest_first = grouped(starts, self._size)
+        found_lengths, links = np.zeros(len(pairs), np.int32), np.empty(room, np.int32)
+        find(starts[lowest_first], ends[lowest_first], found_lengths, links)
+        arcs = self._place_of_link[links[: found_lengths.sum()]] % self._arcs
+        stops, lengths = np.empty((2, len(pairs)), np.int64)
+        stops[lowest_first], lengths[lowest_first] = found_lengths.cumsum(), found_lengths
+        return Walks(lengths, arcs[spans(stops - lengths, stops)])
 
 
-def _axes(irreducible: list[int], covers: list[int]) -> list[int]:
-    """Each point goes on with the axis that ends at its lower cover, or else starts one."""
-    ends: dict[int, int] = {}
+def _assign_axes(irreducible: list[int], just_below: list[int]) -> list[int]:
+    """Give each point the axis that ends just below it, or else a new axis."""
+    axis_ending_at: dict[int, int] = {}
     axes = []
-    for n, cover in zip(irreducible, covers, strict=True):
-        axes.append(ends.pop(cover, len(ends)))
-        ends[n] = axes[-1]
+    for point, below in zip(irreducible, just_below, strict=True):
+        new_axis = len(axis_ending_at)
+        axis = axis_ending_at.pop(below, new_axis)
+        axis_ending_at[point] = axis
+        axes.append(axis)
     return axes
 
 
-def _climb(
-    graph: Any, starts: Any, ends: Any, coordinates: Any, scratch: Any, lengths: Any, links: Any
+def _climb_axes(
+    graph: LinkGraph,
+    starts: Array,
+    ends: Array,
+    coordinates: Array,
+    scratch: tuple[Array, Array],
+    lengths: Array,
+    links: Array,
 ) -> None:
-    """Find each point's coordinates and each arc's axis. Then step along any axis that has a gap.
+    """Walk from each start along any axis on which its end is still ahead.
 
-    At first, `coordinates` has only a 1 for each irreducible point, on its axis.
+    At first, `coordinates` has only a 1 for each irreducible point, on that point's axis.
     """
-    (first, others), (axis, gaps) = graph, scratch
-    for m in range(len(coordinates)):
-        for k in range(len(gaps)):
-            most = 0
-            for link in range(first[2 * m + 1], first[2 * m + 2]):
-                most = max(most, coordinates[others[link] // 2, k])
-            coordinates[m, k] += most
-    for n in range(len(coordinates)):
-        for link in range(first[2 * n], first[2 * n + 1]):
-            for k in range(len(gaps)):
-                if coordinates[others[link] // 2, k] != coordinates[n, k]:
-                    axis[link] = k
+    first_link, neighbour = graph
+    axis_of_link, steps_to_go = scratch
+    axes = len(steps_to_go)
+
+    # On each axis, a point is as far as the points just below it, plus its own 1 if it has one.
+    for point in range(len(coordinates)):
+        for axis in range(axes):
+            furthest = 0
+            for link in range(first_link[2 * point + 1], first_link[2 * point + 2]):
+                furthest = max(furthest, coordinates[neighbour[link] // 2, axis])
+            coordinates[point, axis] += furthest
+
+    # A link's axis is the one on which its two points differ.
+    for point in range(len(coordinates)):
+        for link in range(first_link[2 * point], first_link[2 * point + 1]):
+            for axis in range(axes):
+                if coordinates[neighbour[link] // 2, axis] != coordinates[point, axis]:
+                    axis_of_link[link] = axis
+
     used = 0
-    for i in range(len(lengths)):
-        n = starts[i]
-        for k in range(len(gaps)):
-            gaps[k] = coordinates[ends[i], k] - coordinates[n, k]
-        link = first[2 * n]
-        while link < first[2 * n + 1] and used < len(links):
-            if gaps[axis[link]] > 0:
-                gaps[axis[link]] -= 1
-                links[used], used, lengths[i] = link, used + 1, lengths[i] + 1
-                n = others[link] // 2
-                link = first[2 * n]
+    for pair in range(len(lengths)):
+        point = starts[pair]
+        for axis in range(axes):
+            steps_to_go[axis] = coordinates[ends[pair], axis] - coordinates[point, axis]
+        link = first_link[2 * point]
+        while link < first_link[2 * point + 1] and used < len(links):
+            if steps_to_go[axis_of_link[link]] > 0:
+                steps_to_go[axis_of_link[link]] -= 1
+                links[used] = link
+                used += 1
+                lengths[pair] += 1
+                point = neighbour[link] // 2
+                link = first_link[2 * point]
             else:
                 link += 1
 
 
-def _search(
-    graph: Any,
-    starts: Any,
-    ends: Any,
+def _search_from_both_ends(
+    graph: LinkGraph,
+    starts: Array,
+    ends: Array,
     effort: int,
-    scratch: Any,
+    scratch: tuple[Array, Array, Array, Array],
     stamp: int,
-    lengths: Any,
-    links: Any,
+    lengths: Array,
+    links: Array,
 ) -> int:
     """For each pair, search up from its start and down from its end until the two sides meet.
 
-    The side that goes up has the even places of the queue. A node was put at seen[node] − stamp.
-    Gives a stamp above all of those.
+    The two sides share one queue. The side that goes up has its even places, and the side that goes
+    down has its odd places. For each place, `came_from` is the place that it was reached from, and
+    `came_by` is the link. seen[node] is `stamp` plus the node's place. Each pair gets a stamp above
+    all earlier values, so `seen` never has to be cleared. Return the stamp for the next call.
     """
-    (first, others), (seen, queue, parents, via) = graph, scratch
+    first_link, neighbour = graph
+    seen, queue, came_from, came_by = scratch
     used = 0
-    for i in range(len(starts)):
-        start, end = 2 * int(starts[i]), 2 * int(ends[i]) + 1
-        queue[0], queue[1], seen[start], seen[end] = start, end, stamp, stamp + 1
-        up_head, down_head, up_tail, down_tail = 0, 1, 2, 3
-        up_cost, down_cost, middle = 0, 0, -1
-        while middle < 0 and up_head < up_tail and down_head < down_tail:
-            up, down = queue[up_head], queue[down_head]
-            more_up, more_down = first[up + 1] - first[up], first[down + 1] - first[down]
-            rising = up_cost + more_up <= down_cost + more_down
-            if rising:
-                n, head, tail = up, up_head, up_tail
-                up_head, up_cost = head + 2, up_cost + more_up
+    for pair in range(len(starts)):
+        start, end = 2 * int(starts[pair]), 2 * int(ends[pair]) + 1
+        queue[0], queue[1] = start, end
+        seen[start], seen[end] = stamp, stamp + 1
+        up_head, up_tail, up_cost = 0, 2, 0
+        down_head, down_tail, down_cost = 1, 3, 0
+        meeting_point = -1
+        while meeting_point < 0 and up_head < up_tail and down_head < down_tail:
+            # Continue on the side that will then have followed fewer links.
+            up_node, down_node = queue[up_head], queue[down_head]
+            next_up_cost = up_cost + first_link[up_node + 1] - first_link[up_node]
+            next_down_cost = down_cost + first_link[down_node + 1] - first_link[down_node]
+            goes_up = next_up_cost <= next_down_cost
+            if goes_up:
+                node, head, tail = up_node, up_head, up_tail
+                up_head, up_cost = head + 2, next_up_cost
             else:
-                n, head, tail = down, down_head, down_tail
-                down_head, down_cost = head + 2, down_cost + more_down
+                node, head, tail = down_node, down_head, down_tail
+                down_head, down_cost = head + 2, next_down_cost
             if up_cost + down_cost > effort:
                 break
-            for link in range(first[n], first[n + 1]):
-                m = others[link]
-                if start <= m <= end and seen[m] < stamp:
-                    seen[m], queue[tail], parents[tail], via[tail] = stamp + tail, m, head, link
+            for link in range(first_link[node], first_link[node + 1]):
+                reached = neighbour[link]
+                # Nodes are numbered by height, so a walk cannot leave this range.
+                if start <= reached <= end and seen[reached] < stamp:
+                    seen[reached], queue[tail] = stamp + tail, reached
+                    came_from[tail], came_by[tail] = head, link
                     tail += 2
-                    if seen[m ^ 1] >= stamp:
-                        middle = m & ~1
+                    other_node_of_the_point = reached ^ 1
+                    if seen[other_node_of_the_point] >= stamp:
+                        meeting_point = reached // 2
                         break
-            up_tail, down_tail = (tail, down_tail) if rising else (up_tail, tail)
-        if middle >= 0:
+            if goes_up:
+                up_tail = tail
+            else:
+                down_tail = tail
+
+        if meeting_point >= 0:
             for side in range(2):
-                at, length = seen[middle + side] - stamp, 0
-                while at > 1:
-                    if used + length == len(links):
-                        lengths[i] = 0
+                # Follow this side from the meeting point back to the place 0 or 1, where it began.
+                place, length = seen[2 * meeting_point + side] - stamp, 0
+                while place > 1:
+                    if used + length == len(links):  # There is no room for any more steps.
+                        lengths[pair] = 0
                         return stamp + len(queue)
-                    links[used + length], at, length = via[at], parents[at], length + 1
-                for k in range(0 if side else length // 2):  # The way up was traced backwards.
-                    a, b = used + k, used + length - 1 - k
-                    links[a], links[b] = links[b], links[a]
-                used, lengths[i] = used + length, lengths[i] + length
+                    links[used + length] = came_by[place]
+                    place = came_from[place]
+                    length += 1
+                if side == 0:  # The way up has been written backwards.
+                    for i in range(length // 2):
+                        left, right = used + i, used + length - 1 - i
+                        links[left], links[right] = links[right], links[left]
+                used += length
+                lengths[pair] += length
         stamp += max(up_tail, down_tail)
     return stamp

@@ -4,6 +4,7 @@ import inspect
 import json
 from fractions import Fraction as F
 from itertools import islice
+from random import Random
 
 import pytest
 
@@ -12,26 +13,25 @@ import nawrotzki_reference as paper
 from nawrotzki.conformance.cases.families import ORDERS, built
 from nawrotzki.conformance.cases.shapes import chain
 from nawrotzki.engines import certified, improving, solving
-from nawrotzki.engines.flow import couplings, enumeration, residual
+from nawrotzki.engines.flow import couplings, enumeration, maxflow, residual
 from nawrotzki.errors import InternalError
 from nawrotzki_contracts import FiniteOrder, Measure
 from support import PROGRAM, THREE, fits
 
 # None of them shows on an order of up to 20 points.
 FAULTS = {
-    "direction": (enumeration, "if gives == bool(k % 2):", "if gives == bool(k % 2) or k > 20:"),
+    "direction": (enumeration, "if downwards:", "if downwards or k > 20:"),
     "late partner": (
         enumeration,
         "while partners.size and",
-        "partners = np.roll(partners, int(k > 20))\n        while partners.size and",
+        "partners = np.roll(partners, 1 if k > 20 else 0)\n        while partners.size and",
     ),
-    "swapped shells": (
+    "swapped points": (
         enumeration,
-        "if not balance[k]:",
-        "word, bit = divmod(k := k ^ 2 * (23 < k < order.size & ~3), 64)\n"
-        "        if not balance[k]:",
+        "if balance[k] == 0:",
+        "k = k ^ 2 if 23 < k < order.size // 4 * 4 else k\n        if balance[k] == 0:",
     ),
-    "idle step": (residual, "rest = wanted = min(", "rest = wanted = (m % 30 > 0) * min("),
+    "idle step": (residual, "most = min(", "most = 0 if m % 30 == 0 else min("),
 }
 TWO_LEVELS = """
 import nawrotzki as nz
@@ -95,7 +95,9 @@ def test_an_uncertified_matrix_blames_no_right_answer(monkeypatch, faulty):
 
 
 def test_a_sequence_that_the_engine_reorders_is_a_fault(monkeypatch):
-    monkeypatch.setattr(couplings, "_promising", lambda order, balance, pairs: sorted(pairs))
+    monkeypatch.setattr(
+        couplings, "_pairs_that_may_move", lambda order, balance, pairs: sorted(pairs)
+    )
     along = [(0, 3), (0, 2), (1, 2), (1, 3)]
     with pytest.raises(InternalError, match="step"):
         nz.couple(
@@ -103,16 +105,22 @@ def test_a_sequence_that_the_engine_reorders_is_a_fault(monkeypatch):
         )
 
 
-@pytest.mark.parametrize(
-    "wrong", [lambda R, *flow: (frozenset({3}), *flow), lambda R, *_: (R, [], [])]
-)
+def with_another_set(flow, upset):
+    return flow, frozenset({3})
+
+
+def with_no_flow(flow, upset):
+    return maxflow.Flow(flow.arcs[:0], flow.amounts[:0]), upset
+
+
+@pytest.mark.parametrize("wrong", [with_another_set, with_no_flow])
 def test_false_evidence_for_a_step_is_a_fault(monkeypatch, wrong):
     order = FiniteOrder(6, [(0, 3), (1, 3), (1, 2), (4, 2)])
     mu, nu = Measure([3, 3, 0, 0, 0, 0]), Measure([0, 0, 1, 4, 1, 0])
     assert certified.terms(order, nu, mu, 0, 3) == (2, 3, 4, 2, {1, 2, 3})
     assert certified.after_steps(order, mu, nu, [(0, 3)])[0, 3] == 2
-    honest = couplings.least_slack
-    monkeypatch.setattr(couplings, "least_slack", lambda *data: wrong(*honest(*data)))
+    honest = maxflow.route
+    monkeypatch.setattr(maxflow, "route", lambda *data: wrong(*honest(*data)))
     for run in (
         lambda: certified.terms(order, nu, mu, 0, 3),
         lambda: certified.after_steps(order, mu, nu, [(0, 3)]),
@@ -120,6 +128,25 @@ def test_false_evidence_for_a_step_is_a_fault(monkeypatch, wrong):
     ):
         with pytest.raises(InternalError):
             run()
+
+
+def test_alpha_rests_on_the_proved_checker_too(monkeypatch):
+    order, mu, nu = FiniteOrder(2, [(0, 1)]), Measure([1, 0]), Measure([0, 1])
+    assert certified.alpha(order, nu, mu, 0, 1) == 1
+    not_upward_closed = certified.HeaviestSet(frozenset({0}), [], [], [])
+    monkeypatch.setattr(certified, "heaviest", lambda *_: not_upward_closed)
+    with pytest.raises(InternalError, match="own step"):
+        certified.alpha(order, nu, mu, 0, 1)
+
+
+@pytest.mark.parametrize("bits", [3, 62, 70, 200])
+def test_the_heaviest_set_for_weights_of_any_sum(bits):
+    rng = Random(bits)
+    for _ in range(60):
+        order = FiniteOrder(7, [sorted(rng.sample(range(7), 2)) for _ in range(9)])
+        weights = [rng.randint(-(2**bits), 2**bits) for _ in order.points]
+        found = certified.heaviest(order, weights).points
+        assert Measure(weights).of(found) == max(map(Measure(weights).of, order.upsets))
 
 
 def test_the_rank_is_the_place_in_the_enumeration():

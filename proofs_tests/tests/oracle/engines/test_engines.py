@@ -70,7 +70,7 @@ def test_the_engines_agree_on_generated_orders(instance, data):
 @pytest.mark.parametrize("shape", ORDERS)
 @pytest.mark.parametrize("direct", [False, True])
 def test_both_forms_of_the_residual_flow_agree_with_the_reference(monkeypatch, shape, direct):
-    monkeypatch.setattr(flow, "_FAR", 0 if direct else 1000)
+    monkeypatch.setattr(flow, "_FAR_LEVELS", 0 if direct else 1000)
     monkeypatch.setattr(enumeration, "_BATCH", 64)
     for seed, masses in enumerate(MASSES * 2):
         small = built(shape, 11, masses, 2**130, seed, "shuffled", cluttered=True).problem

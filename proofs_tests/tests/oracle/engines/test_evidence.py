@@ -21,16 +21,19 @@ def test_far_pairs_get_hubs_and_then_walks_only_if_they_pay(monkeypatch, move, s
     for name, value in {
         "SWEEP": 1,
         "_HUBS": 3,
-        "_SETTING_UP": starting,
-        "_LOADING": starting,
+        "_COST_OF_SETTING_UP": starting,
+        "_COST_OF_LOADING_NUMBA": starting,
     }.items():
         monkeypatch.setattr(evidence, name, value)
     monkeypatch.setattr(walks, "compiled", lambda loop: loop)
-    seen, judge = [], related._unshown
-    monkeypatch.setattr(
-        related, "_unshown", lambda *x: seen.append(type(x[2]).__name__) or judge(*x)
-    )
+    seen, judge = [], related._not_shown_related
+
+    def record_and_judge(order, pairs, proposed):
+        seen.append(type(proposed).__name__)
+        return judge(order, pairs, proposed)
+
+    monkeypatch.setattr(related, "_not_shown_related", record_and_judge)
     starts = (SIDE * x + y for x, y in product(range(SIDE - move), repeat=2))
     pairs = [(n, n + move * (SIDE + 1)) for n in starts]
-    assert related.Guided(PackedOrder(SIDE**2, GRID)).unrelated(pairs) == []
+    assert related.GuidedOrder(PackedOrder(SIDE**2, GRID)).unrelated(pairs) == []
     assert seen == kinds

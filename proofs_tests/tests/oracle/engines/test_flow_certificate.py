@@ -68,7 +68,12 @@ def test_the_solver_s_copy_of_the_masses_is_not_trusted(monkeypatch, chain):
 
 def test_the_coupling_is_built_once_and_only_when_read(monkeypatch, chain):
     calls, build = [], couplings.from_flow
-    monkeypatch.setattr(couplings, "from_flow", lambda *data: calls.append(1) or build(*data))
+
+    def count_and_build(*arguments):
+        calls.append(1)
+        return build(*arguments)
+
+    monkeypatch.setattr(couplings, "from_flow", count_and_build)
     mu, nu = np.array([1, 0, 0]), np.array([0, 0, 1])
     verdict = nz.decide(chain, mu, nu, normalize=True)
     mu[:], nu[:] = nu.copy(), mu.copy()
@@ -101,7 +106,7 @@ def test_a_verdict_is_a_plain_record_before_its_coupling_is_read(chain, same):
 @pytest.mark.parametrize("kind", [np.int8, np.uint8, np.int32, np.int64, np.uint64, ">i8"])
 @pytest.mark.parametrize("forest", [0, 500])
 def test_arrays_of_counts_at_the_end_of_their_range(monkeypatch, chain, kind, forest):
-    monkeypatch.setattr(maxflow, "_FOREST", forest)
+    monkeypatch.setattr(maxflow, "_ARCS_OF_A_LARGE_FOREST", forest)
     top = int(np.iinfo(kind).max)
     for mu, nu in [
         ([top, 0, 0], [0, 0, top]),
@@ -124,7 +129,7 @@ def test_arrays_of_counts_at_the_end_of_their_range(monkeypatch, chain, kind, fo
 def test_forests_need_no_solver(monkeypatch, bits, steps):
     rng = Random(bits)
     for _ in range(20):
-        monkeypatch.setattr(forests, "_FEW", rng.choice([1, 5, 99]))
+        monkeypatch.setattr(forests, "_FEW_LEAVES", rng.choice([1, 5, 99]))
         links = [(rng.randrange(n), n) for n in range(1, 30) if rng.random() < 0.9]
         pairs = [link[:: rng.choice(steps)] for link in links]
         order = nz.Order.from_pairs(pairs, range(30))
@@ -135,7 +140,7 @@ def test_forests_need_no_solver(monkeypatch, bits, steps):
         mixed = rng.sample(mu, 30)
         problems = [(order, a, b) for a, b in ((mu, nu), (nu, mu), (mixed, nu), (mu, mixed))]
         with monkeypatch.context() as patch:
-            patch.setattr(maxflow, "_FOREST", 0)
+            patch.setattr(maxflow, "_ARCS_OF_A_LARGE_FOREST", 0)
             patch.delattr(maxflow, "SimpleMaxFlow")
             verdicts = [nz.decide(*problem, normalize=True) for problem in problems]
             assert verdicts[0].coupling
@@ -148,7 +153,7 @@ def test_forests_need_no_solver(monkeypatch, bits, steps):
 
 
 def test_few_pairs_with_a_cycle_are_no_forest(monkeypatch):
-    monkeypatch.setattr(maxflow, "_FOREST", 0)
+    monkeypatch.setattr(maxflow, "_ARCS_OF_A_LARGE_FOREST", 0)
     order = nz.Order.from_pairs([(0, 1), (0, 2), (1, 3), (2, 3), (3, 4)], range(7))
     assert nz.decide(order, {0: 1}, {4: 1})
     assert nz.decide(order, {1: 1}, {2: 1}).upset == {1, 3, 4}
@@ -157,10 +162,10 @@ def test_few_pairs_with_a_cycle_are_no_forest(monkeypatch):
 @pytest.mark.parametrize("shape", ORDERS)
 @pytest.mark.parametrize("steps", [0, 1000])
 def test_parcels_are_followed_together_or_else_dealt_out(monkeypatch, shape, steps):
-    monkeypatch.setattr(decomposition, "_MANY", 1)
-    monkeypatch.setattr(decomposition, "_STEPS", steps)
+    monkeypatch.setattr(decomposition, "_PARCELS_PER_ROUND", 1)
+    monkeypatch.setattr(decomposition, "_MOST_HOPS", steps)
     if steps and shape != "antichain":
-        monkeypatch.delattr(decomposition, "_dealt")
+        monkeypatch.delattr(decomposition, "_decompose_with_piles")
     for seed, unit in enumerate([40, 10**6, 2**50]):
         instance = built(shape, 120, "tight", unit, seed, "shuffled", cluttered=True)
         problem = instance.problem.order, instance.mu, instance.nu

@@ -42,7 +42,7 @@ def test_a_cache_folder_that_cannot_be_written(loop, monkeypatch):
 
 def test_a_job_without_numba_says_so_once(monkeypatch, caplog):
     monkeypatch.setitem(sys.modules, "numba", None)
-    monkeypatch.setattr(compiled, "_advise", cache(compiled._advise.__wrapped__))
+    monkeypatch.setattr(compiled, "_suggest_numba", cache(compiled._suggest_numba.__wrapped__))
     assert [compiled.compiled.__wrapped__(loop) for loop in (min, max)] == [None, None]
     assert caplog.text.count("nawrotzki[fast]") == 1
 

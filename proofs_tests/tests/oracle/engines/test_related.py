@@ -22,8 +22,8 @@ EVERY = list(product(range(40), repeat=2))
 def as_if_large(monkeypatch):
     monkeypatch.setattr(relations, "_PACKED", 0)
     monkeypatch.setattr(evidence, "SWEEP", 1)
-    monkeypatch.setattr(evidence, "_SETTING_UP", -(10**9))
-    monkeypatch.setattr(evidence, "_LOADING", -(10**9))
+    monkeypatch.setattr(evidence, "_COST_OF_SETTING_UP", -(10**9))
+    monkeypatch.setattr(evidence, "_COST_OF_LOADING_NUMBA", -(10**9))
     monkeypatch.setattr(evidence, "_HUBS", 4)
 
 
@@ -39,10 +39,10 @@ def orders():
 def test_the_search_finds_a_walk_for_each_related_pair(monkeypatch, how):
     monkeypatch.setattr(walks, "compiled", how)
     monkeypatch.setattr(PackedOrder, "unrelated", lambda _, pairs: pairs)
-    monkeypatch.setattr(walks.Walker, "climbs", lambda *_: None)
+    monkeypatch.setattr(walks.Walker, "along_axes", lambda *_: None)
     monkeypatch.setattr(related, "without_hub", lambda pairs, *_: pairs)
     for order, plain in orders():
-        assert related.Guided(order).unrelated(EVERY) == plain.unrelated(EVERY)
+        assert related.GuidedOrder(order).unrelated(EVERY) == plain.unrelated(EVERY)
 
 
 @pytest.mark.parametrize("how", [compiled.compiled, lambda loop: loop])
@@ -53,29 +53,29 @@ def test_a_grid_needs_no_search(monkeypatch, how, shape):
     Random(0).shuffle(cells)
     order = core_of(nz.Order.coordinatewise(cells))
     every = list(product(order.points, repeat=2))
-    climbs = walks.Walker(order).climbs(np.array(every), 10**6)
-    assert related._unshown(order, every, evidence.Walks(*climbs)) == order.unrelated(every)
+    climbs = walks.Walker(order).along_axes(np.array(every), 10**6)
+    assert related._not_shown_related(order, every, climbs) == order.unrelated(every)
 
 
 @pytest.mark.parametrize("room", [0, 7, 10**4])
 def test_a_climb_that_ends_short_leaves_its_pair(monkeypatch, room):
     monkeypatch.setattr(walks, "compiled", lambda loop: loop)  # Python checks each index.
-    monkeypatch.setattr(walks, "_AXES", 100)
+    monkeypatch.setattr(walks, "_MOST_AXES", 100)
     tried = 0
     for order, plain in orders():
-        if climbs := walks.Walker(order).climbs(np.array(EVERY), room):
+        if climbs := walks.Walker(order).along_axes(np.array(EVERY), room):
             tried += 1
-            left = related._unshown(order, EVERY, evidence.Walks(*climbs))
+            left = related._not_shown_related(order, EVERY, climbs)
             assert set(left) >= set(plain.unrelated(EVERY))
     assert tried > 3
 
 
 @pytest.mark.parametrize(("effort", "room"), [(5, 10**4), (10**4, 7), (10**4, 0)])
 def test_a_search_that_gives_up_leaves_its_pairs_to_the_sweep(monkeypatch, effort, room):
-    search = walks.Walker.walks
-    monkeypatch.setattr(walks.Walker, "walks", lambda x, pairs, *_: search(x, pairs, effort, room))
+    search = walks.Walker.search
+    monkeypatch.setattr(walks.Walker, "search", lambda x, pairs, *_: search(x, pairs, effort, room))
     for order, plain in orders():
-        assert related.Guided(order).unrelated(EVERY) == plain.unrelated(EVERY)
+        assert related.GuidedOrder(order).unrelated(EVERY) == plain.unrelated(EVERY)
 
 
 def test_false_walks_and_a_false_order_of_the_arcs_prove_nothing(monkeypatch):
@@ -83,19 +83,19 @@ def test_false_walks_and_a_false_order_of_the_arcs_prove_nothing(monkeypatch):
     for order, plain in list(orders())[1:]:
 
         def lie(_, pairs, *__, arcs=order.lower.size):
-            return np.full(len(pairs), 30), rng.integers(-arcs, arcs, 30 * len(pairs))
+            return walks.Walks(np.full(len(pairs), 30), rng.integers(-arcs, arcs, 30 * len(pairs)))
 
-        monkeypatch.setattr(walks.Walker, "walks", lie)
-        monkeypatch.setattr(walks.Walker, "climbs", lie)
+        monkeypatch.setattr(walks.Walker, "search", lie)
+        monkeypatch.setattr(walks.Walker, "along_axes", lie)
         vars(order)["heights"] = rng.integers(40, size=40)
-        assert related.Guided(order).unrelated(EVERY) == plain.unrelated(EVERY)
+        assert related.GuidedOrder(order).unrelated(EVERY) == plain.unrelated(EVERY)
 
 
 def test_without_numba(monkeypatch):
     monkeypatch.setitem(sys.modules, "numba", None)
     monkeypatch.setattr(walks, "compiled", compiled.compiled.__wrapped__)
     for order, plain in orders():
-        assert related.Guided(order).unrelated(EVERY) == plain.unrelated(EVERY)
+        assert related.GuidedOrder(order).unrelated(EVERY) == plain.unrelated(EVERY)
 
 
 def test_without_a_folder_for_machine_code():

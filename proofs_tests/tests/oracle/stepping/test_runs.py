@@ -140,6 +140,30 @@ def test_a_long_run_on_a_large_order():
     ]
 
 
+def broken_tie(gap):
+    """Two separate pairs, the first of which has `gap` more to give than its taker wants."""
+    order = nz.Order.from_pairs([(0, 1), (2, 3)])
+    return order, [F(1, 2) + gap, 0, F(1, 2) - gap, 0], [0, F(1, 2), 0, F(1, 2)]
+
+
+@pytest.mark.parametrize("canonical", [False, True])
+def test_a_tie_that_rounding_broke_takes_no_flow_for_each_step(monkeypatch, canonical):
+    monkeypatch.delattr(certified, "check_alpha")
+    steps = [(0, 1, 0.5), (2, 3, 0.5)]
+    assert nz.check_run(*broken_tie(F(1, 10**17)), steps, canonical, tolerance=1e-9)
+
+
+def test_a_mended_tie_excuses_no_wrong_step_and_no_real_gap():
+    problem = broken_tie(F(1, 10**17))
+    short = [(0, 1, 0.5), (2, 3, 0.499999)]
+    assert found(nz.check_run(*problem, short, tolerance=1e-9))[-1] == (2, "step")
+    assert found(nz.check_run(*problem, short[:1], tolerance=1e-9))[-1] == (None, "column")
+    turned = [(2, 3, 0.5), (0, 1, 0.5)]
+    assert found(nz.check_run(*problem, turned, True, tolerance=1e-9)) == [(1, "canonical")]
+    assert not nz.check_run(*problem, turned)
+    assert not nz.check_run(*broken_tie(F(1, 10**8)), turned, tolerance=1e-9)
+
+
 def test_a_right_run_rests_on_the_certificate(monkeypatch):
     monkeypatch.setattr(certified, "check_certificate", lambda *_: [Finding("step", (), 0, 0)])
     with pytest.raises(InternalError):

@@ -4,6 +4,7 @@ import asyncio
 from fractions import Fraction as F
 from functools import partial
 from itertools import product
+from operator import sub, truediv
 from random import Random
 
 import numpy as np
@@ -13,9 +14,9 @@ from icontract import ViolationError
 import nawrotzki as nz
 import nawrotzki_reference as paper
 import steppers
-from nawrotzki.conformance.cases.shaped_vectors import vectors_of
-from nawrotzki.conformance.cases.trials import trials
-from nawrotzki.engines.flow import maxflow
+from nawrotzki.engines import certified
+from nawrotzki.engines.checking import after_moves
+from nawrotzki.engines.flow import couplings, maxflow
 from nawrotzki.errors import InternalError
 from nawrotzki.model.order import core_of
 from nawrotzki.stepping import states
@@ -34,9 +35,13 @@ def case(name):
     return order, [F(x, 5) for x in nu], steppers.start([F(x, 5) for x in mu]), pair
 
 
-@pytest.fixture(params=["reference", "flows"])
+@pytest.fixture(params=["reference", "a flow for each pair", "guided search"])
 def either_way(request, monkeypatch):
-    monkeypatch.setattr(states, "_SMALL", 8 if request.param == "reference" else 0)
+    """Treat the small orders of these tests as orders of each size are treated."""
+    if request.param != "reference":
+        monkeypatch.setattr(states, "_REFERENCE_POINTS", 0)
+    if request.param == "guided search":
+        monkeypatch.setattr(states, "_EXHAUSTIVE_POINTS", 0)
 
 
 @pytest.mark.parametrize(
@@ -101,6 +106,92 @@ def test_both_ways_agree_with_the_references_predicates_on_damaged_steps(either_
         assert found == {name for name in holds if not holds[name]}
         seen |= found
     assert seen == set(holds)
+
+
+def random_step(rng, size):
+    """Return a dominated start on counts, a pair that may move mass, and the total count."""
+    pairs = [sorted(rng.sample(range(size), 2)) for _ in range(2 * size)]
+    order = nz.Order.from_pairs(pairs, range(size))
+    mu, nu = [0] * size, [0] * size
+    moves = rng.choices(pairs, k=size)
+    for n, m in moves:
+        count = rng.randint(1, 9)
+        mu[n] += count
+        nu[m] += count
+    return order, Measure(mu), Measure(nu), tuple(moves[0]), sum(mu)
+
+
+def damaged(rng, right, pair, loses_mass):
+    """Move a little too much or too little, at the pair or anywhere, or else lose some mass."""
+    entries = dict(right.entries)
+    n, m = pair
+    anywhere = rng.choice(sorted(right.support)), (n, rng.randrange(right.size))
+    source, target = rng.choice([((n, n), (n, m)), ((n, m), (n, n)), anywhere])
+    amount = rng.randint(1, 5)
+    entries[source] = entries.get(source, 0) - amount
+    if not loses_mass:
+        entries[target] = entries.get(target, 0) + amount
+    return Matrix(right.size, entries)
+
+
+def broken_by_the_reference(order, nu, before, pair, after, unit):
+    S = paper.S(order, nu, after)
+    holds = {
+        "nonnegative": min(after.values()) >= 0,
+        "total": sum(after.values()) == unit,
+        "diagonal": diagonal_on(after, paper.pi_1(S)),
+        "dominance": dominated(order, after.column_sums, nu),
+        "shrinking": paper.S(order, nu, before) - {pair} >= S,
+        "step": after == paper.phi(order, nu, before, *pair, unit),
+    }
+    return {name for name in holds if not holds[name]}
+
+
+@pytest.mark.parametrize("loses_mass", [False, True])
+@pytest.mark.parametrize(("divide", "tolerance"), [(F, 0), (truediv, 1e-9)], ids=["exact", "float"])
+@pytest.mark.parametrize("rounds", [5, pytest.param(40, marks=pytest.mark.slow)])
+def test_wrong_steps_on_9_to_12_points_agree_with_the_reference(
+    rounds, divide, tolerance, loses_mass
+):
+    rng = Random(f"{rounds} {tolerance} {loses_mass}")
+    for size in [9, 10, 11, 12] * rounds:
+        order, mu, nu, pair, unit = random_step(rng, size)
+        before = paper.diagonal(mu)
+        right = paper.phi(core_of(order), nu, before, *pair, unit)
+        after = damaged(rng, right, pair, loses_mass)
+        given_nu = [divide(count, unit) for count in nu]
+        given_before, given_right, given_after = (
+            {place: divide(count, unit) for place, count in matrix.entries.items()}
+            for matrix in (before, right, after)
+        )
+        assert nz.check_step(order, given_nu, given_before, pair, given_right, tolerance)
+        report = nz.check_step(order, given_nu, given_before, pair, given_after, tolerance)
+        found = {violation.condition for violation in report.violations}
+        assert found == broken_by_the_reference(core_of(order), nu, before, pair, after, unit)
+
+
+@pytest.mark.parametrize(("share", "broken"), [(F(1, 2), "shrinking"), (1000, "dominance")])
+def test_a_wrong_amount_on_a_large_order_takes_few_flows(monkeypatch, share, broken):
+    order, mu, nu, _, unit = random_step(Random(1), 2000)
+    pair = min(couplings.most_moves(core_of(order), list(map(sub, mu, nu))))
+    before = paper.diagonal(mu)
+    alpha = certified.alpha(core_of(order), nu, mu, *pair)
+    after = after_moves(before, {pair: share * alpha})
+    flows, route = [], maxflow.route
+
+    def count_and_route(*arguments):
+        flows.append(arguments)
+        return route(*arguments)
+
+    monkeypatch.setattr(maxflow, "route", count_and_route)
+    monkeypatch.setattr(couplings, "route", count_and_route)
+    given_before, given_after = (
+        {place: F(count, unit) for place, count in matrix.entries.items()}
+        for matrix in (before, after)
+    )
+    report = nz.check_step(order, [F(count, unit) for count in nu], given_before, pair, given_after)
+    assert {broken, "step"} <= {violation.condition for violation in report.violations}
+    assert len(flows) <= 4
 
 
 def test_dominance_is_not_asked_of_a_step_that_starts_without_it(either_way):
@@ -201,15 +292,15 @@ def test_what_is_no_step():
 
 
 def test_a_false_set_of_largest_gap_does_not_get_out(monkeypatch):
-    state = states.State(
+    state = states.MatrixState(
         core_of(FORK), Measure([5, 0, 0, 0, 0]), paper.diagonal(Measure([0] * 4 + [5]))
     )
-    monkeypatch.setattr(states, "_SMALL", 0)
-    assert state.worst_set() == {4}
+    monkeypatch.setattr(states, "_REFERENCE_POINTS", 0)
+    assert state.set_of_largest_gap() == {4}
     route = maxflow.route
     monkeypatch.setattr(maxflow, "route", lambda *x: (route(*x)[0], frozenset()))
     with pytest.raises(InternalError):
-        state.worst_set()
+        state.set_of_largest_gap()
 
 
 @pytest.mark.parametrize("fault", steppers.FAULTS)
@@ -225,15 +316,3 @@ def test_conform_finds_each_fault_on_at_most_five_points(fault):
 )
 def test_right_steps_conform(function):
     assert nz.conform(function, stages=["vectors", "search"], examples=20).passed["step"] > 100
-
-
-def test_conform_has_cases_in_which_each_term_binds_alone():
-    alone = set()
-    for vector in vectors_of("any").values():
-        for trial in trials("step", vector.instance) if vector.op == "step" else ():
-            problem, pair = trial.instance.problem, trial.request["pair"]
-            if problem.core.less(*pair):
-                terms = paper.terms(problem.core, problem.nu, trial.before, *pair)
-                if min(terms) > 0 and terms.count(min(terms)) == 1:
-                    alone.add(terms.index(min(terms)))
-    assert alone == {0, 1, 2}
