@@ -124,7 +124,7 @@ def measure(case: BenchCase, name: str, path: Path, limit: float) -> Timing:
 def measure_row(case: BenchCase, names: Iterable[str], patience: float = 0) -> Row:
     """Time these contenders on one case.
 
-    A peer is stopped after `patience` seconds, or after three times our own verdict if that is more.
+    A peer is stopped after `patience` seconds, or three times our own verdict if that is more.
     """
     row: Row = {}
     with tempfile.TemporaryDirectory() as folder:

@@ -186,7 +186,9 @@ def write_tables(tables: Mapping[str, Table], folder: Path = DOCS) -> None:
     page.write_text(text, encoding="utf-8")
 
 
-def write_solving(timings: Timings, times: Iterable[tuple[str, object]], folder: Path = DOCS) -> None:
+def write_solving(
+    timings: Timings, times: Iterable[tuple[str, object]], folder: Path = DOCS
+) -> None:
     """Write the plot, and every table that is not about steps and runs."""
     tables = {
         "verdicts": verdicts_table(timings),

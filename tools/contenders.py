@@ -32,6 +32,7 @@ Contender = Callable[[BenchInstance], Task]
 StepFault = Literal["none", "half", "overshoot", "lost"]
 
 _FLOAT_TOLERANCE = 1e-9
+_TRIES_TO_BREAK_A_TIE = 20
 _MOST_POINTS_FOR_POT = 20_000  # It needs a cost for every pair of points.
 
 
@@ -158,12 +159,21 @@ def wrong_run(given: BenchInstance) -> Task:
     return task
 
 
+def _floats_that_break_a_tie(given: BenchInstance) -> tuple[Array, Array]:
+    """Round μ and ν to floats. If that keeps dominance, round μ a little differently."""
+    rng = np.random.default_rng(0)
+    mu, nu = given.mu / given.mu.sum(), given.nu / given.nu.sum()
+    for _ in range(_TRIES_TO_BREAK_A_TIE):
+        if not nz.decide(_order(given), mu, nu, normalize=True):
+            return mu, nu
+        mu = np.nextafter(mu, rng.integers(2, size=given.size))
+    raise Unfit("no tie")
+
+
 def float_run(given: BenchInstance) -> Task:
     """Check the canonical run in floats, on masses whose rounding has broken a tie."""
     steps = [(n, m, float(mass)) for n, m, mass in _canonical_steps(given)]
-    mu, nu = given.mu / given.mu.sum(), given.nu / given.nu.sum()
-    if nz.decide(_order(given), mu, nu, normalize=True):
-        raise Unfit("no broken tie")
+    mu, nu = _floats_that_break_a_tie(given)
     load_machine_code()
     return lambda: nz.check_run(_order(given), mu, nu, steps, tolerance=_FLOAT_TOLERANCE)
 

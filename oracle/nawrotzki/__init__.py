@@ -49,8 +49,8 @@ __all__ = [
     "trace",
 ]
 
-# Loaded on first use, so that a command pays only for the libraries that it needs.
-_LAZY = {
+# These are loaded on first use, so that a command pays only for the libraries it needs.
+_MODULE_OF_LAZY_NAME = {
     "Approximation": "countable.approximation",
     "Countable": "countable.problem",
     "checked": "decorator",
@@ -63,8 +63,8 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name == "strategies":
             return import_module("nawrotzki.strategies")
-        if name in _LAZY:
-            return getattr(import_module(f"nawrotzki.{_LAZY[name]}"), name)
+        if name in _MODULE_OF_LAZY_NAME:
+            return getattr(import_module(f"nawrotzki.{_MODULE_OF_LAZY_NAME[name]}"), name)
         raise AttributeError(f"module 'nawrotzki' has no attribute {name!r}")
 
 

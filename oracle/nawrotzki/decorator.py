@@ -5,13 +5,13 @@ from typing import ParamSpec, TypeVar, overload
 
 from icontract import ViolationError
 
-from nawrotzki.engines import checking, solving
 from nawrotzki.errors import InvalidInput, NotDominated, abridged
 from nawrotzki.formats.answers import read_answer
-from nawrotzki.formats.couplings import read_matrix
 from nawrotzki.model.problem import Problem
 from nawrotzki.model.results import Violation
+from nawrotzki.reading.matrices import read_matrix
 from nawrotzki.reading.rationals import read_tolerance
+from nawrotzki.stepping.answers import check_everything
 from nawrotzki.stepping.calls import Call, Postcondition, enforce
 from nawrotzki.stepping.marks import Contract, UserFunction
 from nawrotzki.stepping.steps import StepCheck
@@ -120,11 +120,14 @@ def _require_right_evidence(contract: Contract, problem: Problem, result: object
         if contract.answer is None:
             faults.append("If the answer is only a part of the result, pick it out with answer=.")
         raise _broken("the result is a coupling or a refusal", faults) from None
-    judge = solving.check_canonical if contract.canonical else checking.check_answer
-    messages = _messages_by_condition(judge(problem, answer, contract.tolerance).violations)
+    report = check_everything(problem, answer, contract.canonical, contract.tolerance)
+    messages = _messages_by_condition(report.violations)
     for condition, description in _POSTCONDITIONS.items():
         if condition in messages:
             raise _broken(description, messages[condition])
+    if not report:
+        faults = [violation.message for violation in report.violations]
+        raise _broken("the steps that come with the answer are right", faults)
 
 
 @overload

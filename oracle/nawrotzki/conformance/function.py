@@ -15,11 +15,12 @@ from nawrotzki.conformance.options import EXAMPLES, STAGES, TIMEOUT, Options
 from nawrotzki.conformance.reports import Conformance
 from nawrotzki.conformance.runner import Run
 from nawrotzki.errors import InvalidInput, NotDominated
-from nawrotzki.formats.answers import read_answer, read_matrix
+from nawrotzki.formats.answers import read_answer
 from nawrotzki.formats.documents import Document
-from nawrotzki.model.answers import GivenMatrix
 from nawrotzki.model.order import Order, labels_of
 from nawrotzki.protocol.subject import Breakdown
+from nawrotzki.reading.given import GivenMatrix
+from nawrotzki.reading.matrices import read_matrix
 from nawrotzki.reading.numbers import truth
 from nawrotzki.reading.rationals import read_number, read_tolerance
 from nawrotzki.stepping.marks import contract_of

@@ -11,9 +11,9 @@ from math import lcm
 
 from nawrotzki.engines.checking import check_answer, in_unit, scaled_matrix
 from nawrotzki.errors import InternalError
-from nawrotzki.model.answers import GivenMatrix
 from nawrotzki.model.problem import Problem
 from nawrotzki.model.results import Report, Violation
+from nawrotzki.reading.given import GivenMatrix
 from nawrotzki.support.text import exact, listed, quoted
 from nawrotzki_contracts import Matrix, Pair
 from nawrotzki_contracts.masses import stored

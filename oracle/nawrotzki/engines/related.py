@@ -11,7 +11,8 @@ from functools import cached_property
 
 import numpy as np
 
-from nawrotzki.engines.flow.evidence import Hubs, Walks, proposals
+from nawrotzki.engines.flow.evidence import Hubs, proposals
+from nawrotzki.engines.flow.walks import Walks
 from nawrotzki.model.packed import PackedOrder, grouped, pair_array
 from nawrotzki_contracts import FiniteOrder, Pair
 from nawrotzki_contracts.optimised.reach import without_hub, without_walk

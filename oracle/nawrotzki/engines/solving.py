@@ -10,9 +10,10 @@ from dataclasses import replace
 from nawrotzki.engines.checking import check_answer, differences, flow_findings
 from nawrotzki.engines.improving import why_not_canonical
 from nawrotzki.errors import InternalError, InvalidInput
-from nawrotzki.model.answers import Answer, GivenMatrix, GivenRefusal
 from nawrotzki.model.problem import Problem
 from nawrotzki.model.results import Coupling, Report, Steps, Verdict, deferred, numbered
+from nawrotzki.reading.given import Answer, GivenMatrix, GivenRefusal
+from nawrotzki.reading.pairs import numbered_pairs
 from nawrotzki.support import collector
 from nawrotzki.support.text import exact, quoted
 from nawrotzki_contracts import Mass, Matrix, Pair, Points
@@ -111,7 +112,7 @@ def require_engine(engine: str) -> None:
 
 
 def _read_pairs(problem: Problem, along: Iterable[object] | None) -> list[Pair] | None:
-    return None if along is None else problem.labels.pairs(along, "along")
+    return None if along is None else numbered_pairs(problem.labels, along, "along")
 
 
 def _run_engine(

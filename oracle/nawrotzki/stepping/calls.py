@@ -8,6 +8,7 @@ import inspect
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial, wraps
+from typing import Any
 
 from nawrotzki.errors import InvalidInput, NotDominated
 from nawrotzki.model.order import Order
@@ -102,7 +103,7 @@ class Call:
         self._contract, self._given, self._answer = contract, given, answer
         arguments.apply_defaults()
         self._arguments = arguments
-        self.roles = self._find_roles()
+        self.roles: list[Any] = self._find_roles()  # These are the user's objects, as yet unread.
         self._replace_iterators()
 
     def option(self, name: str) -> object:

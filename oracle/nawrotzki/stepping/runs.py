@@ -9,10 +9,9 @@ from math import floor, lcm
 
 from nawrotzki.engines import certified, checking, solving
 from nawrotzki.engines.improving import rank
-from nawrotzki.formats.runs import GivenRun
-from nawrotzki.model.answers import GivenMatrix
 from nawrotzki.model.problem import Problem
 from nawrotzki.model.results import Report, Violation
+from nawrotzki.reading.given import GivenMatrix, GivenRun
 from nawrotzki.stepping.steps import StepCheck
 from nawrotzki.support.text import compact, quoted
 from nawrotzki_contracts import Mass, Matrix, Measure, Pair, magnitude

@@ -9,12 +9,12 @@ from math import floor, lcm
 
 from nawrotzki.engines.checking import after_moves, in_unit
 from nawrotzki.errors import InvalidInput
-from nawrotzki.formats.couplings import read_matrix
-from nawrotzki.model.answers import GivenMatrix
-from nawrotzki.model.listings import row_of
 from nawrotzki.model.order import Order
 from nawrotzki.model.problem import Problem, scaled
 from nawrotzki.model.results import Report, Violation
+from nawrotzki.reading.containers import as_row
+from nawrotzki.reading.given import GivenMatrix
+from nawrotzki.reading.matrices import read_matrix
 from nawrotzki.stepping.states import MatrixState
 from nawrotzki.support.text import compact, listed, quoted
 from nawrotzki_contracts import Mass, Matrix, Pair, Points, distance, magnitude
@@ -37,7 +37,7 @@ class StepCheck:
     ) -> "StepCheck":
         """Read a user's values. Raise `InvalidInput` if the matrix breaks (10) or (11)."""
         problem = Problem.of_one(order, nu, "nu", tolerance)
-        ends = row_of(pair, "pair", "two points, (from, to)", 2)
+        ends = as_row(pair, "pair", "two points, (from, to)", 2)
         n, m = (problem.labels.number(point, "pair") for point in ends)
         matrix = read_matrix(problem.labels, before, "before")
         invariants = _Invariants(problem, lcm(problem.unit, matrix.unit), tolerance)
@@ -55,6 +55,13 @@ class StepCheck:
         if step.error <= step.forgiven:
             return Report(())
         return Report(tuple(step.violations()))
+
+    def examine(self, after: GivenMatrix) -> list[Violation]:
+        """Check every invariant of the next matrix, without relying on Proposition 10."""
+        step = _TakenStep(self, after)
+        if step.error <= step.forgiven:
+            return list(step.broken_invariants())
+        return list(step.violations())
 
     def explain_wrong_amount(self, moved: int) -> Report:
         """Explain a logged step that is known to be wrong. `moved` is in the unit of `before`."""
@@ -152,12 +159,15 @@ class _TakenStep(_Invariants):
 
     def violations(self, logged: Fraction | None = None) -> Iterator[Violation]:
         """Yield each broken invariant, and last how the step differs from Φ."""
+        yield from self.broken_invariants()
+        yield self._difference_from_phi(logged)
+
+    def broken_invariants(self) -> Iterator[Violation]:
         if self._column_changes.keys() <= set(self.pair):
             self.after.inherit_terms(self.before, *self.pair)
         yield from self.of_one_matrix(self.after, thorough=False)
         yield from self._lost_dominance()
         yield from self._pairs_that_S_should_not_have()
-        yield self._difference_from_phi(logged)
 
     @cached_property
     def _column_changes(self) -> dict[int, Mass]:

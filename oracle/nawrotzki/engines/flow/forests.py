@@ -7,7 +7,8 @@ a leaf. A balance that the arc points the wrong way for is left over.
 
 import numpy as np
 
-from nawrotzki.model.packed import Array, distinct
+from nawrotzki.model.packed import Array
+from nawrotzki.reading.pairs import distinct_integers
 
 _FEW_LEAVES = 40  # Fewer leaves than this are quicker one by one than in NumPy.
 
@@ -59,7 +60,7 @@ class _Forest:
         np.subtract.at(self.arc, parents, self.arc[leaves])
         np.subtract.at(self.degree, parents, 1)
         self.degree[leaves] = 0
-        return leaves, distinct(parents[self.degree[parents] == 1])
+        return leaves, distinct_integers(parents[self.degree[parents] == 1])
 
     def remove_one_by_one(self, leaves: Array) -> Array:
         """Remove each leaf, then its parent if that became a leaf, and so on. Return what went."""

@@ -17,7 +17,7 @@ from nawrotzki.errors import InternalError
 from nawrotzki.model.packed import Array, arcs_of
 from nawrotzki.support.forking import stoppable
 from nawrotzki.support.progress import with_progress_bar
-from nawrotzki_contracts import FiniteOrder, Mass, Points
+from nawrotzki_contracts import FiniteOrder, Mass, Points, magnitude
 
 try:
     from ortools.graph.python.max_flow import SimpleMaxFlow
@@ -60,7 +60,7 @@ def balance_of(mu: Sequence[Mass], nu: Sequence[Mass]) -> Array:
 
 def as_array(balances: Sequence[Mass]) -> Array:
     """Return integers of any sign as an array. It has 64 bits if no sum can overflow."""
-    return np.fromiter(balances, _dtype_for(sum(map(abs, balances))), len(balances))
+    return np.fromiter(balances, _dtype_for(sum(map(magnitude, balances))), len(balances))
 
 
 def _dtype_for(largest_sum: Mass) -> type:
