@@ -145,16 +145,18 @@ def _print_row(case: BenchCase, row: Row) -> None:
 def step_tables() -> dict[str, Table]:
     """Measure `check_step`, `check_run` and the decorators."""
 
-    def measured(names: Iterable[str], sizes: list[int], families: Iterable[str]) -> Timings:
+    def measured(
+        names: Iterable[str], sizes: list[int], families: Iterable[str], variant: str = "dominated"
+    ) -> Timings:
         timings = {}
         for size, family in product(sizes, families):
-            case = BenchCase(family, size, "dominated")
+            case = BenchCase(family, size, variant)
             timings[case] = measure_row(case, names)
             _print_row(case, timings[case])
         return timings
 
     steps = measured(STEPS, [10**3, 10**5], STEP_FAMILIES)
-    runs = measured(RUNS, [400, 4000], STEP_FAMILIES)
+    runs = measured(RUNS, [400, 4000], STEP_FAMILIES, "tied")
     decorators = measured(DECORATORS, [5, 50, 500], ["sparse"])
     return {
         "steps": bench_report.comparison_table(steps, STEPS),

@@ -14,7 +14,7 @@ Array = NDArray[Any]
 OrderArrays = tuple[int, Array, Array]  # the size, and the lower and the upper point of each pair
 
 REFUSED = ("barely-not", "far-not")
-VARIANTS = ("dominated", *REFUSED, "200-bit", "far-moves")
+VARIANTS = ("dominated", "tied", *REFUSED, "200-bit", "far-moves")
 MOST_POINTS = 10**6
 
 
@@ -93,15 +93,15 @@ SHUFFLED = ("sparse", "grid-3d", "layered", "tree")
 def instance(family: str, size: int, variant: str) -> BenchInstance:
     """Draw random counts for μ. For ν, send each count up a random walk of 0 to 8 pairs.
 
-    For "barely-not", no walk enters the upper half of the points. That half is then a tight set,
-    and one count of ν is taken out of it. "far-not" swaps μ and ν. In "far-moves", a walk has up
-    to 200 pairs. In "200-bit", the counts have that size.
+    For "tied", no walk enters the upper half of the points, so that half is a tight set. For
+    "barely-not", one count of ν is then taken out of it. "far-not" swaps μ and ν. In "far-moves", a
+    walk has up to 200 pairs. In "200-bit", the counts have that size.
     """
     seed = crc32(f"{family} {size} {variant}".encode())
     rng = np.random.default_rng(seed)
     size, lower, upper = FAMILIES[family](size, rng)
     lower, upper = _sorted_without_repeats(size, lower, upper)
-    half = size // 2 if variant == "barely-not" else 0
+    half = size // 2 if variant in ("tied", "barely-not") else 0
     enters_upper_half = (lower < half) & (upper >= half)
     longest_walk = 200 if variant == "far-moves" else 8
     ends = _walks(size, lower[~enters_upper_half], upper[~enters_upper_half], longest_walk, rng)

@@ -41,7 +41,7 @@ def test_a_miss_is_bold_and_a_stopped_run_gives_a_bound(bench):
 @pytest.mark.parametrize("table", ["STEPS", "RUNS", "DECORATORS"])
 def test_each_task_on_steps_and_runs_gets_its_verdict(bench, table, monkeypatch):
     monkeypatch.setattr(bench.contenders, "load_machine_code", lambda: None)
-    given = bench.instance("sparse", 60, "dominated")
+    given = bench.instance("sparse", 60, "tied")
     for name in getattr(bench, table):
         assert bench.contenders.ALL[name](given)()
 
