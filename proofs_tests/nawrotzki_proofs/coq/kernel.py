@@ -14,8 +14,6 @@ from nawrotzki_proofs.coq.failures import CoqFailure, compiler_failure, lister_f
 from nawrotzki_proofs.coq.provers import Prover
 from nawrotzki_proofs.coq.theorems import THEORIES
 
-Failure = CoqFailure  # TEMPORARY ALIAS
-
 SECONDS = 600  # the usual time limit for one file
 
 # The files that a user's proofs import are in this folder. They go by their short names too.

@@ -11,7 +11,7 @@ from nawrotzki_proofs.coq.conjectures import GOALS, Conjectures
 from nawrotzki_proofs.coq.failures import CoqFailure
 from nawrotzki_proofs.coq.kernel import SECONDS, Compiled, Workspace
 from nawrotzki_proofs.coq.provers import installed
-from nawrotzki_proofs.coq.questions import CoqQuestion, assumptions
+from nawrotzki_proofs.coq.questions import CoqQuestion
 from nawrotzki_proofs.coq.theorems import USERS, Checked, Theorem
 from nawrotzki_proofs.coq.translator.program import Program
 from nawrotzki_proofs.coq.translator.syntax import Refused
@@ -161,7 +161,7 @@ class _ProofChecker:
         theorem, done = question.theorem, self._workspace.done
         needed = self._workspace.needs([question.file])
         seconds = sum(done[file].seconds for file in needed if file in done)
-        listed = assumptions(done[question.file].output)
+        listed = questions.assumptions(done[question.file].output)
         doubt = self._doubt(question, listed)
         allowed = questions.allowed_axioms(theorem)
         axioms = sorted(allowed.get(name, name) for name in listed or [])

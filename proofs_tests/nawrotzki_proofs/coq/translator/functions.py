@@ -22,15 +22,13 @@ from typing import Literal, NamedTuple
 
 from nawrotzki_proofs.coq.translator.calls import Callee
 from nawrotzki_proofs.coq.translator.expressions import translate, translate_truth
-from nawrotzki_proofs.coq.translator.layout import comment, conjunction, coq_name, wrap_lines
+from nawrotzki_proofs.coq.translator.layout import comment, conjunction, coq_name
 from nawrotzki_proofs.coq.translator.model_types import NOTHING, PAIR, ModelType, read_annotation
 from nawrotzki_proofs.coq.translator.scopes import NameScope
 from nawrotzki_proofs.coq.translator.statements import translate_body
 from nawrotzki_proofs.coq.translator.syntax import Refused, plain_parameters
 from nawrotzki_proofs.coq.translator.terms import GallinaTerm, conditions_of
 from nawrotzki_reference.enforce import ensure, require
-
-laid_out = wrap_lines  # TEMPORARY ALIAS
 
 
 class Obligation(NamedTuple):

@@ -143,8 +143,7 @@ class Goals:
     def _proposition(self, claim: Claim) -> str:
         if claim.refused:
             raise Refused(f"a claim that is refused. {claim.refused}")
-        old_place = "nawrotzki_contracts.reach"  # TEMPORARY ALIAS
-        if patches := [name for name in patched() if not name.startswith(old_place)]:
+        if patches := patched():
             raise Refused(f"a claim while {patches[0]} is patched, as Coq models the original")
         source = read_function(claim.body)
         scope, definition = self._scope_of(source), source.definition

@@ -7,18 +7,13 @@ from dataclasses import dataclass
 from nawrotzki_proofs.coq.translator.layout import as_argument, as_operand, conjunction
 from nawrotzki_proofs.coq.translator.model_types import (
     BOOL,
-    INT,  # noqa: F401  TEMPORARY ALIAS
     MASS,
-    NAMED,  # noqa: F401  TEMPORARY ALIAS
     PAIR,
     ModelType,
     common_type,
     fits,
 )
 from nawrotzki_proofs.coq.translator.syntax import Refused
-
-Type = ModelType  # TEMPORARY ALIAS
-atom = as_argument  # TEMPORARY ALIAS
 
 
 @dataclass(frozen=True)

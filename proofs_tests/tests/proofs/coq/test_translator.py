@@ -295,4 +295,4 @@ def test_the_probes_use_every_primitive(monkeypatch):
         for overload in overloads
         if not any(overload is other for other in used)
     ]
-    assert unused in ([], [("==", "Measure, Measure")])  # TEMPORARY ALIAS
+    assert unused == []
