@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from textwrap import indent
 
 from nawrotzki_proofs.coq import questions, sources
@@ -80,7 +81,8 @@ class Conjectures:
         return files
 
     def _theorem(self, claim: Claim) -> Theorem:
-        return Theorem(USERS, self._names[claim], f"{claim.leaves_out} {_LEAVES_OUT}".strip())
+        layer = replace(USERS, scope="; ".join([USERS.scope, *_integer_ranges(claim)]))
+        return Theorem(layer, self._names[claim], f"{claim.leaves_out} {_LEAVES_OUT}".strip())
 
     def _asking_for(self, claim: Claim) -> CoqQuestion:
         theorem = self._theorem(claim)
@@ -119,6 +121,19 @@ def goal_texts(claims: Sequence[Claim]) -> dict[Claim, str | Refused]:
         except Refused as refusal:
             texts[claim] = refusal
     return texts
+
+
+def _integer_ranges(claim: Claim) -> list[str]:
+    """Say what the goal makes of each parameter of type `int`, since it never takes every int."""
+    ranges = []
+    for name, parameter in claim.signature.items():
+        if parameter.kind == "natural":
+            ranges.append(f"{name} from 0")
+        elif parameter.kind == "positive":
+            ranges.append(f"{name} from 1")
+        elif parameter.narrowed:
+            ranges.append(f"{name} as every point")
+    return ranges
 
 
 def _theorem_names(claims: Sequence[Claim]) -> dict[Claim, str]:

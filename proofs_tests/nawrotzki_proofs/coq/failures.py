@@ -6,7 +6,9 @@ from dataclasses import dataclass
 _LONGEST_TERM = 240  # characters of a quoted term
 _LONGEST_COMPLAINT = 1200
 
-_PLACE = re.compile(r'^File "[^\n]*", line (\d+), characters (\d+-\d+):\n(?=Error:)', re.MULTILINE)
+_PLACE = re.compile(
+    r'^File "[^\n]*", lines? (\d+)(?:-\d+)?, characters (\d+-\d+):\n(?=Error:)', re.MULTILINE
+)
 _ERROR = re.compile(r"^Error:", re.MULTILINE)
 # The variables and hypotheses that Coq lists before a complaint, such as "n, m : nat". One that is
 # too long for its line goes on in indented lines.

@@ -177,7 +177,8 @@ class _ProofChecker:
     def _doubt(self, question: CoqQuestion, listed: Sequence[str] | None) -> str:
         """Say why the theorem does not count as proved. The text is empty if it does count."""
         if failure := self._workspace.done[question.file].failure:
-            if failure.file == question.file and question.theorem.layer == USERS:
+            is_users_theorem = question.theorem.layer.folder == USERS.folder
+            if is_users_theorem and failure.file == question.file:
                 return self._describe_wrong_theorem(question.theorem.name, failure)
             return self._describe(failure)
         if listed is None:

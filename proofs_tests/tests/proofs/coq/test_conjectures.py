@@ -1,215 +1,286 @@
-"""A user's claims as goals, and the proofs in the file beside them."""
+"""A user's proofs count only if they prove the goals of the claims, with no gap."""
 
 import json
 import subprocess
-from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 
-from nawrotzki.auditing.running import selected
-from nawrotzki_proofs.coq import sources
+from nawrotzki_proofs.coq import proving, sources
 from nawrotzki_proofs.coq.conjectures import Conjectures
-from support import PROGRAM, fits
+from nawrotzki_proofs.coq.user_proofs import UserProofs
+from nawrotzki_proofs.language.claiming import refusals_kept
+from support import EXAMPLES, PROGRAM, fits
 
-EXAMPLES = Path(__file__).parents[4] / "examples/conjectures"
 HEAD = """import nawrotzki_reference as paper
-from nawrotzki_contracts import *
-from nawrotzki_proofs import assume, claim, conclude, twin
-from nawrotzki_reference import alpha as step, N_k
+from nawrotzki_proofs import Kernel, Map, assume, claim, conclude, twin
+
+def is_same(a: int, b: int) -> bool:
+    return a == b
 """
+IMPORTS = "From Nawrotzki Require Import Primitives Goals."
+
+TRUE = ['conclude("c", n == n)']
+FALSE = ['conclude("c", n == m)']
+STATED = "Theorem mine : mine'goal."
+PROOF = f"{STATED} intros order mu nu n m _ _ _ _ _. apply Nat.eqb_refl. Qed."
+BY_ABSURDITY = f"{STATED} destruct absurd. Qed."
 
 
-def source(*lines, id="mine", parameters="order, mu, nu, n, m", before=""):
+def claim_source(lines, id="mine", name="mine", parameters="order, mu, nu, n, m"):
     body = "".join(f"    {line}\n" for line in lines)
-    return f"{HEAD}{before}\n@claim({id!r})\ndef mine({parameters}):\n{body}"
-
-
-@pytest.fixture(scope="module")
-def core():
-    return sources.core()
+    return f"\n@claim({id!r})\ndef {name}({parameters}):\n{body}"
 
 
 @pytest.fixture
-def question(file, core):
-    def ask(text):
-        path = str(file(text, "mine.py"))
-        (claim,) = selected([path]).values()
-        return Conjectures(path, [claim], core).question(claim)
+def load(file):
+    """Run mine.py with this source, and return its path and its claim."""
 
-    return ask
+    def run(text):
+        path, names = file(HEAD + text, "mine.py"), {"__name__": "mine"}
+        exec(compile(path.read_text(), path, "exec"), names)
+        return str(path), names["mine"]
 
-
-def test_each_parameter_has_its_range_and_no_more(question):
-    parameters = "poset: FiniteOrder, p: Measure, x: Mass, unit, Lambda, n, L, pairs, k, i: int"
-    goal = question(source('conclude("c", x < 0)', parameters=parameters)).statement
-    assert " ".join(goal.split()).endswith(
-        "Finite.is_order poset -> Finite.measure_on poset p -> 0 < unit -> "
-        "Finite.matrix_on poset Lambda -> (n < FiniteOrder.size poset)%nat -> "
-        "Finite.set_on poset L -> Finite.pairs_on poset pairs -> (1 <= k)%nat -> "
-        "(* c *) (x <? 0) = true."
-    )
+    return run
 
 
-def test_a_claim_without_a_proof_shows_its_goal_and_how_to_start(question):
-    found = question(
-        source('conclude("c", paper.terms(order, nu, paper.diagonal(mu), n, m)[0] > 0)')
-    )
+@pytest.mark.parametrize("proofs", [None, "(* mine (* is *) not proved: mine *)"])
+def test_a_claim_without_a_proof_shows_its_goal_and_how_to_start(load, file, proofs):
+    if proofs is not None:
+        file(proofs, "mine.v")
+    lines = ['conclude("c", paper.terms(order, nu, paper.diagonal(mu), n, m)[0] > 0)']
+    path, claim = load(claim_source(lines))
+    message = Conjectures(path, [claim], sources.core()).question(claim).text.message
     for words in ("no proof in", "terms'ok order nu", "Theorem mine : mine'goal.", "--export"):
-        assert words in found.text.message
+        assert words in message
 
 
-TRUE = 'conclude("c", True)'
-WRAPPER = "def wrap(f):\n    return lambda *x: True\ndominated = wrap(dominated)\n"
-REFUSED = {
-    "a loop": (source("while n:", f"    {TRUE}"), "mine.py:8: cannot translate `while n:`"),
-    "no conclusion": (source('assume("a", n == m)'), "does not call `conclude`"),
-    "a generator": (source(TRUE, "if n:", "    return", "    yield"), "generator"),
-    "a hypothesis in a loop": (
-        source("for l in order.points:", '    assume("a", l > 0)', TRUE),
-        "in a loop",
-    ),
-    "a name that may raise": (source('conclude(f"{mu[9]}", True)'), "a name that is computed"),
-    "a conclusion that is no Boolean": (source('conclude("c", (x for x in mu))'), "where bool"),
-    "a global value": (source('conclude("c", LIMIT > 0)', before="LIMIT = 1"), "`LIMIT`"),
-    "a function in the place of the core's": (
-        source('conclude("c", dominated(order, mu, nu))', before=WRAPPER),
-        "<lambda>",
-    ),
-    "a second function of one name": (
-        source('conclude("c", cut(n))', before="def cut(n: int) -> bool:\n    return True"),
-        "a second function called cut",
-    ),
-    "a variable that would hide a function": (
-        source("alpha = 1", 'conclude("c", step(order, nu, paper.diagonal(mu), n, m) >= 0)'),
-        "binding of alpha",
-    ),
-    "a name that is local by dead code": (
-        source('conclude("c", nonnegative(mu))', "if n:", "    return", "    nonnegative = 1"),
-        "`nonnegative`",
-    ),
-    "other code than the source's": (
-        source(TRUE) + 'mine.body.__code__ = mine.body.__code__.replace(co_consts=(None, "c", 0))',
-        "no `def` in mine.py is its source",
-    ),
-    "a conclude of one's own": (
-        source(TRUE, before="def conclude(name, holds):\n    raise ValueError"),
-        "does not call `conclude`",
-    ),
-}
+def test_the_scope_says_which_integers_the_goal_covers(load):
+    path, claim = load(claim_source(TRUE, parameters="n: int, m, k: int, i: int"))
+    theorem = Conjectures(path, [claim], sources.core()).question(claim).theorem
+    assert theorem.layer.scope.endswith("Python; n as every point; k from 1; i from 0")
 
 
-@pytest.mark.parametrize(("text", "words"), REFUSED.values(), ids=REFUSED)
-def test_what_the_goal_could_not_mean_is_refused(question, text, words):
-    found = question(text)
-    assert found.statement == "" and words in found.text.message
+def test_a_claim_whose_annotation_is_refused_has_no_goal(load):
+    with refusals_kept():
+        path, claim = load(claim_source(TRUE, parameters="n: float"))
+    question = Conjectures(path, [claim], sources.core()).question(claim)
+    assert question.statement == "" and "annotation float" in question.text.message
 
 
 def test_beside_the_searches_coq_needs_a_file_of_proofs(cli, file, monkeypatch):
     monkeypatch.setenv("PATH", "")
-    mine = file(source('conclude("c", n == n)', parameters="n"), "mine.py")
+    mine = file(HEAD + claim_source(TRUE, parameters="n"), "mine.py")
     assert cli("audit", mine, "--methods", "hypothesis,coq", "--jobs", 1).code == 0
     file("", "mine.v")
     assert "needs Coq" in cli("audit", mine, "--methods", "hypothesis,coq").err
 
 
-# A claim, its proof, and what the report must say. None: it is proved.
-SAME, FALSE = ['conclude("c", n == n)'], ['conclude("c", n == m)']
-STATED = "Theorem mine : mine'goal."
-PROOF = f"{STATED} intros order mu nu n m _ _ _ _ _. apply Nat.eqb_refl. Qed."
-ABSURD = f"{STATED} destruct absurd. Qed."
-FLOW = [
-    'twin("t", lambda: False)',
-    "for l in order.points:",
-    '    conclude(f"at {l}", is_same(l, l))',
-    "low, high = n, m",
-    "if low == high:",
-    "    return",
-    'assume("never", n == m)',
-    'conclude("so", False)',
-]
-FLOW_PROOF = f"""{STATED} intros order mu nu n m _ _ _ _ _. split.
-  - apply Forall_forall. intros l _. apply Nat.eqb_refl.
-  - now destruct (n =? m)%nat. Qed."""
-PROOFS = {
-    "a-proof": (SAME, PROOF, None),
-    "control-flow": (FLOW, FLOW_PROOF, None),
-    "no-file": (SAME, None, "there is no proof in no-file.v"),
-    "theorem-2": (SAME, "", "there is no proof"),
-    "something-else": (FALSE, "Theorem mine : True. easy. Qed.", "does not accept mine"),
-    "a-goal-of-its-own": (
+def test_just_the_imported_neighbours_are_taken(file, tmp_path):
+    file("Require Import A.\nFrom Nawrotzki Require Library B.\n(* Require Unused. *)", "mine.v")
+    file("From Coq Require Import List.\nRequire Export\n  C A.", "A.v")
+    for name in ("B.v", "C.v", "Unused.v", "List.v", "Library.v"):
+        file("", name)
+    proofs = UserProofs(str(tmp_path / "mine.py"))
+    assert set(proofs.sources) == {"Proofs.v", "User/A.v", "User/B.v", "User/C.v"}
+    assert proofs.name_clash == ""
+
+
+class Attempt(NamedTuple):
+    """The lines of a claim, the text of its proof, and what the report must say against it."""
+
+    lines: list[str]
+    proof: str | None
+    objection: str = ""  # empty if the claim must be proved
+    parameters: str = "order, mu, nu, n, m"
+
+
+# These files stand beside the proofs.
+NEIGHBOURS = {
+    "Lemmas.v": "Require Export Deeper. From Nawrotzki Require Import Goals.",
+    "Deeper.v": "From Coq Require Import Arith. Definition same := Nat.eqb_refl.",
+    "Axioms.v": "Axiom absurd : False.",
+    "Gaps.v": "Lemma absurd : False. Admitted.",
+    "Classical_Prop.v": "Axiom classic : False.",
+    "Unchecked.v": "Unset Guard Checking.",
+    "Broken.v": "Lemma fine : True. easy. Qed.\nLemma broken (n : nat) : False.\n  exact n.",
+    "Round.v": "Require About.",
+    "About.v": "Require Round.",
+    "Generated.v": "",
+}
+ATTEMPTS = {
+    "a-proof": Attempt(TRUE, PROOF),
+    "control-flow": Attempt(
+        [
+            'twin("t", lambda: False)',
+            "for l in order.points:",
+            '    conclude(f"at {l}", is_same(l, l))',
+            "low, high = n, m",
+            "if low == high:",
+            "    return",
+            'assume("never", n == m)',
+            'conclude("so", False)',
+        ],
+        f"""{STATED} intros order mu nu n m _ _ _ _ _. split.
+        - apply Forall_forall. intros l _. apply Nat.eqb_refl.
+        - now destruct (n =? m)%nat. Qed.""",
+    ),
+    "a-map-and-a-kernel": Attempt(
+        ['conclude("point", f[n] < order.size)', 'conclude("mass", K[n, n] >= 0)'],
+        f"""{STATED} intros order f K n _ fits points _ rows N. rewrite Forall_forall in points.
+        repeat split; [apply Nat.ltb_lt | apply Nat.ltb_lt, points, nth_In | ].
+        1, 2: now rewrite fits.
+        apply Qle_bool_iff. now apply (rows n N). Qed.""",
+        parameters="order, f: Map, K: Kernel, n",
+    ),
+    "no-file": Attempt(TRUE, None, "there is no proof in no-file.v"),
+    "theorem-2": Attempt(TRUE, "", "there is no proof"),
+    "something-else": Attempt(
         FALSE,
-        f"Module Nawrotzki. Module Goals. Definition mine'goal := True. End Goals. End Nawrotzki.\n"
+        "Theorem mine : True. easy. Qed.",
+        "does not accept mine of something-else.v as a proof of mine'goal: The term",
+    ),
+    "a-goal-of-its-own": Attempt(
+        FALSE,
+        "Module Nawrotzki. Module Goals. Definition mine'goal := True. End Goals. End Nawrotzki.\n"
         f"Definition mine'goal := True. {STATED} exact I. Qed.",
         "does not accept mine",
     ),
-    "an-older-claim": (FALSE, PROOF, "does not accept mine in an-older-claim.v, line 2"),
-    "an-older-goal-written-out": (
+    "an-older-claim": Attempt(
+        FALSE, PROOF, "does not accept mine in an-older-claim.v, line 2, characters"
+    ),
+    "an-older-goal-written-out": Attempt(
         FALSE,
         "Theorem mine (P : FiniteOrder.t) (mu nu : list Q) (n m : nat) : (n =? n)%nat = true.\n"
         "apply Nat.eqb_refl. Qed.",
         "does not accept mine",
     ),
-    "a-call-that-may-fail": (['conclude("c", n == n and mu[n + 1] == mu[n + 1])'], PROOF, "accept"),
-    "admitted": (SAME, f"{STATED} Admitted.", "rests on Proofs.mine"),
-    "an-axiom": (FALSE, f"Axiom absurd : False. {ABSURD}", "rests on Proofs.absurd"),
-    "an-axiom-named-as-coqs": (
+    "a-call-that-may-fail": Attempt(
+        ['conclude("c", n == n and mu[n + 1] == mu[n + 1])'], PROOF, "does not accept"
+    ),
+    "admitted": Attempt(TRUE, f"{STATED} Admitted.", "rests on Proofs.mine"),
+    "an-axiom": Attempt(FALSE, f"Axiom absurd : False. {BY_ABSURDITY}", "rests on Proofs.absurd"),
+    "a-classical-proof": Attempt(
+        TRUE,
+        f"From Coq Require Import Classical_Prop. {STATED} intros order mu nu n m _ _ _ _ _.\n"
+        "apply NNPP. intros no. apply no, Nat.eqb_refl. Qed.",
+    ),
+    "an-axiom-named-as-coqs": Attempt(
         FALSE,
         "Module Classical_Prop. Axiom classic : False. End Classical_Prop.\n"
-        f"Definition absurd := Classical_Prop.classic. {ABSURD}",
+        f"Definition absurd := Classical_Prop.classic. {BY_ABSURDITY}",
         "rests on Proofs.Classical_Prop.classic",
     ),
-    "an-axiom-and-terse-printing": (
+    "an-axiom-and-terse-printing": Attempt(
         FALSE,
-        f"Axiom absurd : False. {ABSURD} Global Set Printing Depth 1.",
+        f"Axiom absurd : False. {BY_ABSURDITY} Global Set Printing Depth 1.",
         "rests on Proofs.absurd",
     ),
-    "a-check-switched-off": (SAME, f"Unset Positivity Checking. {PROOF}", "switches off"),
-    "no-guard": (
+    "a-check-switched-off": Attempt(TRUE, f"Unset Positivity Checking. {PROOF}", "switches off"),
+    "no-guard": Attempt(
         FALSE,
         "Unset (**) Guard Checking. Fixpoint loop (n : nat) : False := loop n.\n"
-        "Set Guard Checking.\n"
-        f"Definition absurd := loop O. {ABSURD}",
+        f"Set Guard Checking. Definition absurd := loop O. {BY_ABSURDITY}",
         "rests on Proofs.loop",
     ),
-    "no-positivity": (
+    "no-positivity": Attempt(
         FALSE,
         "Unset (**) Positivity Checking. Inductive T := C (f : T -> False).\n"
         "Set Positivity Checking.\n"
         "Definition no (t : T) : False := let (f) := t in f t.\n"
-        f"Definition absurd := no (C no). {ABSURD}",
+        f"Definition absurd := no (C no). {BY_ABSURDITY}",
         "rests on Proofs.T",
     ),
-    "no-universes": (SAME, f"Unset (**) Universe Checking. {PROOF}", "rests on"),
-    "an-open-comment": (SAME, f"{PROOF} (*", "does not accept"),
-    "a-circle": (SAME, f"Require Nawrotzki.Proofs. {PROOF}", "does not accept"),
-    "a-proof-after-those": (SAME, PROOF, None),
+    "no-universes": Attempt(TRUE, f"Unset (**) Universe Checking. {PROOF}", "rests on"),
+    "an-open-comment": Attempt(TRUE, f"{PROOF} (*", "does not accept"),
+    "a-circle": Attempt(TRUE, f"Require Nawrotzki.Proofs. {PROOF}", "does not accept"),
+    "imported-lemmas": Attempt(
+        TRUE, f"Require Import Lemmas. {PROOF.replace('Nat.eqb_refl', 'same')}"
+    ),
+    "an-imported-axiom": Attempt(
+        FALSE, f"Require Import Axioms. {BY_ABSURDITY}", "rests on Axioms.absurd"
+    ),
+    "an-imported-gap": Attempt(
+        FALSE, f"From Nawrotzki Require Import Gaps. {BY_ABSURDITY}", "rests on Gaps.absurd"
+    ),
+    "an-imported-file-named-as-coqs": Attempt(
+        FALSE,
+        "From Coq Require Classical_Prop. From Nawrotzki Require Import Classical_Prop.\n"
+        f"Definition absurd := classic. {BY_ABSURDITY}",
+        "Classical_Prop.classic, which nothing proves",
+    ),
+    "an-imported-switch": Attempt(TRUE, f"Require Unchecked. {PROOF}", "Unchecked.v switches off"),
+    "an-imported-error": Attempt(
+        TRUE,
+        f"Require Broken. {PROOF}",
+        'broken in Broken.v, line 3, characters 8-9: The term "n" has type "nat" while',
+    ),
+    "an-imported-circle": Attempt(TRUE, f"Require Round. {PROOF}", "each other in a circle"),
+    "an-imported-namesake": Attempt(TRUE, f"Require Generated. {PROOF}", "Rename your file"),
+    "a-proof-after-those": Attempt(TRUE, PROOF),
 }
 
 
-@pytest.mark.coq
-def test_only_a_proof_of_the_goal_counts(tmp_path):
-    """One audit has all the files, so that the model is compiled once."""
-    helper = "def is_same(a: int, b: int) -> bool:\n    return a == b\n"
-    for id, (lines, proof, _) in PROOFS.items():
-        (tmp_path / f"{id}.py").write_text(source(*lines, id=id, before=helper))
-        if proof is not None:
-            imports = "From Nawrotzki Require Import Primitives Goals."
-            (tmp_path / f"{id}.v").write_text(f"{imports}\n{proof}\n")
-    files = [*(f"{id}.py" for id in PROOFS), EXAMPLES / "true.py"]
-    command = [*PROGRAM, "audit", *files, "--methods", "coq", "--jobs", "1", "--json"]
-    ran = subprocess.run(
-        [*command, "--html", "x.html"], cwd=tmp_path, capture_output=True, text=True
-    )
-    assert ran.returncode == 1, ran.stderr
+def audit(folder, *arguments):
+    """Audit with Coq alone, and return the exit code and the report of each claim by its id."""
+    command = [*PROGRAM, "audit", *arguments, "--methods", "coq", "--jobs", "1", "--json"]
+    ran = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert ran.stdout, ran.stderr
     report = json.loads(ran.stdout)
-    *found, tutorial = report["claims"]
-    wrong = {
-        x["id"]: x["scope"]
-        for x, (*_, words) in zip(found, PROOFS.values(), strict=True)
-        if x["status"] != ("inconclusive" if words else "proved") or (words or "") not in x["scope"]
-    }
-    assert fits("audit", report) and wrong == {}
-    (result,) = tutorial["results"]
+    assert fits("audit", report)
+    return ran.returncode, {claim["id"]: claim for claim in report["claims"]}
+
+
+@pytest.mark.coq
+def test_only_a_proof_of_the_goal_counts(file, tmp_path):
+    """One audit has all the files, which also shows that none of them affects a later one."""
+    for name, text in NEIGHBOURS.items():
+        file(text, name)
+    for id, attempt in ATTEMPTS.items():
+        file(HEAD + claim_source(attempt.lines, id, parameters=attempt.parameters), f"{id}.py")
+        if attempt.proof is not None:
+            file(f"{IMPORTS}\n{attempt.proof}\n", f"{id}.v")
+
+    code, claims = audit(tmp_path, *(f"{id}.py" for id in ATTEMPTS))
+    wrong = {}
+    for id, attempt in ATTEMPTS.items():
+        status = "inconclusive" if attempt.objection else "proved"
+        if claims[id]["status"] != status or attempt.objection not in claims[id]["scope"]:
+            wrong[id] = claims[id]["scope"]
+    assert code == 1 and wrong == {}
+    assert claims["a-classical-proof"]["results"][0]["axioms"] == ["Classical_Prop.classic"]
+
+
+@pytest.mark.coq
+def test_a_claim_without_a_goal_does_not_block_the_others(file, tmp_path):
+    refused = claim_source(["while n:", f"    {TRUE[0]}"], "refused", "refused")
+    # The translator takes this one, but Coq cannot tell the type of the empty list.
+    untyped = claim_source(['conclude("c", len([]) == 0)'], "untyped", "untyped")
+    file(HEAD + refused + untyped + claim_source(TRUE), "mine.py")
+    admitted = "Theorem refused : refused'goal. Admitted. Theorem untyped : untyped'goal. Admitted."
+    file(f"{IMPORTS}\n{admitted}\n{PROOF}\n", "mine.v")
+    code, claims = audit(tmp_path, "mine.py")
+    assert (code, claims["mine"]["status"]) == (1, "proved")
+    assert "cannot translate `while n:`" in claims["refused"]["scope"]
+    assert "Coq does not accept the translated claim" in claims["untyped"]["scope"]
+
+
+@pytest.mark.coq
+def test_a_proof_that_never_ends_is_stopped(load, file):
+    path, claim = load(claim_source(TRUE))
+    file(f"{IMPORTS}\n{STATED} do 100000 do 100000 idtac. Admitted.\n", "mine.v")
+    checked = proving.check([], {path: [claim]}, jobs=1, seconds=0.5)
+    assert "mine.v: a time-out after 0.5 s" in checked[claim].doubt
+
+
+@pytest.mark.coq
+@pytest.mark.parametrize(
+    ("example", "id"),
+    [("true.py", "moves-the-least"), ("kernels.py", "monotone-kernels-keep-dominance")],
+)
+def test_the_examples_are_proved_for_every_finite_order(tmp_path, example, id):
+    _, claims = audit(tmp_path, f"{EXAMPLES}/conjectures/{example}", "--html", "x.html")
+    (result,) = claims[id]["results"]
     assert (result["status"], result["axioms"]) == ("proved", []), result["scope"]
     assert "every finite order" in result["scope"] and result["prover"].startswith(("Coq", "Rocq"))
-    assert "moves_the_least&#x27;goal" in (tmp_path / "x.html").read_text()
+    assert id.replace("-", "_") + "&#x27;goal" in (tmp_path / "x.html").read_text()
