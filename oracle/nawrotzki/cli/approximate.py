@@ -1,22 +1,27 @@
-"""`nawrotzki approximate`."""
+"""`nawrotzki approximate`: approximate the limit of a countable problem, with a known error."""
 
 import sys
 from argparse import Namespace
 from contextlib import redirect_stdout
-from decimal import ROUND_CEILING, ROUND_FLOOR
-from fractions import Fraction
-from typing import Any
+from typing import NamedTuple
 
 from nawrotzki import pictures
-from nawrotzki.cli.output import NO, YES, say, say_json
-from nawrotzki.countable.approximation import Approximation, approximation_text
+from nawrotzki.cli.output import NO, YES, note, say, say_json
+from nawrotzki.countable.approximation import approximation_text
 from nawrotzki.countable.builtin import PROBLEMS
 from nawrotzki.countable.problem import Countable, prefix_of
 from nawrotzki.errors import InvalidInput, NotDominated
 from nawrotzki.formats.documents import Document, triples
 from nawrotzki.formats.fields import VERSION
 from nawrotzki.support import usercode
-from nawrotzki.support.text import compact, exact, quoted, rounded, suggestion, table
+from nawrotzki.support.text import compact, enclosure_text, exact, quoted, suggestion, table
+
+
+class _Printout(NamedTuple):
+    """One result in its two forms: for --json, and for a person."""
+
+    document: Document
+    text: str
 
 
 def run(arguments: Namespace) -> int:
@@ -25,22 +30,24 @@ def run(arguments: Namespace) -> int:
     if arguments.engine and arguments.k is None:
         raise InvalidInput("--engine goes with -k, not with --within.")
     pictures.require_drawable(arguments.plot)
-    problem = _problem(arguments.problem)
+    problem = _load_problem(arguments.problem)
+    code = YES
     try:
         with redirect_stdout(sys.stderr):  # The user's functions may print.
-            document, text = (
-                _entry(problem, arguments) if arguments.entry else _matrix(problem, arguments)
-            )
+            printout = _entry(problem, arguments) if arguments.entry else _matrix(problem, arguments)
     except NotDominated as witness:
-        document, text = _refusal(problem, witness), str(witness)
+        code, printout = NO, _refusal(problem, witness)
+        if arguments.plot:
+            note(f"{arguments.plot} was not drawn, because a refutation has no error to plot.")
     if arguments.json:
-        say_json({"version": VERSION} | document)
+        say_json({"version": VERSION, **printout.document})
     else:
-        say(text)
-    return NO if "upset" in document else YES
+        say(printout.text)
+    return code
 
 
-def _problem(name: str) -> Countable:
+def _load_problem(name: str) -> Countable:
+    """Return the built-in problem of this name, or the one that FILE.py:NAME defines."""
     if name in PROBLEMS:
         return PROBLEMS[name]()
     path, colon, variable = name.rpartition(":")
@@ -50,19 +57,18 @@ def _problem(name: str) -> Countable:
             f"Give FILE.py:NAME, or one of {', '.join(PROBLEMS)}."
         )
     names = usercode.names_in(path)
-    found = {key: value for key, value in names.items() if isinstance(value, Countable)}
-    if variable not in found:
-        hint = f" It has {', '.join(found)}." if found else ""
+    problems = {key: value for key, value in names.items() if isinstance(value, Countable)}
+    if variable not in problems:
+        hint = f" It has {', '.join(problems)}." if problems else ""
         raise InvalidInput(f"{path} defines no nawrotzki.Countable named {quoted(variable)}.{hint}")
-    return found[variable]
+    return problems[variable]
 
 
-def _matrix(problem: Countable, arguments: Namespace) -> tuple[Document, str]:
-    result: Approximation
+def _matrix(problem: Countable, arguments: Namespace) -> _Printout:
     if arguments.k is None:
         result = problem.within(arguments.within, budget=arguments.budget)
     else:
-        engine: Any = arguments.engine or "flow"
+        engine = arguments.engine or "flow"
         result = problem.approximant(arguments.k, engine=engine, budget=arguments.budget)
     _plot(problem, arguments, result.cut)
     document = {
@@ -73,46 +79,42 @@ def _matrix(problem: Countable, arguments: Namespace) -> tuple[Document, str]:
         "assumes": result.assumes,
     }
     rows = [(str(n), str(m), compact(mass, 40)) for (n, m), mass in result.items()]
-    return document, approximation_text(result, table(("from", "to", "mass"), rows))
+    return _Printout(document, approximation_text(result, table(("from", "to", "mass"), rows)))
 
 
-def _entry(problem: Countable, arguments: Namespace) -> tuple[Document, str]:
+def _entry(problem: Countable, arguments: Namespace) -> _Printout:
     n, m = arguments.entry
-    low, high = result = problem.entry(n, m, arguments.within, budget=arguments.budget)
-    _plot(problem, arguments, result.cut)
+    interval = problem.entry(n, m, arguments.within, budget=arguments.budget)
+    low, high = interval
+    _plot(problem, arguments, interval.cut)
     document = {
         "entry": [n, m],
-        "cut": result.cut,
+        "cut": interval.cut,
         "low": exact(low),
         "high": exact(high),
-        "assumes": result.assumes,
+        "assumes": interval.assumes,
     }
-    value = f"lies in {_outwards(low, high)}" if low < high else f"is {exact(low)}"
-    found = f"The limit's entry ({n}, {m}) {value}, from the cut at {result.cut}."
-    return document, f"{found}\n{result.assumes}"
-
-
-def _outwards(low: Fraction, high: Fraction) -> str:
-    """Long ends are rounded outwards, to enough digits to tell them apart."""
-    digits = max(6, len(exact(high // (high - low))) + 2)
-    ends = (
-        exact(x) if len(exact(x)) <= 12 else rounded(x, digits, way)
-        for x, way in ((low, ROUND_FLOOR), (high, ROUND_CEILING))
+    text = (
+        f"The limit's entry ({n}, {m}) {enclosure_text(low, high)}, from the cut at "
+        f"{interval.cut}.\n{interval.assumes}"
     )
-    return f"[{', '.join(ends)}]"
+    return _Printout(document, text)
 
 
-def _refusal(problem: Countable, witness: NotDominated) -> Document:
-    promise = prefix_of(problem).promise
-    return {
+def _refusal(problem: Countable, witness: NotDominated) -> _Printout:
+    last_point = witness.cut or 0
+    document: Document = {
         "dominated": False,
         "cut": witness.cut,
-        "upset": [n for n in range((witness.cut or 0) + 1) if n in witness.upset],
+        "upset": [n for n in range(last_point + 1) if n in witness.upset],
         "mu": exact(witness.mu_mass),
         "nu": exact(witness.nu_mass),
         "gap": exact(witness.gap),
-        **({"assumes": f"This assumes that each value has {promise}."} if promise else {}),
     }
+    promise = prefix_of(problem).promise
+    if promise is not None:
+        document["assumes"] = f"This assumes that each value has {promise}."
+    return _Printout(document, str(witness))
 
 
 def _plot(problem: Countable, arguments: Namespace, cut: int) -> None:

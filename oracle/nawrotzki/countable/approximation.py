@@ -1,4 +1,4 @@
-"""The results for a countable problem: a matrix near its coupling, or bounds on one entry."""
+"""The results for a countable problem: a matrix near its limit, or bounds on one entry."""
 
 from fractions import Fraction
 from numbers import Integral
@@ -11,24 +11,37 @@ from nawrotzki_contracts import Mass, Matrix
 
 
 def assumptions(promise: Promise | None) -> str:
-    values = f", and that each value of mu and nu has {promise} (relative_error)" if promise else ""
-    return (
-        f"This assumes a partial order on which nu dominates mu, each of total mass 1{values}. "
-        "No finite prefix can confirm that."
-    )
+    """Return the sentences that say what a bound rests on."""
+    assumed = "a partial order on which nu dominates mu, each of total mass 1"
+    if promise is not None:
+        assumed += f", and that each value of mu and nu has {promise} (relative_error)"
+    return f"This assumes {assumed}. No finite prefix can confirm that."
 
 
 class Interval(tuple[Fraction, Fraction]):
-    """The pair (low, high), found on 0..`cut`. `assumes` says what it rests on."""
+    """The pair (low, high) that `Countable.entry` returns. The limit's entry lies between them.
+
+    Attributes:
+        cut: The last point of the cut on which the interval was found.
+        assumes: A sentence that says what the interval rests on.
+    """
 
     cut: int
     assumes: str
 
 
 class Approximation(Entries):
-    """A matrix on 0..`cut` whose ℓ¹ distance to the limit is at most `bound`.
+    """A finite matrix near the limit of a countable problem, with a guaranteed error.
 
-    `k` is set for the paper's approximants. `assumes` says what the bound rests on.
+    `Countable.approximant` and `Countable.within` return one. It is a read-only mapping from
+    (from, to) to `Fraction`. It lists only its nonzero entries, and any other pair of natural
+    numbers reads as 0.
+
+    Attributes:
+        bound: The ℓ¹ distance from this matrix to the limit is at most this number.
+        cut: The last point that the matrix covers.
+        k: The number of steps, if this is the paper's k-th approximant. Otherwise it is None.
+        assumes: A sentence that says what the bound rests on.
     """
 
     assumes = assumptions(None)
@@ -40,8 +53,7 @@ class Approximation(Entries):
         self.k = _k
 
     def __getitem__(self, pair: LabelledPair) -> Fraction:
-        natural = isinstance(pair, tuple) and all(isinstance(n, Integral) for n in pair)
-        if natural and len(pair) == 2 and min(pair) >= 0 and max(pair) > self.cut:
+        if _is_pair_of_natural_numbers(pair) and max(pair) > self.cut:
             return Fraction(0)
         return super().__getitem__(pair)
 
@@ -52,8 +64,9 @@ class Approximation(Entries):
         return approximation_text(self, super().__str__())
 
 
-def approximation_text(matrix: Approximation, entries: str) -> str:
-    return f"{_headline(matrix)}\n\n{entries}\n\n{matrix.assumes}"
+def approximation_text(matrix: Approximation, table_of_entries: str) -> str:
+    """Put a table of the matrix's entries between its bound and what that bound assumes."""
+    return f"{_headline(matrix)}\n\n{table_of_entries}\n\n{matrix.assumes}"
 
 
 def _headline(matrix: Approximation) -> str:
@@ -62,3 +75,9 @@ def _headline(matrix: Approximation) -> str:
         f"{name} on the cut at {matrix.cut:,}, with {entry_count(matrix)}.\n"
         f"Its l1 distance to the limit is at most {upper_bound(matrix.bound)}."
     )
+
+
+def _is_pair_of_natural_numbers(pair: object) -> bool:
+    if not isinstance(pair, tuple) or len(pair) != 2:
+        return False
+    return all(isinstance(n, Integral) and int(n) >= 0 for n in pair)

@@ -1,4 +1,4 @@
-"""The built-in countable problems. In each, ν dominates μ, for the reason given."""
+"""The built-in countable problems. Each docstring says why ν dominates μ."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -7,80 +7,106 @@ from operator import le
 
 from nawrotzki.countable.problem import Countable
 
+_ZERO = Fraction(0)
 
-def _halves(n: int) -> Fraction:
+
+def _halving(n: int) -> Fraction:
+    """Return the n-th of the masses 1/2, 1/4, 1/8, ..."""
     return Fraction(1, 2 ** (n + 1))
 
 
-def _thirds(n: int) -> Fraction:
-    return Fraction(2**n, 3 ** (n + 1))
-
-
 def geometric() -> Countable:
-    """The chain, with tails 2^−n ≤ (2/3)^n."""
-    return Countable(le, _halves, _thirds)
+    """Build two geometric laws on the chain. From n on, μ has 2^−n and ν has (2/3)^n."""
+    return Countable(le, _halving, lambda n: Fraction(2**n, 3 ** (n + 1)))
 
 
 def heavy_tailed() -> Countable:
-    """The chain, with tails 1/(n+1) ≤ 2/(n+2)."""
+    """Build two laws with heavy tails on the chain. From n on, μ has 1/(n+1) and ν has 2/(n+2)."""
     return Countable(
         le, lambda n: Fraction(1, (n + 1) * (n + 2)), lambda n: Fraction(2, (n + 2) * (n + 3))
     )
 
 
 def divisibility() -> Countable:
-    """The point n is the number n + 1. Each number keeps, doubles or triples with chance 1/3."""
+    """Order the positive integers by divisibility. The point n stands for the integer n + 1.
+
+    ν arises from μ when each integer is kept, doubled or tripled, each with the chance 1/3.
+    """
+
+    def divides(n: int, m: int) -> bool:
+        return (m + 1) % (n + 1) == 0
 
     def nu(n: int) -> Fraction:
-        divisors = [(n + 1) // factor for factor in (1, 2, 3) if (n + 1) % factor == 0]
-        return sum((_halves(number - 1) for number in divisors), Fraction(0)) / 3
+        origins = [(n + 1) // factor for factor in (1, 2, 3) if (n + 1) % factor == 0]
+        return sum((_halving(integer - 1) for integer in origins), _ZERO) / 3
 
-    return Countable(lambda n, m: (m + 1) % (n + 1) == 0, _halves, nu)
+    return Countable(divides, _halving, nu)
 
 
 def quadrant() -> Countable:
-    """ℕ², numbered along its diagonals. Independent coordinates, each dominated on the chain."""
+    """Build two laws on ℕ², whose points are numbered along its diagonals.
 
-    def place(n: int) -> tuple[int, int]:
+    Each has two independent geometric coordinates, and ν's ratio is the larger.
+    """
+
+    def coordinates(n: int) -> tuple[int, int]:
         diagonal = (isqrt(8 * n + 1) - 1) // 2
         y = n - diagonal * (diagonal + 1) // 2
         return diagonal - y, y
 
-    def law(ratio: Fraction) -> Callable[[int], Fraction]:
-        return lambda n: (1 - ratio) ** 2 * ratio ** sum(place(n))
+    def leq(n: int, m: int) -> bool:
+        return all(map(le, coordinates(n), coordinates(m)))
 
-    return Countable(
-        lambda n, m: all(map(le, place(n), place(m))), law(Fraction(1, 8)), law(Fraction(1, 4))
-    )
+    def law(ratio: Fraction) -> Callable[[int], Fraction]:
+        return lambda n: (1 - ratio) ** 2 * ratio ** sum(coordinates(n))
+
+    return Countable(leq, law(Fraction(1, 8)), law(Fraction(1, 4)))
 
 
 def zigzag() -> Countable:
-    """0 ≺ 1 ≻ 2 ≺ 3 ≻ 4 ... The only coupling has 2^−(i+1) between the neighbours i and i + 1."""
+    """Build the order 0 ≺ 1 ≻ 2 ≺ 3 ≻ 4 ..., with μ on its even points and ν on its odd points.
 
-    def touching(n: int) -> Fraction:
-        return _halves(n) + (_halves(n - 1) if n else 0)
+    They are the sums of a coupling that has 2^−(i+1) between the neighbours i and i + 1.
+    """
 
-    return Countable(
-        lambda n, m: n == m or (n % 2 == 0 and abs(n - m) == 1),
-        lambda n: 0 if n % 2 else touching(n),
-        lambda n: touching(n) if n % 2 else 0,
-    )
+    def leq(n: int, m: int) -> bool:
+        return n == m or (n % 2 == 0 and abs(n - m) == 1)
+
+    def shared_with_neighbours(n: int) -> Fraction:
+        return _halving(0) if n == 0 else _halving(n - 1) + _halving(n)
+
+    def mu(n: int) -> Fraction:
+        return shared_with_neighbours(n) if n % 2 == 0 else _ZERO
+
+    def nu(n: int) -> Fraction:
+        return shared_with_neighbours(n) if n % 2 == 1 else _ZERO
+
+    return Countable(leq, mu, nu)
 
 
 def undominated_cuts() -> Countable:
-    """Only n ≺ n + 3 for even n, and each even point sends all of its mass there.
+    """Relate only n ≺ n + 3 for even n. ν arises when each even point sends all its mass there.
 
     The paper's cut at any N strands the mass of a point whose target is beyond N.
     """
-    return Countable(
-        lambda n, m: n == m or (n % 2 == 0 and m == n + 3),
-        lambda n: 0 if n % 2 else _halves(n // 2),
-        lambda n: _halves((n - 3) // 2) if n % 2 and n >= 3 else 0,
-    )
+
+    def leq(n: int, m: int) -> bool:
+        return n == m or (n % 2 == 0 and m == n + 3)
+
+    def mu(n: int) -> Fraction:
+        return _halving(n // 2) if n % 2 == 0 else _ZERO
+
+    def nu(n: int) -> Fraction:
+        return mu(n - 3) if n >= 3 else _ZERO
+
+    return Countable(leq, mu, nu)
 
 
 def poisson() -> Countable:
-    """The chain, with the means 1 and 2: the second is the first plus an independent copy."""
+    """Build the Poisson laws with the means 1 and 2 on the chain.
+
+    The second is the law of the first plus an independent copy of it.
+    """
 
     def law(mean: int) -> Callable[[int], Fraction]:
         # The series of e^mean. What follows these terms is below 2·2^100/100! < 10^−127.
@@ -91,14 +117,11 @@ def poisson() -> Countable:
 
 
 PROBLEMS: dict[str, Callable[[], Countable]] = {
-    build.__name__.replace("_", "-"): build
-    for build in (
-        geometric,
-        heavy_tailed,
-        divisibility,
-        quadrant,
-        zigzag,
-        undominated_cuts,
-        poisson,
-    )
+    "geometric": geometric,
+    "heavy-tailed": heavy_tailed,
+    "divisibility": divisibility,
+    "quadrant": quadrant,
+    "zigzag": zigzag,
+    "undominated-cuts": undominated_cuts,
+    "poisson": poisson,
 }

@@ -53,7 +53,7 @@ def _curves(
         intervals = {N + 1: Cut(prefix, N).interval(n, m) for N in _spread(max(n, m), cut)}
         widths = {points: high - low for points, (low, high) in intervals.items()}
         return {f"width of the interval at ({n}, {m})": widths}
-    bounds = {N + 1: Cut(prefix, N).nearest().bound for N in _spread(0, cut)}
+    bounds = {N + 1: Cut(prefix, N).best_approximation().bound for N in _spread(0, cut)}
     curves = {"ℓ¹ bound of --within": bounds}
     if k is not None:
         steps = [problem.approximant(step, budget=cut + 1) for step in _spread(1, k)]

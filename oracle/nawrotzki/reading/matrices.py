@@ -27,6 +27,9 @@ from nawrotzki.reading.values import (
     SparseArray,
     Table,
     cells_of,
+    items_of,
+    titles_of,
+    PlainValue,
     object_array,
 )
 from nawrotzki.support import ambiguity, limits
@@ -48,6 +51,31 @@ def read_matrix(labels: Labels, given: object, name: str = "coupling") -> GivenM
     if value.axis.labels is not None:
         return _from_mapping(labels, value, name)
     return _from_list(labels, value, name)
+
+
+def read_matrix_on_natural_numbers(given: object, name: str) -> GivenMatrix:
+    """Read a finite matrix whose points are 0, 1, 2, ..., with no order that says how many."""
+    value = recognise(given, name)
+    all_points = Labels(range(limits.POINTS))
+    size = _size_if_dense(all_points, value, name)
+    return read_matrix(all_points if size is None else Labels(range(size)), value, name)
+
+
+def _size_if_dense(labels: Labels, value: PlainValue, name: str) -> int | None:
+    """Return the number of rows of a square matrix that goes by position, or else None."""
+    if isinstance(value, SparseArray):
+        return value.shape[0]
+    if isinstance(value, Column) and (value.axis.labels is not None or _holds_three_columns(value)):
+        return None
+    if triple_columns(titles_of(value)) is not None:
+        return None
+    rows = items_of(value, name)
+    if not rows or not all(isinstance(row, list | tuple) and len(row) == len(rows) for row in rows):
+        return None
+    is_numeric = isinstance(value, DenseArray) and value.cells.dtype.kind not in "OU"
+    if len(rows) == 3 and are_triples(labels, rows, name, from_numeric_array=is_numeric):
+        return None
+    return len(rows)
 
 
 def is_mapping_of_rows(mapping: Column) -> bool:
