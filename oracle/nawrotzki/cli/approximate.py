@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 from contextlib import redirect_stdout
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from nawrotzki import pictures
 from nawrotzki.cli.output import NO, YES, note, say, say_json
@@ -34,7 +34,9 @@ def run(arguments: Namespace) -> int:
     code = YES
     try:
         with redirect_stdout(sys.stderr):  # The user's functions may print.
-            printout = _entry(problem, arguments) if arguments.entry else _matrix(problem, arguments)
+            printout = (
+                _entry(problem, arguments) if arguments.entry else _matrix(problem, arguments)
+            )
     except NotDominated as witness:
         code, printout = NO, _refusal(problem, witness)
         if arguments.plot:
@@ -68,7 +70,7 @@ def _matrix(problem: Countable, arguments: Namespace) -> _Printout:
     if arguments.k is None:
         result = problem.within(arguments.within, budget=arguments.budget)
     else:
-        engine = arguments.engine or "flow"
+        engine: Literal["flow", "literal"] = arguments.engine or "flow"
         result = problem.approximant(arguments.k, engine=engine, budget=arguments.budget)
     _plot(problem, arguments, result.cut)
     document = {

@@ -8,13 +8,13 @@ once the two are disjoint.
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 from typing import Literal, NamedTuple
 
 from nawrotzki.countable.approximation import Approximation, assumptions
 from nawrotzki.countable.cuts import Cut
 from nawrotzki.countable.prefix import Prefix
 from nawrotzki.countable.search import masses_are_exhausted
-from nawrotzki.errors import InvalidInput
 from nawrotzki.model.results import numbered, unit_of
 from nawrotzki.reading.given import GivenMatrix
 from nawrotzki.support.text import compact, enclosure_text
@@ -129,20 +129,14 @@ def _distance(given: GivenMatrix, ours: Approximation) -> Fraction:
 
 def _decide(prefix: Prefix, claim: _RangeClaim, budget: int) -> BoundCheck:
     """Enclose the quantity on larger and larger cuts, until that decides the claim."""
-    known: _Range | None = None
+    enclosures = []
     for N in _cuts_to_try(claim.last_point, budget):
-        enclosure = claim.enclose(Cut(prefix, N))
-        known = enclosure if known is None else known.intersection(enclosure)
-        if known.is_empty:
-            raise InvalidInput(
-                f"The cuts up to {N:,} give {claim.quantity} bounds that contradict each other, so "
-                f"an assumption is false. {assumptions(prefix.promise)}"
-            )
+        enclosures.append(claim.enclose(Cut(prefix, N)))
+        known = reduce(_Range.intersection, enclosures)
         status = _status(known, claim.claimed)
-        no_later_cut_helps = N >= claim.last_point and masses_are_exhausted(prefix, N)
+        no_later_cut_helps = claim.last_point <= N and masses_are_exhausted(prefix, N)
         if status != "undecided within the budget" or no_later_cut_helps:
             break
-    assert known is not None  # The budget allows at least one cut.
     low, high = Fraction(known.low), Fraction(known.high)
     verb = "holds" if status == "holds" else f"is {status}"
     message = (
@@ -165,7 +159,7 @@ def _cuts_to_try(last_point: int, budget: int) -> list[int]:
     """Return cuts that double up to the budget, and the first cut that covers the claim."""
     cuts = {max(last_point, _FIRST_CUT), budget - 1}
     N = _FIRST_CUT
-    while N < budget:
+    while budget > N:
         cuts.add(N)
         N = 2 * N + 1
     return sorted(cut for cut in cuts if cut < budget)

@@ -152,7 +152,9 @@ class Countable:
             self._budget(budget),
         )
 
-    def check_within(self, matrix: object, bound: object, *, budget: int | None = None) -> BoundCheck:
+    def check_within(
+        self, matrix: object, bound: object, *, budget: int | None = None
+    ) -> BoundCheck:
         """Check the claim that the ℓ¹ distance from `matrix` to the limit is at most `bound`.
 
         The matrix is a mapping by (from, to), a list of (from, to, mass), or a dense or sparse

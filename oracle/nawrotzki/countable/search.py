@@ -87,7 +87,9 @@ def no_cut_within_budget(
 def beyond_budget(need: str, budget: int) -> LimitExceeded:
     """Refuse a request that `need`s more points, and say how to allow them if that is possible."""
     if budget >= limits.PREDICATE_POINTS:
-        return LimitExceeded(f"{need}. The budget is {budget:,}, the largest allowed. Ask for less.")
+        return LimitExceeded(
+            f"{need}. The budget is {budget:,}, the largest allowed. Ask for less."
+        )
     return LimitExceeded(
         f"{need}. The budget is {budget:,}. Ask for less, or raise it with --budget "
         f"(budget= in Python), up to {limits.PREDICATE_POINTS:,}."

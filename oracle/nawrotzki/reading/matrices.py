@@ -24,13 +24,13 @@ from nawrotzki.reading.values import (
     DenseArray,
     Names,
     NumPyArray,
+    PlainValue,
     SparseArray,
     Table,
     cells_of,
     items_of,
-    titles_of,
-    PlainValue,
     object_array,
+    titles_of,
 )
 from nawrotzki.support import ambiguity, limits
 from nawrotzki.support.text import counted, listed, quoted

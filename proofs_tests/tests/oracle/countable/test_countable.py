@@ -201,7 +201,7 @@ def test_a_cut_refutes_dominance_with_a_finite_witness(ask):
         ((lambda n, m: n // 2 <= m // 2, halves, halves), r"not antisymmetric: leq\(0, 1\)"),
         ((lambda n, m: m - n in (0, 1), halves, halves), r"but leq\(0, 2\) does not"),
         ((lambda n, m: None, halves, halves), r"leq\(0, 0\) is None"),
-        ((le, lambda n: halves(n) / 2, halves), "sum to less than 1.*--budget"),
+        ((le, lambda n: halves(n) / 2, halves), "mu sum to less than 1.*lack about 0.50"),
     ],
 )
 def test_bad_functions(functions, words):
