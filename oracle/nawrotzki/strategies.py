@@ -59,8 +59,7 @@ def distributions(order: Order) -> st.SearchStrategy[list[Fraction]]:
 
     Many masses are 0, and the others often differ by many orders of magnitude.
     """
-    counts = st.lists(st.integers(0, 9), min_size=len(order), max_size=len(order))
-    return counts.map(_normalised)
+    return generators.counts(len(order)).map(_normalised)
 
 
 def _normalised(counts: list[int]) -> list[Fraction]:

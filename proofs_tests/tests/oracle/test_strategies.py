@@ -3,7 +3,7 @@
 from functools import partial
 
 import pytest
-from hypothesis import Phase, settings
+from hypothesis import Phase, find, settings
 from hypothesis.stateful import run_state_machine_as_test
 
 import nawrotzki as nz
@@ -11,6 +11,21 @@ import nawrotzki_reference as paper
 import steppers
 
 WITHOUT_SHRINKING = [Phase.generate]
+
+
+def has_a_mass_between(low, high, masses):
+    return any(low < mass < high for mass in masses)
+
+
+@pytest.mark.parametrize(("low", "high"), [(1e-6, 1e-2), (1e-15, 1e-8), (0, 1e-100)])
+def test_masses_and_gaps_come_in_many_sizes(low, high):
+    quickly = settings(max_examples=500, phases=WITHOUT_SHRINKING)
+    distributions = nz.strategies.orders().flatmap(nz.strategies.distributions)
+    dominated = nz.strategies.instances(dominated=True)
+    moves = dominated.map(lambda instance: nz.couple(*instance).values())
+    gaps = nz.strategies.instances(dominated=False).map(lambda instance: [nz.decide(*instance).gap])
+    for masses in (distributions, moves, gaps):
+        assert find(masses, partial(has_a_mass_between, low, high), settings=quickly)
 
 
 def run(machine, examples=100):
@@ -31,6 +46,11 @@ def adds_mass(order, nu, matrix, n, m):
     matrix[n, n] += 1
 
 
+def skips_small_moves(order, nu, matrix, n, m):
+    if steppers.amount(order, nu, matrix, n, m) > 1e-12:
+        steppers.in_place(order, nu, matrix, n, m)
+
+
 def changes_the_rows(order, nu, matrix, n, m):
     """Take the right step, but book the mass in the row of the point that receives it."""
     alpha = steppers.amount(order, nu, matrix, n, m)
@@ -45,6 +65,7 @@ def changes_the_rows(order, nu, matrix, n, m):
         (partial(steppers.step, fault="transposed"), r"\(11\)|Proposition 10\.2"),
         (partial(steppers.step, fault="no-infimum"), r"\(12\) dominance is lost"),
         (partial(steppers.step, fault="half"), r"Proposition 10\.2"),
+        (skips_small_moves, r"Proposition 10\.2"),
         (changes_the_rows, "Definition 7"),
     ],
 )

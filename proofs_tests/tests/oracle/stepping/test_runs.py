@@ -60,22 +60,30 @@ def test_any_sequence_against_a_step_of_our_own(instance, rng):
     order, mu, nu = instance
     pairs = list(product(order.points, repeat=2)) * 2
     rng.shuffle(pairs)
-    steps, dominated = steppers.log(order, mu, nu, pairs), bool(nz.decide(*instance))
+    steps, verdict = steppers.log(order, mu, nu, pairs), nz.decide(*instance)
     moving = [step for step in steps if step[2]]
     rounded = steppers.log(order, list(map(float, mu)), list(map(float, nu)), pairs)
-    for log, tolerance in ((steps, 0), (moving, 0), (rounded, 1e-9)):
-        report = nz.check_run(order, mu, nu, log, tolerance=tolerance)
-        assert set(found(report)) == (set() if dominated else {(None, "column")})
+    # A tolerance rightly forgives the gaps and the moves that are smaller than it.
+    is_coarse = all(mass.denominator < 10**4 for mass in mu + nu)
+    tolerances = [0, 1e-9] if is_coarse else [0]
+    at_the_end = set() if verdict else {(None, "column")}
+    for log in (steps, moving):
+        assert set(found(nz.check_run(order, mu, nu, log))) == at_the_end
+    in_floats = nz.check_run(order, mu, nu, rounded, tolerance=1e-9)
+    if verdict or verdict.gap < 1e-12:
+        assert in_floats
+    elif verdict.gap > 1e-9:
+        assert set(found(in_floats)) == at_the_end
     if moving:
         assert set(found(nz.check_run(order, mu, nu, moving[:-1]))) == {(None, "column")}
     i = rng.randrange(len(steps))
     steps[i] = (*steps[i][:2], steps[i][2] + F(rng.choice([-1, 1]), 10**6))
     for tolerance in (0, 1e-9):
         assert found(nz.check_run(order, mu, nu, steps, tolerance=tolerance))[-1] == (i + 1, "step")
-    if dominated:
+    if verdict:
         papers = [(*step.pair, step.alpha) for step in nz.trace(*instance)]
         same = moving == [step for step in papers if step[2]]
-        for tolerance in (0, 1e-9):
+        for tolerance in tolerances:
             assert nz.check_run(order, mu, nu, papers, True, tolerance)
             assert bool(nz.check_run(order, mu, nu, moving, True, tolerance)) == same
 

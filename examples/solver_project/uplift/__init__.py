@@ -1,0 +1,1 @@
+"""Move one distribution up a partial order until it becomes another."""
