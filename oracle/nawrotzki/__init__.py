@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from nawrotzki import strategies
     from nawrotzki.conformance.function import conform
     from nawrotzki.countable.approximation import Approximation
+    from nawrotzki.countable.checking import BoundCheck
     from nawrotzki.countable.problem import Countable
     from nawrotzki.decorator import checked, checked_step
 
@@ -25,6 +26,7 @@ _moved.keep_importable()
 
 __all__ = [
     "Approximation",
+    "BoundCheck",
     "Countable",
     "Coupling",
     "InvalidInput",
@@ -52,6 +54,7 @@ __all__ = [
 # These are loaded on first use, so that a command pays only for the libraries it needs.
 _MODULE_OF_LAZY_NAME = {
     "Approximation": "countable.approximation",
+    "BoundCheck": "countable.checking",
     "Countable": "countable.problem",
     "checked": "decorator",
     "checked_step": "decorator",

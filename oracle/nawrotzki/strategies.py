@@ -29,6 +29,7 @@ _Instance = tuple[Order, list[Fraction], list[Fraction]]
 
 _MOST_POINTS = 40  # Each pair of points is a draw, and Hypothesis limits the draws of one example.
 _STEPS_PER_RUN = 12
+_POINTS_FOR_THE_INFIMUM = 4  # On fewer points, the infimum is never the least term alone.
 
 
 def orders(*, min_points: int = 1, max_points: int = 8) -> st.SearchStrategy[Order]:
@@ -112,6 +113,29 @@ def _proper_upward_closed_sets(draw: st.DrawFn, order: FiniteOrder) -> Points:
     return upset
 
 
+@st.composite
+def _instances_with_one_coupling(draw: st.DrawFn, min_points: int, max_points: int) -> _Instance:
+    """Generate an order of two levels whose pairs form a tree, with some mass to move on each pair.
+
+    Only one coupling exists then, so a step that ignores the infimum soon moves too much.
+    """
+    size = draw(st.integers(min_points, max_points))
+    first_giver, first_taker, *others = draw(st.permutations(range(size)))
+    givers, takers, pairs = [first_giver], [first_taker], [(first_giver, first_taker)]
+    for point in others:
+        if len(givers) <= len(takers):
+            pairs.append((point, draw(st.sampled_from(takers))))
+            givers.append(point)
+        else:
+            pairs.append((draw(st.sampled_from(givers)), point))
+            takers.append(point)
+    mu, nu = [0] * size, [0] * size
+    for (n, m), count in zip(pairs, draw(generators.counts(len(pairs))), strict=True):
+        mu[n] += count + 1
+        nu[m] += count + 1
+    return Order.from_pairs(pairs, range(size)), _normalised(mu), _normalised(nu)
+
+
 def step_machine(
     step: UserFunction | None = None,
     *,
@@ -141,11 +165,12 @@ def step_machine(
     if not allowed and (contract := contract_of(step)):
         allowed = contract.tolerance
     take_step = _reference_step if step is None else caller(step, "step")
+    starts = instances(dominated=True, min_points=min_points, max_points=max_points)
+    if max_points >= _POINTS_FOR_THE_INFIMUM:
+        starts |= _instances_with_one_coupling(max(min_points, _POINTS_FOR_THE_INFIMUM), max_points)
 
     class StepMachine(_FiveInvariants):
-        @initialize(
-            instance=instances(dominated=True, min_points=min_points, max_points=max_points)
-        )
+        @initialize(instance=starts)
         def start(self, instance: _Instance) -> None:
             self.order, mu, self.nu = instance
             self.entries = {(n, n): mass for n, mass in enumerate(mu)}

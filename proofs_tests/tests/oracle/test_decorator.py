@@ -2,6 +2,7 @@
 
 import asyncio
 import inspect
+import sys
 from functools import partial
 
 import pytest
@@ -127,3 +128,42 @@ def test_a_function_of_too_few_arguments_is_refused():
         nz.checked(lambda mu, nu: RIGHT)
     with pytest.raises(nz.InvalidInput, match="called with an order"):
         nz.checked(lambda *sides: RIGHT)(LOW, HIGH)
+
+
+def test_a_function_with_no_signature_and_what_is_no_function_are_refused():
+    with pytest.raises(nz.InvalidInput, match="does not tell its parameters"):
+        nz.checked(max)
+    with pytest.raises(nz.InvalidInput, match="Only a function"):
+        nz.checked(1e-9)
+
+
+def test_wrong_steps_beside_a_right_coupling_are_reported():
+    def solver(steps):
+        answer = {"dominated": True, "coupling": [[0, 1, 1]], "steps": steps}
+        return nz.checked(lambda order, mu, nu: answer)
+
+    assert solver([[0, 1, 1]])(CHAIN, LOW, HIGH)
+    with pytest.raises(ViolationError, match="the steps that come with the answer"):
+        solver([[0, 1, "1/2"]])(CHAIN, LOW, HIGH)
+
+
+ANNOTATED_ONLY_FOR_TYPES = """
+import nawrotzki as nz
+
+@nz.checked
+def solve(order: Poset, mu: Masses, nu: Masses) -> Answer:
+    return nz.decide(order, mu, nu)
+
+@nz.checked(given=lambda order, mu, nu: (order, mu, nu))
+def with_given(order: Poset, mu: Masses, nu: Masses) -> Answer:
+    return nz.decide(order, mu, nu)
+"""
+
+
+@pytest.mark.skipif(sys.version_info < (3, 14), reason="annotations are lazy from Python 3.14 on")
+def test_an_annotation_may_name_what_is_imported_only_for_types():
+    names = {}
+    exec(ANNOTATED_ONLY_FOR_TYPES, names)
+    assert names["solve"](CHAIN, LOW, HIGH)
+    assert names["with_given"](CHAIN, LOW, HIGH)
+    assert nz.conform(names["solve"], stages=["search"], examples=3, max_points=4)

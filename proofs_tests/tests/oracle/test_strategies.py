@@ -64,6 +64,7 @@ def changes_the_rows(order, nu, matrix, n, m):
         (adds_mass, r"\(10\) the entries sum"),
         (partial(steppers.step, fault="transposed"), r"\(11\)|Proposition 10\.2"),
         (partial(steppers.step, fault="no-infimum"), r"\(12\) dominance is lost"),
+        (partial(steppers.step, fault="above-m"), r"\(12\) dominance is lost"),
         (partial(steppers.step, fault="half"), r"Proposition 10\.2"),
         (skips_small_moves, r"Proposition 10\.2"),
         (changes_the_rows, "Definition 7"),
