@@ -22,6 +22,7 @@ Nine = tuple[int, int, int, int, int, int, int, int, int]
 def harness(id: str, twin: bool = False) -> Callable[[int, int, Sequence[int]], bool]:
     """Whether a claim survives its shape of some number, filled with masses in their order."""
     claim = CLAIMS[id]
+    assert claim.body is not None
     names, body = claim.parameters, BARE(claim.body)
     screened(claim)  # Like the orders' caches below, this must not be filled during a path.
     shapes = [

@@ -1,49 +1,98 @@
-"""Hold each path that a solver explored against the untouched claim, on masses of that path."""
+"""Replay each path that a solver explored, by running the untouched claim on masses of that path.
+
+A solver runs a copy of the claim. The replay checks that the copy and the claim agree, so that no
+counterexample, and no path of a proof, rests on the copy alone.
+"""
 
 import traceback
+from collections.abc import Callable
 
 from nawrotzki_proofs.language import cases
-from nawrotzki_proofs.language.cases import Case
-from nawrotzki_proofs.methods.evidence import Evidence
-from nawrotzki_proofs.methods.questions import Judge, Question, evaluate
+from nawrotzki_proofs.language.cases import Shape
+from nawrotzki_proofs.methods import terms
+from nawrotzki_proofs.methods.evaluation import ClaimRun, evaluate
+from nawrotzki_proofs.methods.evidence import Evidence, Inconclusive
+from nawrotzki_proofs.methods.models import MassValues
 from nawrotzki_proofs.methods.symbols import NotFollowed
-from nawrotzki_proofs.symbolic_execution.screening import place
+from nawrotzki_proofs.symbolic_execution import sources
 
-_OURS = ("nawrotzki_proofs", "nawrotzki_reference", "nawrotzki_contracts", "fractions")
+_NOT_THE_USERS_CODE = (
+    "nawrotzki_proofs",
+    "nawrotzki_reference",
+    "nawrotzki_contracts",
+    "fractions",
+)
 
 
-def not_followed(what: str) -> str:
-    return (
-        f"the solvers cannot follow {what}. Write the claim without it, or pass crosshair=(0, 0) "
-        "and z3=(0, 0) to @claim to have it only tested"
+def not_followed(what: str) -> Inconclusive:
+    """Say that the solvers cannot follow some construct, and what the claim's author can do."""
+    return Inconclusive(
+        f"the solvers cannot follow {what}",
+        advice="Write the claim without it, or pass crosshair=(0, 0) and z3=(0, 0) to @claim to "
+        "have it only tested",
     )
 
 
-def confirm(evidence: Evidence, path: Judge, case: Case | None) -> None:
-    """A path on which nothing broke. Plain Python must hear the same, and break nothing."""
-    if case is None:
-        evidence.doubt = "the solver gave no rational masses for one of its paths"
+def error_from(path: terms.SolverPath, run_claim: Callable[[], None]) -> Exception | None:
+    """Run a claim along a path, and return the exception that it raised, if any."""
+    with terms.following(path):
+        try:
+            run_claim()
+        except Exception as error:
+            return error
+    return None
+
+
+def replay_passing_path(
+    evidence: Evidence, run: ClaimRun, shape: Shape, masses: MassValues | None
+) -> None:
+    """Replay a path on which nothing broke. Plain Python must make the same statements."""
+    if masses is None:
+        evidence.give_up("the solver gave no rational masses for one of its paths")
         return
-    question = path.question
+    variant = run.variant
+    case = cases.filled(variant.claim.parameters, shape, masses.__getitem__)
     evidence.paths += 1
-    outcome = evaluate(question, case)
-    if outcome.broken is not None:
-        evidence.replay(question, case)
-    elif (outcome.heard, outcome.met) != (path.heard, path.met):
-        evidence.doubt = "a path that the solver explored is not the one that plain Python takes"
-    elif not question.claim.is_the_papers:
-        other = cases.held_otherwise(case)
-        if evaluate(question, other).broken is not None:
-            evidence.replay(question, other)
+    replayed = evaluate(variant, case)
+    if replayed.broken is not None:
+        evidence.replay(variant, case)
+    elif (replayed.statements, replayed.met) != (run.statements, run.met):
+        evidence.give_up("a path that the solver explored is not the one that plain Python takes")
+    elif not variant.claim.is_builtin:
+        # The claim must not depend on how the same order and masses are stored.
+        other_case = cases.held_otherwise(case)
+        if evaluate(variant, other_case).broken is not None:
+            evidence.replay(variant, other_case)
 
 
-def explain(evidence: Evidence, question: Question, error: Exception, case: Case) -> None:
-    """A path on which the claim raised: of its own accord, or because a mass was symbolic."""
-    if evaluate(question, case).broken is not None:
-        evidence.replay(question, case)
+def replay_failing_path(
+    evidence: Evidence,
+    run: ClaimRun,
+    error: Exception | None,
+    shape: Shape,
+    masses: MassValues | None,
+) -> None:
+    """Replay a path on which a conclusion failed, or on which the claim raised `error`."""
+    if masses is None:
+        evidence.give_up("the solver gave no rational masses for a path that failed")
         return
+    variant = run.variant
+    case = cases.filled(variant.claim.parameters, shape, masses.__getitem__)
+    if error is None or evaluate(variant, case).broken is not None:
+        evidence.replay(variant, case)
+    else:
+        # Real masses raise nothing, so the error came from a symbolic one.
+        evidence.inconclusive = not_followed(_describe(error))
+
+
+def _describe(error: Exception) -> str:
+    """Say what a symbolic mass could not do, with the innermost line of the user's code."""
     frames = list(traceback.walk_tb(error.__traceback__))
-    own = [x for x in frames if not x[0].f_globals.get("__name__", "").startswith(_OURS)]
-    frame, line = (own or frames)[-1]
+    users_frames = [
+        (frame, line)
+        for frame, line in frames
+        if not frame.f_globals.get("__name__", "").startswith(_NOT_THE_USERS_CODE)
+    ]
+    frame, line = (users_frames or frames)[-1]
     what = str(error) if isinstance(error, NotFollowed) else f"a step that raised {error!r}"
-    evidence.doubt = not_followed(f"{what} ({place(frame.f_code.co_filename, line)})")
+    return f"{what} ({sources.place(frame.f_code.co_filename, line)})"

@@ -1,185 +1,262 @@
-"""Method 2: CrossHair follows every path through the reference's code, with integer masses.
+"""Search a claim with CrossHair's path explorer, on symbolic integer masses.
 
-CrossHair only computes with masses and explores. The code around them runs untraced, so none of
-CrossHair's models of Python's containers takes part. It enforces no contracts and skips no calls,
-so it has no ground to discard a path, and a path that ends without an outcome is a doubt.
+CrossHair only computes with the masses and chooses the paths. The code around them runs untraced,
+so none of CrossHair's models of Python's containers takes part. CrossHair enforces no contract and
+skips no call here, so it has no reason to drop a path. If it drops one, the search is inconclusive.
 """
 
-import inspect
 import operator
-import sys
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial, reduce
+from functools import cache, partial
 from math import lcm
-from typing import Any, Self
+from typing import Self
 
+import crosshair
 import z3
-from crosshair import core_and_libs  # noqa: F401  (registers the models of built-in functions)
-from crosshair.core import explore_paths
-from crosshair.libimpl.builtinslib import SymbolicInt
-from crosshair.options import DEFAULT_OPTIONS
-from crosshair.statespace import RootNode, StateSpace, VerificationStatus, context_statespace
-from crosshair.tracers import NoTracing, ResumedTracing
 
-from nawrotzki_proofs.language.cases import Case, filled
-from nawrotzki_proofs.methods import terms
-from nawrotzki_proofs.methods.confirming import confirm, explain
-from nawrotzki_proofs.methods.evidence import NOT_HOMOGENEOUS, Evidence
-from nawrotzki_proofs.methods.lifting import CONNECTIVES
-from nawrotzki_proofs.methods.models import solved_case
-from nawrotzki_proofs.methods.questions import Outcome, Question
-from nawrotzki_proofs.methods.symbols import BUILTINS, Operation, Symbol
-from nawrotzki_proofs.symbolic_execution.contracted import Contracted
-from nawrotzki_proofs.symbolic_execution.rebinding import Rebinding
-from nawrotzki_reference.enforce import switch_on
+from nawrotzki_proofs.language.cases import Shape, filled
+from nawrotzki_proofs.language.claiming import Claim
+from nawrotzki_proofs.methods import confirming, models, proved_contracts, terms
+from nawrotzki_proofs.methods.evaluation import ClaimVariant, ConcreteRun
+from nawrotzki_proofs.methods.evidence import NEEDS_FRACTIONS, Cause, Evidence, Inconclusive
+from nawrotzki_proofs.methods.lifting import LIFTED_BUILTINS
+from nawrotzki_proofs.methods.symbols import SYMBOLIC_BUILTINS, Operation, SymbolicMass
+from nawrotzki_proofs.symbolic_execution.contracted import WithContracts
+from nawrotzki_proofs.symbolic_execution.rebinding import AnyFunction, Rebinding
 
-switch_on()
-
-_WORLD, _PAPERS = Contracted(BUILTINS), Rebinding(CONNECTIVES)
+_USERS_CODE = WithContracts(SYMBOLIC_BUILTINS, proved_contracts.is_proved)
+_OUR_CODE = Rebinding(LIFTED_BUILTINS)
 
 
 class _NotHomogeneous(Exception):
-    pass
+    """The claim did something after which integer masses no longer stand for all fractions."""
+
+    def __init__(self, why: Inconclusive) -> None:
+        super().__init__(why)
+        self.why = why
 
 
-class Count(Symbol):
-    """`value / parts`, where `value` is a homogeneous polynomial in the masses and the unit.
+_DIVIDES_OR_ROUNDS = Inconclusive(
+    "integers do not stand for fractions in this claim: it divides by a mass, or rounds one",
+    Cause.NOT_HOMOGENEOUS,
+    "Let Z3 search the claim",
+)
 
-    Only equal degrees are added or compared, and 0 has every degree. So multiplying all masses and
-    the unit by one positive number changes no comparison, and integers stand for all rationals.
+
+class HomogeneousMass(SymbolicMass):
+    """A symbolic integer over a known denominator, with its degree in the masses and the unit.
+
+    A mass has degree 1, a product of two masses degree 2, and a constant degree 0. The constant 0
+    has every degree, which is written as None. Only values of one degree may be added or compared.
+    So no comparison changes when all masses and the unit are multiplied by one positive number,
+    and a proof for integer masses holds for all rational masses.
     """
 
-    def __init__(self, value: Any, degree: int | None, parts: int = 1) -> None:
-        self.value, self.degree, self.parts = value, degree, parts
+    def __init__(self, numerator: int, denominator: int, degree: int | None) -> None:
+        self.numerator = numerator
+        self.denominator = denominator
+        self.degree = degree
 
     @classmethod
     def constant(cls, value: Fraction) -> Self:
-        return cls(value.numerator, 0 if value else None, value.denominator)
+        return cls(value.numerator, value.denominator, degree=None if value == 0 else 0)
 
     @classmethod
-    def extreme(cls, beats: Operation, items: Sequence[Self]) -> Self:
-        values, degree, parts = _alike(items)
-        numbers = [z3.IntVal(x) if type(x) is int else x.var for x in values]
-        best = reduce(lambda a, b: z3.If(beats(a, b), a, b), numbers)
-        terms.runs[-1].hint(*(beats(best, x) for x in numbers))
-        return cls(SymbolicInt(best), degree, parts)
+    def extreme(cls, beats: Operation, masses: Sequence[Self]) -> Self:
+        from nawrotzki_proofs.methods.crosshair_explorer import expression_of, symbolic_integer
 
-    def combined(self, operation: Operation, other: Self) -> Self:
-        if operation is operator.add and None in (self.degree, other.degree):
-            return other if self.degree is None else self  # Each sum starts with 0.
+        degree = _common_degree(masses)
+        numerators, denominator = _over_one_denominator(masses)
+        best, *others = expressions = [expression_of(each) for each in numerators]
+        for other in others:
+            best = z3.If(beats(best, other), best, other)
+        # These facts follow from the term, but the solver is much faster when it is told them.
+        terms.current_path().add_facts(*(beats(best, each) for each in expressions))
+        return cls(symbolic_integer(best), denominator, degree)
+
+    def combine(self, operation: Operation, other: Self) -> Self:
         if operation is operator.mul:
-            values, parts = [self.value, other.value], self.parts * other.parts
-            zero = self.degree is None or other.degree is None
-            degree = None if zero else (self.degree or 0) + (other.degree or 0)
-        else:
-            values, degree, parts = _alike([self, other])
-        return type(self)(_traced(operation, *values), degree, parts)
+            return self._multiply(other)
+        if operation is operator.add and self.degree is None:
+            return other
+        if other.degree is None:
+            return self  # Every `sum` adds a 0, and a new term for it would be wasted.
+        degree = _common_degree([self, other])
+        numerators, denominator = _over_one_denominator([self, other])
+        return type(self)(_traced(operation, *numerators), denominator, degree)
 
-    def compared(self, operation: Operation, other: Self) -> terms.Truth | bool:
-        truth = _traced(operation, *_alike([self, other])[0])
-        return truth if type(truth) is bool else terms.comparison(truth.var)
+    def _multiply(self, other: Self) -> Self:
+        if self.degree is None or other.degree is None:
+            return self.constant(Fraction(0))
+        numerator = _traced(operator.mul, self.numerator, other.numerator)
+        denominator = self.denominator * other.denominator
+        return type(self)(numerator, denominator, self.degree + other.degree)
+
+    def divide(self, divisor: Self) -> Self:
+        raise _NotHomogeneous(_DIVIDES_OR_ROUNDS)
+
+    def __floor__(self) -> Self:
+        raise _NotHomogeneous(_DIVIDES_OR_ROUNDS)
+
+    def compare(self, operation: Operation, other: Self) -> terms.Truth:
+        from nawrotzki_proofs.methods.crosshair_explorer import expression_of
+
+        _common_degree([self, other])
+        numerators, _ = _over_one_denominator([self, other])
+        truth = _traced(operation, *numerators)
+        if type(truth) is bool:
+            return truth
+        return terms.comparison_result(expression_of(truth))
 
 
-def _traced(operation: Operation, first: Any, second: Any) -> Any:
-    if type(first) is type(second) is int:
-        return operation(first, second)
-    with ResumedTracing():
-        return operation(first, second)
+def _traced(operation: Operation, first: int, second: int) -> int:
+    """Apply an operator to two integers. CrossHair's integers compute only while it traces."""
+    if type(first) is int and type(second) is int:
+        return operation(first, second)  # type: ignore[no-any-return]
+    with crosshair.ResumedTracing():
+        return operation(first, second)  # type: ignore[no-any-return]
 
 
-def _alike(items: Sequence[Count]) -> tuple[list[Any], int | None, int]:
-    """The values over one denominator, their one degree, and that denominator."""
-    degrees, parts = {x.degree for x in items} - {None}, lcm(*(x.parts for x in items))
+def _common_degree(masses: Sequence[HomogeneousMass]) -> int | None:
+    """Return the one degree of the masses, or raise `_NotHomogeneous` if they have several."""
+    degrees = {mass.degree for mass in masses if mass.degree is not None}
     if len(degrees) > 1:
-        raise _NotHomogeneous
-    values = [
-        x.value if x.parts == parts else _traced(operator.mul, x.value, parts // x.parts)
-        for x in items
-    ]
-    return values, next(iter(degrees), None), parts
+        raise _NotHomogeneous(NEEDS_FRACTIONS)
+    return degrees.pop() if degrees else None
 
 
-class _Path(Outcome):
-    """One way through the claim, as CrossHair chooses it."""
-
-    def __init__(self, question: Question) -> None:
-        super().__init__(question)
-        self.lazy = question.claim.is_the_papers
-
-    def branch(self, condition: Any) -> bool:
-        return bool(context_statespace().choose_possible(condition))
-
-    def hint(self, *valid: Any) -> None:
-        for fact in valid:
-            context_statespace().add(fact)
-
-    def given(self, holds: Any) -> None:
-        super().given(bool(holds) if isinstance(holds, terms.Truth) else holds)
-
-    def needed(self, name: str, holds: Any) -> None:
-        super().needed(name, bool(holds) if isinstance(holds, terms.Truth) else holds)
+def _over_one_denominator(masses: Sequence[HomogeneousMass]) -> tuple[list[int], int]:
+    """Return the numerators of the masses over their least common denominator, and that."""
+    denominator = lcm(*(mass.denominator for mass in masses))
+    numerators = []
+    for mass in masses:
+        factor = denominator // mass.denominator
+        if factor == 1:
+            numerators.append(mass.numerator)
+        else:
+            numerators.append(_traced(operator.mul, mass.numerator, factor))
+    return numerators, denominator
 
 
-def search(question: Question, shape: Case, seconds: float) -> Evidence:
-    evidence, claim = Evidence(cases=1), question.claim
-    world = _PAPERS if claim.is_the_papers else _WORLD if claim.contracts else _WORLD.without
-    body = world(claim.body)
-    variables: dict[str, Any] = {}
-    ends: list[tuple[Outcome, Exception | None, Case | None]] = []
+class _CrossHairRun(ConcreteRun):
+    """A run of the claim along one path. Each hypothesis and conclusion is a branch."""
 
-    def symbol(name: str) -> Count:
-        mass = SymbolicInt(name)
-        variables[name] = mass.var
-        return Count(mass, 1)
+    def on_hypothesis(self, holds: terms.Truth) -> None:
+        super().on_hypothesis(_decided(holds))
 
-    def run(_: object) -> bool:
-        with NoTracing():
-            case, space = filled(claim.parameters, shape, symbol), context_statespace()
-            space.add(variables["unit"] > 0)
-            outcome = _Path(question)
-            error = terms.error_in(outcome, partial(outcome.hear, body, case))
-            failed, found = error is not None or outcome.broken is not None, None
-            if failed or question.is_plain:
-                facts = space.solver.assertions()
-                shown = failed and not question.twin
-                found = solved_case(claim.parameters, shape, variables, facts, small=shown)
-            ends.append((outcome, error, found))
-            return failed
+    def on_conclusion(self, name: str, holds: terms.Truth) -> None:
+        super().on_conclusion(name, _decided(holds))
 
-    def finish(_: StateSpace, __: object, ___: object, failed: Any, *____: object) -> bool | None:
-        if failed is None:
-            evidence.doubt = "a path ended without an outcome"
-        return None if failed is False else True
 
-    root = RootNode()
-    options = DEFAULT_OPTIONS.overlay(
-        per_condition_timeout=seconds,
-        per_path_timeout=seconds,
-        max_uninteresting_iterations=sys.maxsize,
-        analysis_kind=(),
-    )
-    # The exploration pauses at the first path for which `finish` returns something.
-    next(iter(explore_paths(run, inspect.Signature(), options, root, finish)), None)
-    for outcome, error, case in reversed(ends):  # A failure is the last.
+def _decided(holds: terms.Truth) -> bool:
+    """Branch on a formula. Any other value is passed on as it is, to be checked for its type."""
+    return bool(holds) if isinstance(holds, terms.Formula) else holds
+
+
+@dataclass(frozen=True)
+class _FinishedPath:
+    run: _CrossHairRun
+    error: Exception | None
+    masses: models.MassValues | None  # that lead along the path, if they were needed and found
+
+
+def search(variant: ClaimVariant, shape: Shape, seconds: float) -> Evidence:
+    """Follow every path of the claim on one shape, for at most `seconds` of processor time."""
+    if problem := _problem_with_explorer():
+        return Evidence(cases=1, inconclusive=problem)
+    from nawrotzki_proofs.methods import crosshair_explorer as explorer
+
+    claim = variant.claim
+    body = _copy_to_follow(claim)
+    finished: list[_FinishedPath] = []
+
+    def follow_one_path() -> bool:
+        variables: dict[str, z3.ArithRef] = {}
+
+        def new_mass(name: str) -> HomogeneousMass:
+            integer = explorer.symbolic_integer(name)
+            variables[name] = explorer.expression_of(integer)
+            return HomogeneousMass(integer, denominator=1, degree=1)
+
+        case = filled(claim.parameters, shape, new_mass)
+        path = explorer.CrossHairPath(defers_comparisons=claim.is_builtin)
+        path.add_facts(variables["unit"] > 0)
+        run = _CrossHairRun(variant)
+        error = confirming.error_from(path, partial(run.execute, body, case))
+        has_failed = error is not None or run.broken is not None
+        masses = None
+        if has_failed or variant.is_whole_claim:
+            masses = models.solve(variables, path.facts, small=has_failed and not variant.twin)
+        finished.append(_FinishedPath(run, error, masses))
+        return not has_failed
+
+    is_exhausted = explorer.explore(follow_one_path, seconds)
+    evidence = Evidence(cases=1)
+    for path in reversed(finished):  # If a path has failed, it is the last one.
         if not evidence.is_final:
-            _weigh(evidence, outcome, error, case)
-    confirmed = root.child.get_result().verification_status is VerificationStatus.CONFIRMED
-    if not (evidence.is_final or (root.child.is_exhausted() and confirmed)):
-        evidence.doubt = f"the search was not exhausted in {seconds:g} s"
+            _record(evidence, path, shape)
+    if not evidence.is_final and not is_exhausted:
+        evidence.give_up(f"the search was not exhausted in {seconds:g} s", Cause.TIMEOUT)
     return evidence
 
 
-def _weigh(evidence: Evidence, path: Outcome, error: Exception | None, case: Case | None) -> None:
-    evidence.note(path)
-    if isinstance(error, _NotHomogeneous):
-        evidence.doubt = NOT_HOMOGENEOUS
-    elif error is None and path.broken is None:
-        if path.question.is_plain:
-            confirm(evidence, path, case)
-    elif case is None:
-        evidence.doubt = "the solver gave no masses for a path that failed"
-    elif error:
-        explain(evidence, path.question, error, case)
+def _record(evidence: Evidence, path: _FinishedPath, shape: Shape) -> None:
+    """Replay a finished path in plain Python, and add what that shows to the evidence."""
+    run = path.run
+    evidence.record_path(run)
+    if isinstance(path.error, _NotHomogeneous):
+        evidence.inconclusive = path.error.why
+    elif path.error is not None or run.broken is not None:
+        confirming.replay_failing_path(evidence, run, path.error, shape, path.masses)
+    elif run.variant.is_whole_claim:
+        confirming.replay_passing_path(evidence, run, shape, path.masses)
+
+
+def _copy_to_follow(claim: Claim) -> AnyFunction:
+    """Return the copy of the claim's body that runs on symbolic integers."""
+    assert claim.body is not None
+    if claim.is_builtin:
+        return _OUR_CODE(claim.body)
+    if claim.contracts:
+        return _USERS_CODE(claim.body)
+    return _USERS_CODE.without_contracts(claim.body)
+
+
+@cache
+def _problem_with_explorer() -> Inconclusive | None:
+    """Say why the installed CrossHair's path explorer cannot be used, or return None if it can."""
+    try:
+        signs = _explore_known_example()
+    except Exception as error:  # A changed private interface can raise anything.
+        detail = f"{type(error).__name__}: {error}"
     else:
-        evidence.replay(path.question, case)
+        if signs == [-1, 0, 1]:
+            return None
+        detail = "it did not find the three paths of a known example"
+    return Inconclusive(
+        f"CrossHair {crosshair.__version__} has changed the private interface of its path "
+        f"explorer, which this search needs ({detail})",
+        advice="Install crosshair-tool 0.0.117, or pass --methods hypothesis,z3",
+    )
+
+
+def _explore_known_example() -> list[int]:
+    """Explore the sign of x + 1, and list the sign on each path if the search was exhausted."""
+    from nawrotzki_proofs.methods import crosshair_explorer as explorer
+
+    signs = []
+
+    def follow_one_path() -> bool:
+        path = explorer.CrossHairPath(defers_comparisons=False)
+        number = explorer.expression_of(_traced(operator.add, explorer.symbolic_integer("x"), 1))
+        if path.branch(number > 0):
+            signs.append(1)
+        elif path.branch(number < 0):
+            signs.append(-1)
+        else:
+            signs.append(0)
+        return len(path.facts) > 0
+
+    return sorted(signs) if explorer.explore(follow_one_path, seconds=60) else []

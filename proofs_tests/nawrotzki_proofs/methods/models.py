@@ -1,65 +1,74 @@
-"""Turn a satisfiable set of constraints into a case with plain, small masses."""
+"""Turn a solver's model into exact masses, and make a counterexample's masses small."""
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from typing import Any
 
 import z3
 
-from nawrotzki_contracts import Mass
-from nawrotzki_proofs.language.cases import Case, filled
-from nawrotzki_proofs.language.parameters import Parameters
+Variables = Mapping[str, z3.ArithRef]  # Each is named after its place, as in "Lambda_0_1".
+MassValues = dict[str, Fraction]  # by the same names
 
-_BOUNDS = (1, 2, 3, 4, 5, 6, 8, 12, 20, 50)
+_MILLISECONDS = 20_000
+_EFFORT_FOR_SMALL_MASSES = 1_000_000  # in Z3's own count of steps, which no load can change
+_TOTALS_TO_TRY = (1, 2, 3, 4, 5, 6, 8, 12, 20, 50)
 
 
-def solved_case(
-    parameters: Parameters,
-    shape: Case,
-    variables: Mapping[str, Any],
-    constraints: Iterable[Any],
-    small: bool = True,
-) -> Case | None:
-    """A rational solution. With `small`, in the least integers that a short search finds."""
+def masses_in(model: z3.ModelRef, variables: Variables) -> MassValues | None:
+    """Read the masses off a model. Return None if one of them is irrational.
+
+    A whole mass is a `Fraction` too, so that dividing it gives no float.
+    """
+    values = {name: model.eval(each, model_completion=True) for name, each in variables.items()}
+    if not all(z3.is_int_value(each) or z3.is_rational_value(each) for each in values.values()):
+        return None
+    return {name: Fraction(value.as_string()) for name, value in values.items()}
+
+
+def solve(variables: Variables, facts: Iterable[z3.BoolRef], small: bool) -> MassValues | None:
+    """Find rational masses that satisfy the facts, or return None.
+
+    With `small`, a short search looks for whole masses with the least total.
+    """
     solver = z3.Solver() if small else z3.SimpleSolver()
-    solver.set(timeout=20_000)
-    solver.add(*constraints)
+    solver.set(timeout=_MILLISECONDS)
+    solver.add(*facts)
     if solver.check() != z3.sat:
         return None
     model = solver.model()
     if small:
-        solver.set(rlimit=1_000_000)
-        sizes = [z3.FreshInt() for _ in variables]
-        for x, size in zip(variables.values(), sizes, strict=True):
-            solver.add(size >= 0, z3.Or(x == size, x == -size))
-        for bound in _BOUNDS:
-            if solver.check(z3.Sum(sizes) <= bound) == z3.sat:
-                model = solver.model()
-                solver.add(z3.Sum(sizes) <= bound)
-                model = _with_zeros(solver, variables) or model
-                break
-    return modelled_case(parameters, shape, variables, model)
+        smaller = _small_model(solver, variables)
+        if smaller is not None:
+            model = smaller
+    return masses_in(model, variables)
 
 
-def modelled_case(
-    parameters: Parameters, shape: Case, variables: Mapping[str, Any], model: Any
-) -> Case | None:
-    values = {name: model.eval(x, model_completion=True) for name, x in variables.items()}
-    if any(map(z3.is_algebraic_value, values.values())):
-        return None
-    return filled(parameters, shape, lambda name: _mass(values[name]))
+def _small_model(solver: z3.Solver, variables: Variables) -> z3.ModelRef | None:
+    solver.set(rlimit=_EFFORT_FOR_SMALL_MASSES)
+    magnitudes = [z3.FreshInt() for _ in variables]
+    for variable, magnitude in zip(variables.values(), magnitudes, strict=True):
+        solver.add(magnitude >= 0, z3.Or(variable == magnitude, variable == -magnitude))
+    for total in _TOTALS_TO_TRY:
+        is_small = z3.Sum(magnitudes) <= total
+        if solver.check(is_small) == z3.sat:
+            model = solver.model()
+            solver.add(is_small)
+            return _with_most_zeros(solver, variables, model)
+    return None
 
 
-def _with_zeros(solver: Any, variables: Mapping[str, Any]) -> Any:
-    """Break ties in the same way on each run: zeros off the diagonal first, then from the end."""
-    model = None
-    for name in sorted(variables, key=lambda x: len(set(x.split("_")[1:])))[::-1]:
+def _with_most_zeros(solver: z3.Solver, variables: Variables, model: z3.ModelRef) -> z3.ModelRef:
+    """Set one mass after another to 0 where the facts allow it, so that each run gives one result.
+
+    The entries off the diagonal come first, and otherwise the later variables.
+    """
+    backwards = list(variables)[::-1]
+    for name in sorted(backwards, key=_count_distinct_points, reverse=True):
         if solver.check(variables[name] == 0) == z3.sat:
             model = solver.model()
             solver.add(variables[name] == 0)
     return model
 
 
-def _mass(value: Any) -> Mass:
-    fraction = Fraction(value.as_string())
-    return fraction.numerator if fraction.denominator == 1 else fraction
+def _count_distinct_points(variable_name: str) -> int:
+    _parameter, *points = variable_name.split("_")
+    return len(set(points))

@@ -1,6 +1,7 @@
-"""What both solvers put in place of a mass: it acts as a rational does, or it raises.
+"""The base class of the symbolic masses with which the solvers run a claim.
 
-It adds, subtracts, multiplies and compares. On those, an `int` and a `Fraction` of one value agree.
+A symbolic mass behaves as a `Fraction` does, or else it raises `NotFollowed`. It never gives an
+answer that a real mass would not give.
 """
 
 import operator
@@ -10,100 +11,153 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any, NoReturn, Self
 
+from nawrotzki_proofs.symbolic_execution.rebinding import AnyFunction, Replacements
+
+# An operator such as `operator.add`. It is applied to the solvers' own values, which have no types.
 Operation = Callable[[Any, Any], Any]
 
 
 class NotFollowed(TypeError):
-    """The claim asked of a mass what a symbolic one cannot answer."""
+    """The code did something with a mass that a symbolic mass cannot do. The text says what."""
 
 
-def _refusal(what: str) -> Any:
+def _refused(what: str) -> Callable[..., NoReturn]:
+    """Make a method that raises `NotFollowed`."""
+
     def refuse(*_: object) -> NoReturn:
         raise NotFollowed(what)
 
     return refuse
 
 
-def _arithmetic(operation: Operation) -> Any:
-    return lambda self, other: self.combined(operation, self.of(other))
-
-
-def _comparison(operation: Operation) -> Any:
-    return lambda self, other: self.compared(operation, self.of(other))
-
-
-class Symbol(ABC):
-    @classmethod
-    @abstractmethod
-    def constant(cls, value: Fraction) -> Self: ...
+class SymbolicMass(ABC):
+    """A mass whose value is not known. Each solver has a subclass."""
 
     @classmethod
     @abstractmethod
-    def extreme(cls, beats: Operation, items: Sequence[Self]) -> Self:
-        """The least or the greatest as one value, which splits no path."""
+    def constant(cls, value: Fraction) -> Self:
+        """Make a symbolic mass with a known value."""
+
+    @classmethod
+    @abstractmethod
+    def extreme(cls, beats: Operation, masses: Sequence[Self]) -> Self:
+        """Return the least mass if `beats` is ≤, or the greatest if it is ≥, on a single path."""
 
     @abstractmethod
-    def combined(self, operation: Operation, other: Self) -> Self: ...
+    def combine(self, operation: Operation, other: Self) -> Self:
+        """Add, subtract or multiply two masses."""
 
     @abstractmethod
-    def compared(self, operation: Operation, other: Self) -> Any: ...
+    def divide(self, divisor: Self) -> Self:
+        """Divide by a symbolic mass. On a path where it is 0, raise `ZeroDivisionError`."""
+
+    @abstractmethod
+    def compare(self, operation: Operation, other: Self) -> object:
+        """Compare two masses. The result is a `bool`, or a formula that can act as one."""
 
     @classmethod
     def of(cls, value: object) -> Self:
+        """Turn the other operand of an operation into a symbolic mass. A float is refused."""
         if isinstance(value, cls):
             return value
         if not isinstance(value, int | Fraction):
             raise NotFollowed(f"a mass together with a {type(value).__name__}")
         return cls.constant(Fraction(value))
 
-    __add__ = __radd__ = _arithmetic(operator.add)
-    __mul__ = __rmul__ = _arithmetic(operator.mul)
-    __sub__, __rsub__ = _arithmetic(operator.sub), _arithmetic(lambda a, b: b - a)
-    __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
-    __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
-    __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)
+    def __add__(self, other: object) -> Self:
+        return self.combine(operator.add, self.of(other))
 
-    __truediv__ = __rtruediv__ = _refusal("`/` on a mass")
-    __floordiv__ = __rfloordiv__ = __divmod__ = __rdivmod__ = _refusal("`//` on a mass")
-    __mod__ = __rmod__ = _refusal("`%` on a mass")
-    __index__ = __int__ = __float__ = _refusal("a mass used as an int or a float")
-    __round__ = __floor__ = __ceil__ = __trunc__ = _refusal("the rounding of a mass")
-    __repr__ = __str__ = __format__ = _refusal("a mass turned into text")
-    __hash__ = _refusal("a mass in a set or as a key")
+    def __sub__(self, other: object) -> Self:
+        return self.combine(operator.sub, self.of(other))
+
+    def __rsub__(self, other: object) -> Self:
+        return self.of(other).combine(operator.sub, self)
+
+    def __mul__(self, other: object) -> Self:
+        return self.combine(operator.mul, self.of(other))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: object) -> Self:
+        if isinstance(divisor, int | Fraction):
+            return self * (1 / Fraction(divisor))
+        return self.divide(self.of(divisor))
+
+    def __rtruediv__(self, dividend: object) -> Self:
+        return self.of(dividend).divide(self)
 
     def __pow__(self, exponent: object) -> Self:
         if type(exponent) is not int or exponent < 1:
-            raise NotFollowed("`**` on a mass, but for a positive integer exponent")
+            raise NotFollowed("`**` on a mass, unless the exponent is a positive integer")
         return reduce(operator.mul, [self] * exponent)
 
     def __pos__(self) -> Self:
         return self
 
     def __neg__(self) -> Self:
-        return self.combined(operator.mul, self.of(-1))
+        return self * -1
 
     def __abs__(self) -> Self:
         return self.extreme(operator.ge, [self, -self])
 
+    def __lt__(self, other: object) -> object:
+        return self.compare(operator.lt, self.of(other))
+
+    def __le__(self, other: object) -> object:
+        return self.compare(operator.le, self.of(other))
+
+    def __gt__(self, other: object) -> object:
+        return self.compare(operator.gt, self.of(other))
+
+    def __ge__(self, other: object) -> object:
+        return self.compare(operator.ge, self.of(other))
+
+    def __eq__(self, other: object) -> object:  # type: ignore[override]
+        return self.compare(operator.eq, self.of(other))
+
+    def __ne__(self, other: object) -> object:  # type: ignore[override]
+        return self.compare(operator.ne, self.of(other))
+
     def __bool__(self) -> bool:
         return bool(self != 0)
 
+    def __floor__(self) -> Self:
+        raise NotFollowed("the rounding of a mass")
 
-def _merging(plain: Callable[..., Any], beats: Operation) -> Callable[..., Any]:
-    def extreme(*values: Any, **options: Any) -> Any:
+    def __ceil__(self) -> Self:
+        return -(-self).__floor__()
+
+    __floordiv__ = __rfloordiv__ = __divmod__ = __rdivmod__ = _refused("`//` on a mass")
+    __mod__ = __rmod__ = _refused("`%` on a mass")
+    __index__ = __int__ = __float__ = _refused("a mass used as an int or a float")
+    __round__ = __trunc__ = _refused("the rounding of a mass")
+    __repr__ = __str__ = __format__ = _refused("a mass turned into text")
+    __hash__ = _refused("a mass in a set or as a key")
+
+
+def _on_one_path(builtin: AnyFunction, beats: Operation) -> AnyFunction:
+    """Make a version of `min` or `max` that does not split the path for each comparison."""
+
+    def extreme(*values: Any, **options: object) -> object:
         if options or not values:
-            return plain(*values, **options)
-        items = list(values[0] if len(values) == 1 else values)
-        symbol = next((item for item in items if isinstance(item, Symbol)), None)
-        if symbol is None:
-            return plain(items)
-        return symbol.extreme(beats, [symbol.of(item) for item in items])
+            return builtin(*values, **options)
+        items = list(values[0]) if len(values) == 1 else list(values)
+        for item in items:
+            if isinstance(item, SymbolicMass):
+                return item.extreme(beats, [item.of(each) for each in items])
+        return builtin(items)
 
     return extreme
 
 
-BUILTINS: dict[Callable[..., Any], Callable[..., Any]] = {
-    min: _merging(min, operator.le),
-    max: _merging(max, operator.ge),
-    print: lambda *_, **__: None,
+def _print_nothing(*_values: object, **_options: object) -> None:
+    """Replace `print`, because a symbolic mass has no text."""
+
+
+# What the solvers' copies of a claim use in place of these built-in functions.
+SYMBOLIC_BUILTINS: Replacements = {
+    min: _on_one_path(min, operator.le),
+    max: _on_one_path(max, operator.ge),
+    print: _print_nothing,
 }

@@ -1,166 +1,128 @@
-"""Method 3 on a finite order: the reference's code runs on Z3 terms, for all real masses."""
+"""Search a claim with Z3: its code runs on Z3 terms, which covers all real masses at once."""
 
 import operator
-import time
 from functools import partial
-from typing import Any, cast
+from typing import cast
 
 import z3
 
-from nawrotzki_proofs.language.cases import Case, filled
+from nawrotzki_proofs.language.cases import Shape, filled
 from nawrotzki_proofs.language.claiming import Claim
-from nawrotzki_proofs.methods import terms
-from nawrotzki_proofs.methods.confirming import confirm, explain
-from nawrotzki_proofs.methods.evidence import Evidence
+from nawrotzki_proofs.methods import confirming, models, proved_contracts, terms
+from nawrotzki_proofs.methods.evaluation import ClaimRun, ClaimVariant, StopClaim
+from nawrotzki_proofs.methods.evidence import Cause, Evidence
 from nawrotzki_proofs.methods.lifting import LIFTED
-from nawrotzki_proofs.methods.models import modelled_case, solved_case
-from nawrotzki_proofs.methods.questions import Judge, Question, Stop
-from nawrotzki_proofs.methods.symbols import BUILTINS
-from nawrotzki_proofs.symbolic_execution.contracted import Contracted
-from nawrotzki_proofs.symbolic_execution.rebinding import Function
+from nawrotzki_proofs.methods.symbols import SYMBOLIC_BUILTINS
+from nawrotzki_proofs.methods.terms import Z3Mass, as_expression, term
+from nawrotzki_proofs.methods.z3_paths import Z3GaveUp, Z3Path, all_paths
+from nawrotzki_proofs.symbolic_execution.contracted import Arguments, WithContracts, holds
+from nawrotzki_proofs.symbolic_execution.core import Condition
+from nawrotzki_proofs.symbolic_execution.rebinding import AnyFunction
 
 
-def _as_one_formula(condition: Function, arguments: dict[str, Any]) -> bool:
-    run = terms.runs[-1]
-    lazy, run.lazy = run.lazy, True
-    try:
-        return bool(LIFTED(condition)(**arguments))
-    finally:
-        run.lazy = lazy
+def _holds_as_one_formula(condition: Condition, arguments: Arguments) -> bool:
+    """Decide one of the reference's preconditions without splitting a user's path inside it."""
+    with terms.deferring_comparisons(True):
+        return holds(LIFTED, condition, arguments)
 
 
-_WORLD = Contracted(BUILTINS, _as_one_formula)
-
-# Starting a solver costs more than most questions do. One that was cut short is not used again.
-_idle: list[Any] = []
-
-
-class _Undecided(BaseException):
-    pass
+_USERS_CODE = WithContracts(
+    SYMBOLIC_BUILTINS, proved_contracts.is_proved, decide_precondition=_holds_as_one_formula
+)
 
 
-class _Run(Judge):
-    """One way through the claim. `choices` fixes the first branches; `others` gets the rest."""
+class _Z3Run(ClaimRun):
+    """A run of the claim along one path. It assumes each hypothesis, and tests each conclusion."""
 
-    def __init__(self, question: Question, choices: list[bool], deadline: float) -> None:
-        super().__init__(question)
-        self.lazy = question.claim.is_the_papers or bool(question.claim.subject)
-        self.facts: list[Any] = []
-        self.others: list[list[bool]] = []
-        self.failure: list[Any] | None = None
-        self._choices, self._taken, self._deadline = choices, 0, deadline
-        self._known: dict[int, bool] = {}
+    def __init__(self, variant: ClaimVariant, path: Z3Path) -> None:
+        super().__init__(variant)
+        self.path = path
+        self.is_broken = False  # If it is, the path's facts describe a counterexample.
 
-    def model(self, *more: Any) -> Any:
-        """Masses that lead this way, if there are any."""
-        solver, answer = _idle.pop() if _idle else z3.SimpleSolver(), z3.unknown
-        solver.push()
-        solver.add(self._together(), *more)
-        while answer == z3.unknown:
-            # The limit is on processor time. Z3's own clock also runs while others have the core.
-            remaining = self._deadline - time.process_time()
-            solver.set(timeout=max(1, int(1000 * remaining)))
-            if remaining <= 0 or (
-                (answer := solver.check()) == z3.unknown
-                and solver.reason_unknown() not in ("timeout", "canceled")
-            ):
-                raise _Undecided
-        model = solver.model() if answer == z3.sat else None
-        solver.pop()
-        _idle.append(solver)
-        return model
-
-    def _together(self) -> Any:
-        if len(self.facts) > 1:
-            self.facts = [terms.built(z3.And, *self.facts)]
-        return self.facts[0]
-
-    def possible(self, *more: Any) -> bool:
-        return self.model(*more) is not None
-
-    def hint(self, *valid: Any) -> None:
-        self.facts += valid
-
-    def branch(self, condition: Any) -> bool:
-        key = condition.get_id()  # The facts hold the condition, which keeps its id in use.
-        if key in self._known:
-            return self._known[key]
-        if self._taken == len(self._choices):
-            can_hold = self.possible(condition)
-            if can_hold and self.possible(terms.built(z3.Not, condition)):
-                self.others.append([*self._choices, False])
-            self._choices.append(can_hold)
-        choice = self._known[key] = self._choices[self._taken]
-        self._taken += 1
-        self.facts.append(condition if choice else terms.built(z3.Not, condition))
-        return choice
-
-    def given(self, holds: Any) -> None:
+    def on_hypothesis(self, holds: object) -> None:
         if holds is False:
-            raise Stop
-        self.facts.append(terms.formula(holds))
+            raise StopClaim
+        self.path.add_facts(as_expression(holds))
 
-    def needed(self, name: str, holds: Any) -> None:
-        denial = terms.built(z3.Not, terms.formula(holds))
-        if not self.met and not self.possible():
-            raise Stop
+    def on_conclusion(self, name: str, holds: object) -> None:
+        denial = term(z3.Not, as_expression(holds))
+        if not self.met and not self.path.is_possible():
+            raise StopClaim  # No masses meet the hypotheses on this path.
         self.met = True
-        if holds is not True and self.possible(denial):
-            self.failure = [*self.facts, denial]
-            raise Stop
+        if holds is not True and self.path.is_possible(denial):
+            self.path.add_facts(denial)
+            self.is_broken = True
+            raise StopClaim
 
 
-def _followed(claim: Claim) -> Any:
-    if claim.subject is None:
-        world = LIFTED if claim.is_the_papers else _WORLD if claim.contracts else _WORLD.without
-        return world(claim.body)
-    return LIFTED(claim.subject.on_terms(partial(_eagerly, _WORLD(claim.subject.function))))
+def search(variant: ClaimVariant, shape: Shape, seconds: float) -> Evidence:
+    """Follow every path of the claim on one shape, for at most `seconds` of processor time."""
+    claim = variant.claim
+    variables: dict[str, z3.ArithRef] = {}
 
+    def new_mass(name: str) -> Z3Mass:
+        mass = Z3Mass.variable(name)
+        variables[name] = mass.expression
+        return mass
 
-def _eagerly(function: Function, *arguments: Any) -> Any:
-    """Call a user's routine from our own claim: it gets real Booleans, and only possible paths."""
-    run = cast("_Run", terms.runs[-1])
-    if not run.possible():
-        raise Stop
-    run.lazy = False
-    result = function(*arguments)
-    run.lazy = True
-    return result
+    case = filled(claim.parameters, shape, new_mass)
+    body = _copy_to_follow(claim)
+    if claim.routine:
+        unit_range = term(operator.eq, variables["unit"], 1)  # A checked function knows no unit.
+    else:
+        unit_range = term(operator.gt, variables["unit"], 0)
 
-
-def search(question: Question, shape: Case, seconds: float) -> Evidence:
-    evidence, deadline = Evidence(cases=1), time.process_time() + seconds
-    claim, variables = question.claim, {}
-
-    def symbol(name: str) -> terms.Term:
-        variables[name] = terms.built(z3.Real, name)
-        return terms.Term(variables[name])
-
-    body, case = _followed(claim), filled(claim.parameters, shape, symbol)
-    unit = variables["unit"]
-    waiting: list[list[bool]] = [[]]
-    while waiting and not evidence.is_final:
-        run = _Run(question, waiting.pop(), deadline)
-        run.facts.append(
-            terms.built(*((operator.eq, unit, 1) if claim.subject else (operator.gt, unit, 0)))
-        )
-        try:
-            error = terms.error_in(run, partial(run.hear, body, case))
-            model = run.model() if error or (question.is_plain and not run.failure) else None
-        except _Undecided:
-            evidence.doubt = f"Z3 gave no answer in {seconds:g} s"
-            break
-        evidence.note(run)
-        if run.failure or (error and model is not None):
-            facts = run.failure or run.facts
-            found = solved_case(claim.parameters, shape, variables, facts, small=not question.twin)
-            if found is None:
-                evidence.doubt = "Z3 gave no rational counterexample"
-            elif error:
-                explain(evidence, question, error, found)
-            else:
-                evidence.replay(question, found)
-        elif model is not None:
-            confirm(evidence, run, modelled_case(claim.parameters, shape, variables, model))
-        waiting += run.others
+    evidence = Evidence(cases=1)
+    is_our_code = claim.is_builtin or claim.routine is not None
+    try:
+        for path in all_paths(seconds, defers_comparisons=is_our_code):
+            path.add_facts(unit_range)
+            run = _Z3Run(variant, path)
+            error = confirming.error_from(path, partial(run.execute, body, case))
+            _record(evidence, run, error, shape, variables)
+            if evidence.is_final:
+                break
+    except Z3GaveUp:
+        evidence.give_up(f"Z3 gave no answer in {seconds:g} s", Cause.TIMEOUT)
     return evidence
+
+
+def _record(
+    evidence: Evidence,
+    run: _Z3Run,
+    error: Exception | None,
+    shape: Shape,
+    variables: models.Variables,
+) -> None:
+    """Replay a finished path in plain Python, and add what that shows to the evidence."""
+    variant = run.variant
+    if run.is_broken or (error is not None and run.path.is_possible()):
+        masses = models.solve(variables, run.path.facts, small=not variant.twin)
+        confirming.replay_failing_path(evidence, run, error, shape, masses)
+    elif error is None and variant.is_whole_claim:
+        model = run.path.model()
+        if model is None:
+            return  # No masses meet the hypotheses on this path, so it counts for nothing.
+        confirming.replay_passing_path(evidence, run, shape, models.masses_in(model, variables))
+    evidence.record_path(run)
+
+
+def _copy_to_follow(claim: Claim) -> AnyFunction:
+    """Return the copy of the claim's body that runs on Z3 terms."""
+    if claim.routine is not None:
+        routine = _USERS_CODE(claim.routine.function)
+        return LIFTED(claim.routine.on_terms(partial(_call_users_routine, routine)))
+    assert claim.body is not None
+    if claim.is_builtin:
+        return LIFTED(claim.body)
+    if claim.contracts:
+        return _USERS_CODE(claim.body)
+    return _USERS_CODE.without_contracts(claim.body)
+
+
+def _call_users_routine(routine: AnyFunction, /, *positional: object, **named: object) -> object:
+    """Call a checked function from our own claim: only on a possible path, and with real bools."""
+    if not cast("Z3Path", terms.current_path()).is_possible():
+        raise StopClaim
+    with terms.deferring_comparisons(False):
+        return routine(*positional, **named)

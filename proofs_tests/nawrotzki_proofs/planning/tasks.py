@@ -158,9 +158,7 @@ def _search(variant: ClaimVariant, task: Task, depth: Depth) -> Evidence:
         return _test(variant, depth)
     patches = [f"a patch of {name}" for name in core.patched()]
     if obstacles := screened(variant.claim).obstacles + patches:
-        evidence = Evidence()
-        evidence.doubt = confirming.not_followed(obstacles[0])
-        return evidence
+        return Evidence(inconclusive=confirming.not_followed(obstacles[0]))
     if task.method == "z3-axioms":
         return z3_axioms.search(variant.claim, depth.seconds)
     solver = z3_search if task.method == "z3" else crosshair_search

@@ -1,75 +1,155 @@
-"""The reference's contracts on symbolic masses, so that a proof covers the calls that would raise.
+"""Check the reference's contracts on masses that may be symbolic.
 
-icontract itself cannot run here: its messages and the cache of S ask a mass for its text and hash.
+icontract's own wrappers cannot do that: their messages ask a mass for its text, and the cache of
+`S` asks for its hash. So the conditions are read from the decorators, and evaluated here.
 """
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
 from types import FunctionType
-from typing import Any
+from typing import cast
 
 from icontract import ViolationError
 
-from nawrotzki_contracts import FiniteOrder, Matrix, Measure
 from nawrotzki_proofs.symbolic_execution import core
-from nawrotzki_proofs.symbolic_execution.rebinding import Function, Rebinding
+from nawrotzki_proofs.symbolic_execution.core import Condition
+from nawrotzki_proofs.symbolic_execution.rebinding import (
+    AnyFunction,
+    Rebinding,
+    Replacements,
+    Wrappers,
+)
 
-# Under their preconditions, the paper's own claims prove each contract that these meet inside and
-# afterwards. Following those again would multiply the paths of every user's claim.
-SETTLED = ("alpha", "S", "phi", "nawrotzki", "diagonal")
+Arguments = Mapping[str, object]  # of one call, by the names of the parameters
 
-Holds = Callable[[Function, dict[str, Any]], bool]
+# Decides whether a condition holds for the arguments.
+Decider = Callable[[Condition, Arguments], bool]
+
+# Tells whether it is proved that a call like this one keeps every contract that it meets, for all
+# masses that satisfy the function's preconditions.
+ContractProver = Callable[[AnyFunction, Arguments], bool]
 
 
-class Contracted(Rebinding):
-    """A world with contracts. `quickly` may decide a settled function's precondition."""
+def holds(rebinding: Rebinding, condition: Condition, arguments: Arguments) -> bool:
+    """Evaluate the rebinding's copy of a condition on those of the arguments that it names."""
+    named = {name: arguments[name] for name in condition.condition_args if name in arguments}
+    return bool(rebinding(condition.condition)(**named))
+
+
+class WithPreconditions(Rebinding):
+    """Copies in which each call of the reference checks its preconditions, and nothing else."""
+
+    def wrap_core_function(self, original: AnyFunction, copy: FunctionType) -> AnyFunction:
+        body = super().wrap_core_function(original, copy)
+        preconditions = core.preconditions(original)
+        if not preconditions:
+            return body
+        signature = inspect.signature(copy)
+
+        def call(*positional: object, **named: object) -> object:
+            arguments = _by_name(signature, positional, named)
+            for condition in preconditions:
+                _require(holds(self, condition, arguments), condition)
+            return body(*positional, **named)
+
+        return call
+
+
+class WithContracts(Rebinding):
+    """Copies in which a call raises `ViolationError` exactly where the real reference would.
+
+    Following a postcondition splits a path many times. So each call first asks `is_proved`. If the
+    answer is yes, only the call's preconditions are checked, by `decide_precondition` if that is
+    given. Otherwise every contract is followed, those inside the call too.
+    """
 
     def __init__(
         self,
-        builtins: Mapping[Function, Function],
-        quickly: Holds | None = None,
+        replacements: Replacements,
+        is_proved: ContractProver,
+        wrappers: Wrappers | None = None,
+        decide_precondition: Decider | None = None,
     ) -> None:
-        super().__init__(builtins)
-        self.without = Rebinding(builtins)
-        self._quickly = quickly or _asking(self.without)
+        super().__init__(replacements, wrappers)
+        self.without_contracts = Rebinding(replacements, wrappers)
+        self._is_proved = is_proved
+        self._decide_precondition = decide_precondition or self._holds_without_contracts
 
-    def dressed(self, original: Function, copy: FunctionType) -> Function:
-        before, after = core.preconditions(original), core.postconditions(original)
-        fully = _checked(copy, copy, before, after, _asking(self)) if before or after else copy
-        if copy.__name__ not in SETTLED:
-            return fully
-        settled = _checked(self.without(original), copy, before, [], self._quickly)
-        return lambda *values, **named: (settled if _fit(*values, *named.values()) else fully)(
-            *values, **named
-        )
+    def _holds_without_contracts(self, condition: Condition, arguments: Arguments) -> bool:
+        return holds(self.without_contracts, condition, arguments)
+
+    def wrap_core_function(self, original: AnyFunction, copy: FunctionType) -> AnyFunction:
+        body = super().wrap_core_function(original, copy)
+        preconditions = core.preconditions(original)
+        postconditions = core.postconditions(original)
+        if not preconditions and not postconditions:
+            return body
+        signature = inspect.signature(copy)
+
+        def call(*positional: object, **named: object) -> object:
+            arguments = _by_name(signature, positional, named)
+            if self._is_proved(original, arguments):
+                for condition in preconditions:
+                    _require(self._decide_precondition(condition, arguments), condition)
+                return self.without_contracts(original)(*positional, **named)
+            for condition in preconditions:
+                _require(holds(self, condition, arguments), condition)
+            result = body(*positional, **named)
+            for condition in postconditions:
+                _require(holds(self, condition, {**arguments, "result": result}), condition)
+            return result
+
+        return call
 
 
-def _fit(*arguments: object) -> bool:
-    """Whether they have one size, as they have in the paper's claims."""
-    sizes = {x.size for x in arguments if isinstance(x, FiniteOrder | Matrix)}
-    return len(sizes | {len(x) for x in arguments if isinstance(x, Measure)}) <= 1
+def _by_name(
+    signature: inspect.Signature, positional: tuple[object, ...], named: Arguments
+) -> Arguments:
+    bound = signature.bind(*positional, **named)
+    bound.apply_defaults()
+    return bound.arguments
 
 
-def _asking(world: Rebinding) -> Holds:
-    return lambda condition, arguments: bool(world(condition)(**arguments))
+def _require(is_true: bool, condition: Condition) -> None:
+    if not is_true:
+        raise ViolationError(condition.description)
 
 
-def _checked(
-    inner: Function, shape: FunctionType, before: list[Any], after: list[Any], holds: Holds
-) -> Function:
-    signature = inspect.signature(shape)
+@dataclass(frozen=True)
+class CallOutcome:
+    """What happened on one call of a decorated function."""
 
-    def check(contracts: list[Any], known: dict[str, Any]) -> None:
-        for contract in contracts:
-            if not holds(contract.condition, {x: known[x] for x in contract.condition_args}):
-                raise ViolationError(contract.description)
+    returned: bool = False  # The preconditions held, and the function gave a result.
+    broken: int | None = None  # the position of the first postcondition that failed or raised
+    error: Exception | None = None  # what that postcondition raised, or else what the call raised
 
-    def call(*arguments: Any, **named: Any) -> Any:
-        bound = signature.bind(*arguments, **named)
-        bound.apply_defaults()
-        check(before, bound.arguments)
-        result = inner(*arguments, **named)
-        check(after, {**bound.arguments, "result": result})
-        return result
+    @property
+    def failed(self) -> bool:
+        return self.broken is not None or self.error is not None
 
-    return call
+
+def check_call(
+    rebinding: Rebinding, function: AnyFunction, arguments: Arguments, ignored: Collection[int] = ()
+) -> CallOutcome:
+    """Call a copy of a decorated function if its preconditions hold, and check its postconditions.
+
+    `ignored` holds the positions of postconditions that are not to be checked. The rebinding
+    decides which contracts are checked on the calls that the function makes.
+    """
+    body = rebinding(cast("AnyFunction", core.undecorated(function)))
+    try:
+        if not all(holds(rebinding, each, arguments) for each in core.preconditions(function)):
+            return CallOutcome()
+        result = body(**arguments)
+    except Exception as error:
+        return CallOutcome(error=error)
+    for position, condition in enumerate(core.postconditions(function)):
+        if position in ignored:
+            continue
+        try:
+            if not holds(rebinding, condition, {**arguments, "result": result}):
+                return CallOutcome(returned=True, broken=position)
+        except Exception as error:
+            return CallOutcome(returned=True, broken=position, error=error)
+    return CallOutcome(returned=True)

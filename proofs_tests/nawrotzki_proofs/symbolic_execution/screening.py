@@ -1,21 +1,28 @@
-"""Read all the code and values that a claim can reach, and admit only what `allowed` lists."""
+"""Read all the code and values that a claim can reach, and admit only what `allowed` lists.
+
+A solver's proof is about a run on symbolic masses. It holds for real masses only if the code cannot
+tell the two apart, as it could with `isinstance`, `is` or `try`. So a claim is screened first, and
+anything that is not known to be safe is reported as an obstacle, with its line.
+"""
 
 import ast
 import builtins
 import hashlib
 import pickle
 from collections.abc import Iterator
-from contextlib import suppress
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from pathlib import Path
+from itertools import pairwise
 from types import FunctionType, ModuleType
 
-from nawrotzki_proofs.language.claiming import CheckedRoutine, Claim
+from nawrotzki_proofs.language.claiming import Claim
 from nawrotzki_proofs.language.forms import View
 from nawrotzki_proofs.symbolic_execution import allowed, core, sources, views
+from nawrotzki_proofs.symbolic_execution.rebinding import is_filled
 
-_WORDS: dict[type, str] = {
+# How a message names a construct, where the name of its node would not do.
+_CONSTRUCT_NAMES: dict[type[ast.AST], str] = {
     ast.Try: "`try` and `except`",
     ast.TryStar: "`try` and `except`",
     ast.JoinedStr: "an f-string outside a name",
@@ -24,205 +31,277 @@ _WORDS: dict[type, str] = {
     ast.ImportFrom: "`import` inside a function",
 }
 
+_NOT_RESOLVED = object()
 
-def place(file: str, line: int | None) -> str:
-    return f"{Path(file).name}, line {line}"
+
+@dataclass(frozen=True)
+class _SharedContainer:
+    """A list, set or dict that outlives a run of the claim, and what it held at the screening."""
+
+    container: object
+    contents: list[object]
+    description: str
 
 
 class Screening:
-    """`obstacles` keep the solvers out. `unsteady` says why not even a test or a replay counts."""
+    """What was found in a function and in everything that it can reach.
 
-    def __init__(self, body: object, subject: CheckedRoutine | None = None) -> None:
-        self.body = body  # Holding it keeps its id in use.
-        self.attributes = allowed.ATTRIBUTES | (allowed.OF_A_PUBLIC_ORDER if subject else set())
+    `obstacles` describes each thing that the solvers cannot follow. `unsteady` is empty unless the
+    function is random or keeps a state; then it says why, and not even a test counts. `seen` holds
+    what the function can see of how its input is stored.
+    """
+
+    def __init__(self, function: object, is_checked_function: bool = False) -> None:
         self.obstacles: list[str] = []
         self.unsteady = ""
-        self.seen: set[View] = set()  # what the claim can see of how its input is held
+        self.seen: set[View] = set()
+        self.attributes = allowed.ATTRIBUTES
+        if is_checked_function:
+            self.attributes |= allowed.PUBLIC_ORDER_ATTRIBUTES
         self._digests: list[str] = []
-        self._seen: dict[tuple[int, bool], object] = {}
-        self._watched: list[tuple[object, list[object], str]] = []
-        self.admit(subject.function if subject else body, "what is no plain function")
-        if subject:  # It gets every entry, row by row.
-            self.seen.discard("entries")
-
-    def refuse(self, what: str, unsteady: bool = False) -> None:
-        self.obstacles.append(what)
-        if unsteady:
-            self.unsteady = self.unsteady or what
-
-    def admit(self, value: object, what: str, rebound: bool = True) -> None:
-        """`rebound` is false inside a container that a `Rebinding` does not open."""
-        if callable(value) and not rebound:
-            self.refuse(f"a function kept in anything but a tuple: {what}")
-        if allowed.is_callable(value):
-            self.seen |= views.of_callable(value)
-            return
-        self.seen |= views.of_name(type(value).__name__)
-        if type(value) in (*allowed.CONSTANTS, str):
-            self.note((what, value))
-            if type(value) is str and "%" in value:
-                self.refuse(f"formatting with % in {what}")
-        elif (parts := allowed.parts(value)) is not None:
-            if self._is_new(value, rebound):
-                self._watched.append((value, parts, what))
-                if isinstance(value, list | tuple):  # A shuffle changes no part.
-                    self.note([hash(x) for x in parts if type(x) in (int, Fraction)])
-                for part in parts:
-                    self.admit(part, what, rebound and type(value) in (tuple, partial))
-        elif isinstance(value, FunctionType) and not core.is_foreign(value):
-            if self._is_new(value, True):
-                _Reader(self, value).read(what)
-        else:
-            self.refuse(what, _changes(value))
+        self._visited: dict[tuple[int, bool], object] = {}  # It holds them, so ids stay in use.
+        self._shared_containers: list[_SharedContainer] = []
+        self.screen_value(function, "something that is not a plain function")
+        if is_checked_function:
+            self.seen.discard("entries")  # Such a function always gets every entry, row by row.
 
     @property
     def fingerprint(self) -> str:
-        """Of the code and values that were read. Another process must find the same."""
+        """A digest of the code and values that were read. Each worker must find the same one."""
         return hashlib.sha256("".join(sorted(self._digests)).encode()).hexdigest()
 
-    def note(self, value: object) -> None:
+    def watch(self) -> None:
+        """Check that the last run has not changed a list, set or dict that the next one reads."""
+        for shared in self._shared_containers:
+            contents = allowed.contents(shared.container) or []
+            if not self.unsteady and not core.are_identical(contents, shared.contents):
+                self.refuse(f"a change to {shared.description}", unsteady=True)
+
+    def refuse(self, description: str, unsteady: bool = False) -> None:
+        """Record an obstacle."""
+        self.obstacles.append(description)
+        if unsteady and not self.unsteady:
+            self.unsteady = description
+
+    def add_to_fingerprint(self, value: object) -> None:
         self._digests.append(hashlib.sha256(pickle.dumps(value)).hexdigest())
 
-    def _is_new(self, value: object, rebound: bool) -> bool:
-        known = (id(value), rebound) in self._seen
-        self._seen[id(value), rebound] = value  # Holding it keeps its id in use.
-        return not known
+    def screen_value(self, value: object, description: str, is_rebound: bool = True) -> None:
+        """Screen a value that the code can reach, and whatever that value holds or calls.
 
-    def watch(self) -> None:
-        """Call after each run: it must leave the lists, sets and dicts that outlive it alone."""
-        for value, before, what in self._watched:
-            if isinstance(value, list | set | dict):
-                now = allowed.parts(value) or []
-                if list(map(id, now)) != list(map(id, before)) and not self.unsteady:
-                    self.refuse(f"a change to {what}", unsteady=True)
+        `is_rebound` is false inside a container that a `Rebinding` does not open. A function in
+        there would not be replaced by its copy.
+        """
+        if callable(value) and not is_rebound:
+            self.refuse(f"a function kept in anything but a tuple: {description}")
+        if allowed.is_known_callable(value):
+            self.seen |= views.through_callable(value)
+            return
+        self.seen |= views.through_name(type(value).__name__)
+        contents = allowed.contents(value)
+        if type(value) in allowed.CONSTANT_TYPES:
+            self.add_to_fingerprint((description, value))
+            if type(value) is str and "%" in value:
+                self.refuse(f"formatting with % in {description}")
+        elif contents is not None:
+            if self._is_first_visit(value, is_rebound):
+                self._screen_container(value, contents, description, is_rebound)
+        elif isinstance(value, FunctionType) and not core.is_from_a_library(value):
+            if self._is_first_visit(value, is_rebound=True):
+                _FunctionScreener(self, value).screen(description)
+        else:
+            self.refuse(description, unsteady=_is_nondeterministic(value))
+
+    def _screen_container(
+        self, container: object, contents: list[object], description: str, is_rebound: bool
+    ) -> None:
+        if isinstance(container, list | set | dict):
+            self._shared_containers.append(_SharedContainer(container, contents, description))
+        if isinstance(container, list | tuple):
+            # The fingerprint sorts its parts, so without this it would not notice a shuffle.
+            numbers = [item for item in contents if type(item) in (int, Fraction)]
+            self.add_to_fingerprint([hash(number) for number in numbers])
+        items_are_rebound = is_rebound and type(container) in (tuple, partial)
+        for item in contents:
+            self.screen_value(item, description, items_are_rebound)
+
+    def _is_first_visit(self, value: object, is_rebound: bool) -> bool:
+        key = id(value), is_rebound
+        is_first = key not in self._visited
+        self._visited[key] = value
+        return is_first
 
 
-_SCREENED: dict[int, Screening] = {}  # `crosshair check` would go round a `functools.cache`.
+# The screening of each claim, by the id of its body. The body is held, so the id stays in use.
+_SCREENINGS: dict[int, tuple[object, Screening]] = {}
 
 
 def screened(claim: Claim) -> Screening:
-    if id(claim.body) not in _SCREENED:
-        _SCREENED[id(claim.body)] = Screening(claim.body, claim.subject)
-    return _SCREENED[id(claim.body)]
-
-
-def _changes(value: object) -> bool:
-    owner = getattr(value, "__self__", None)
-    modules = [getattr(x, "__module__", None) for x in (value, type(value), owner, type(owner))]
-    return isinstance(value, Iterator) or any(
-        f"{module}.".startswith(f"{name}.") for module in modules for name in allowed.CHANGING
-    )
-
-
-class _Reader:
-    """Screens one function."""
-
-    def __init__(self, screening: Screening, function: FunctionType) -> None:
-        self.screening, self.function = screening, function
-        code = self.code = function.__code__
-        names = {**vars(builtins), **function.__globals__}
-        self.outer = {name: names[name] for name in sources.global_names(code) if name in names}
-        for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
-            if name in self.outer:
-                screening.refuse(f"two meanings of `{name}` ({self._at(code.co_firstlineno)})")
-            with suppress(ValueError):  # An empty cell raises in any run.
-                self.outer[name] = cell.cell_contents
-        self.inner = {x for c in sources.within(code) for x in (*c.co_varnames, *c.co_cellvars)}
-
-    def read(self, what: str) -> None:
-        function, definitions = self.function, sources.definitions(self.code)
-        if not definitions:
-            self.screening.refuse(f"a function without its source: {what}")
-        for value in (*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()):
-            where = self._at(self.code.co_firstlineno)
-            self.screening.admit(value, f"a default of `{self.code.co_name}` ({where})")
-        for definition in definitions:
-            self.screening.note(ast.dump(definition))
-            body = definition.body
-            for node in body if isinstance(body, list) else [body]:
-                self._visit(node)
-
-    def _at(self, line: int | None) -> str:
-        return place(self.code.co_filename, line)
-
-    def _named(self, node: ast.AST, words: str = "") -> str:
-        return f"{words or f'`{ast.unparse(node)}`'} ({self._at(getattr(node, 'lineno', None))})"
-
-    def _resolved(self, node: ast.AST) -> list[object]:
-        """The one value of a name from outside the function, or of `module.name`."""
-        if isinstance(node, ast.Name) and node.id in self.outer.keys() - self.inner:
-            return [self.outer[node.id]]
-        if isinstance(node, ast.Attribute):
-            for owner in self._resolved(node.value):
-                if type(owner) is ModuleType and node.attr in vars(owner):
-                    return [vars(owner)[node.attr]]
-        return []
-
-    def _visit(self, node: ast.AST, shown: bool = False) -> None:
-        """`shown` marks text that reaches only a report, and so may be formatted."""
-        if isinstance(node, ast.Attribute) and not isinstance(node.ctx, ast.Load):
-            lasting = bool(self._resolved(node.value))
-            self.screening.refuse(self._named(node, f"a change to `{ast.unparse(node)}`"), lasting)
-        elif values := self._resolved(node):
-            self.screening.admit(values[0], self._named(node))
+    """Return the screening of a claim. For a checked function, the function itself is screened."""
+    if id(claim.body) not in _SCREENINGS:
+        if claim.routine:
+            screening = Screening(claim.routine.function, is_checked_function=True)
         else:
-            self._check(node, shown)
-            for child, is_shown in self._children(node, shown):
-                self._visit(child, is_shown)
-
-    def _check(self, node: ast.AST, shown: bool) -> None:
-        refuse = self.screening.refuse
-        match node:
-            case ast.Name(id=name) if name in self.outer:
-                self.screening.admit(self.outer[name], self._named(node))
-            case ast.Attribute(attr=name) if name not in self.screening.attributes:
-                refuse(self._named(node, f"`.{name}`"))
-            case ast.Attribute(attr=name):
-                self.screening.seen |= views.of_name(name)
-            case ast.Constant(value=str() | bytes() as text) if not shown and "%" in repr(text):
-                refuse(self._named(node, "formatting with %"))
-            case ast.Compare() if _asks_identity(node):
-                refuse(self._named(node, "`is`"))
-            case ast.Global():
-                refuse(self._named(node), unsteady=True)
-            case ast.Nonlocal(names=names) if set(names) & set(self.code.co_freevars):
-                refuse(self._named(node), unsteady=True)
-            case ast.JoinedStr() | ast.FormattedValue() if shown:
-                pass
-            case ast.stmt() | ast.expr() if not isinstance(node, allowed.SYNTAX):
-                words = _WORDS.get(type(node), f"`{type(node).__name__.lower()}`")
-                refuse(self._named(node, words))
-
-    def _children(self, node: ast.AST, shown: bool) -> Iterator[tuple[ast.AST, bool]]:
-        texts: list[ast.AST | None] = []
-        match node:
-            case ast.Call(func=function, args=arguments):
-                for called in self._resolved(function):
-                    naming = any(called is each for each in allowed.NAMING)
-                    error = isinstance(called, type) and issubclass(called, Exception) and shown
-                    if naming or error or called is print:
-                        texts += arguments[:1] if naming else arguments
-            case ast.Expr(value=text) | ast.Assert(msg=text) | ast.Raise(exc=text):
-                texts = [text]
-        if shown and isinstance(node, ast.JoinedStr):
-            texts += node.values
-        annotations = [getattr(node, "annotation", None), getattr(node, "returns", None)]
-        for child in ast.iter_child_nodes(node):
-            if child not in annotations or not _is_type(child):
-                yield child, child in texts
+            screening = Screening(claim.body)
+        _SCREENINGS[id(claim.body)] = claim.body, screening
+    return _SCREENINGS[id(claim.body)][1]
 
 
-def _asks_identity(node: ast.Compare) -> bool:
-    """`is None` is safe: no mass, real or symbolic, is None."""
-    sides = [
-        isinstance(x, ast.Constant) and x.value is None for x in (node.left, *node.comparators)
+def _is_nondeterministic(value: object) -> bool:
+    """Tell whether the value is an iterator, or comes from a module such as `random`."""
+    if isinstance(value, Iterator):
+        return True
+    owner = getattr(value, "__self__", None)  # of a bound method
+    modules = [
+        getattr(each, "__module__", None) for each in (value, type(value), owner, type(owner))
     ]
     return any(
-        isinstance(operator, ast.Is | ast.IsNot) and not any(sides[i : i + 2])
-        for i, operator in enumerate(node.ops)
+        f"{module}.".startswith(f"{package}.")
+        for module in modules
+        for package in allowed.NONDETERMINISTIC_MODULES
     )
 
 
-def _is_type(annotation: ast.AST) -> bool:
-    plain = (ast.Name, ast.Attribute, ast.Subscript, ast.Tuple, ast.List, ast.Constant, ast.BinOp)
-    return all(isinstance(x, (*plain, ast.BitOr, ast.Load)) for x in ast.walk(annotation))
+class _FunctionScreener:
+    """Walks through the syntax tree of one function, and reports to the screening."""
+
+    def __init__(self, screening: Screening, function: FunctionType) -> None:
+        self._screening = screening
+        self._function = function
+        self._code = function.__code__
+        self._outer_values = self._read_outer_values()
+        self._local_names = {
+            name
+            for code in sources.nested_code(self._code)
+            for name in (*code.co_varnames, *code.co_cellvars)
+        }
+
+    def _read_outer_values(self) -> dict[str, object]:
+        """Look up the globals, built-ins and closure variables that the function reads."""
+        code = self._code
+        visible = {**vars(builtins), **self._function.__globals__}
+        values = {name: visible[name] for name in sources.global_names(code) if name in visible}
+        for name, cell in zip(code.co_freevars, self._function.__closure__ or (), strict=True):
+            if name in values:
+                where = self._place(code.co_firstlineno)
+                self._screening.refuse(f"two meanings of `{name}` ({where})")
+            if is_filled(cell):
+                values[name] = cell.cell_contents
+        return values
+
+    def screen(self, description: str) -> None:
+        definitions = sources.definitions(self._code)
+        if not definitions:
+            self._screening.refuse(f"a function without its source: {description}")
+        positional_defaults = self._function.__defaults__ or ()
+        keyword_defaults = self._function.__kwdefaults__ or {}
+        where = self._place(self._code.co_firstlineno)
+        for default in (*positional_defaults, *keyword_defaults.values()):
+            self._screening.screen_value(default, f"a default of `{self._code.co_name}` ({where})")
+        for definition in definitions:
+            self._screening.add_to_fingerprint(ast.dump(definition))
+            body = [definition.body] if isinstance(definition, ast.Lambda) else definition.body
+            for node in body:
+                self._visit(node, is_only_shown=False)
+
+    def _visit(self, node: ast.AST, is_only_shown: bool) -> None:
+        """Screen a node and its children.
+
+        `is_only_shown` marks text that reaches nothing but a report, and so may be formatted.
+        """
+        if isinstance(node, ast.Attribute) and not isinstance(node.ctx, ast.Load):
+            outlives_the_run = self._resolve(node.value) is not _NOT_RESOLVED
+            change = self._describe(node, f"a change to `{ast.unparse(node)}`")
+            self._screening.refuse(change, unsteady=outlives_the_run)
+            return
+        value = self._resolve(node)
+        if value is not _NOT_RESOLVED:
+            self._screening.screen_value(value, self._describe(node))
+            return
+        self._screen_syntax(node, is_only_shown)
+        shown_children = self._shown_children(node, is_only_shown)
+        for child in ast.iter_child_nodes(node):
+            if not _is_plain_annotation(child, node):
+                self._visit(child, is_only_shown=child in shown_children)
+
+    def _resolve(self, node: ast.AST) -> object:
+        """Return the value of a name from outside the function, or of `module.name`."""
+        if isinstance(node, ast.Name) and node.id not in self._local_names:
+            return self._outer_values.get(node.id, _NOT_RESOLVED)
+        if isinstance(node, ast.Attribute):
+            owner = self._resolve(node.value)
+            if type(owner) is ModuleType:
+                return vars(owner).get(node.attr, _NOT_RESOLVED)
+        return _NOT_RESOLVED
+
+    def _screen_syntax(self, node: ast.AST, is_only_shown: bool) -> None:
+        screening = self._screening
+        match node:
+            case ast.Assert() | ast.Name(id="__debug__") if not sources.is_unoptimised(self._code):
+                screening.refuse(self._describe(node, "a check that `python -O` has removed"))
+            case ast.Name(id=name) if name in self._outer_values:
+                # The name is local in one part of the function, and comes from outside in another.
+                screening.screen_value(self._outer_values[name], self._describe(node))
+            case ast.Attribute(attr=name) if name not in screening.attributes:
+                screening.refuse(self._describe(node, f"`.{name}`"))
+            case ast.Attribute(attr=name):
+                screening.seen |= views.through_name(name)
+            case ast.Constant(value=str() | bytes() as text):
+                if "%" in repr(text) and not is_only_shown:
+                    screening.refuse(self._describe(node, "formatting with %"))
+            case ast.Compare() if _compares_identity(node):
+                screening.refuse(self._describe(node, "`is`"))
+            case ast.Global():
+                screening.refuse(self._describe(node), unsteady=True)
+            case ast.Nonlocal(names=names) if set(names) & set(self._code.co_freevars):
+                screening.refuse(self._describe(node), unsteady=True)
+            case ast.JoinedStr() | ast.FormattedValue() if is_only_shown:
+                pass
+            case ast.stmt() | ast.expr() if not isinstance(node, allowed.SYNTAX):
+                construct = _CONSTRUCT_NAMES.get(type(node), f"`{type(node).__name__.lower()}`")
+                screening.refuse(self._describe(node, construct))
+
+    def _shown_children(self, node: ast.AST, is_only_shown: bool) -> list[ast.expr]:
+        """List the children whose text reaches nothing but a report or an error message."""
+        match node:
+            case ast.Call(func=function, args=arguments):
+                callee = self._resolve(function)
+                if any(callee is each for each in allowed.STATEMENT_FUNCTIONS):
+                    return arguments[:1]
+                if callee is print or (is_only_shown and allowed.is_exception_class(callee)):
+                    return arguments
+            case ast.Expr(value=text) | ast.Assert(msg=text) | ast.Raise(exc=text) if text:
+                return [text]
+            case ast.JoinedStr(values=parts) if is_only_shown:
+                return parts
+        return []
+
+    def _describe(self, node: ast.AST, words: str = "") -> str:
+        """Name a construct and its place. Without `words`, its source text names it."""
+        name = words or f"`{ast.unparse(node)}`"
+        return f"{name} ({self._place(getattr(node, 'lineno', None))})"
+
+    def _place(self, line: int | None) -> str:
+        return sources.place(self._code.co_filename, line)
+
+
+def _compares_identity(node: ast.Compare) -> bool:
+    """Tell whether it uses `is` or `is not`. Beside None that is safe, since no mass is None."""
+    operands = pairwise([node.left, *node.comparators])
+    return any(
+        isinstance(operator, ast.Is | ast.IsNot) and not (_is_none(left) or _is_none(right))
+        for operator, (left, right) in zip(node.ops, operands, strict=True)
+    )
+
+
+def _is_none(node: ast.AST) -> bool:
+    return isinstance(node, ast.Constant) and node.value is None
+
+
+def _is_plain_annotation(node: ast.AST, parent: ast.AST) -> bool:
+    """Tell whether the node annotates its parent with a type, and calls nothing."""
+    if node not in (getattr(parent, "annotation", None), getattr(parent, "returns", None)):
+        return False
+    names = (ast.Name, ast.Attribute, ast.Constant, ast.Load)
+    combinations = (ast.Subscript, ast.Tuple, ast.List, ast.BinOp, ast.BitOr)
+    return all(isinstance(part, (*names, *combinations)) for part in ast.walk(node))

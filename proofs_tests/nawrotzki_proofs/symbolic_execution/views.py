@@ -1,32 +1,50 @@
-"""What a claim can see of how its input is held, through each name and function that it uses."""
+"""Find out what a claim can see of how its input is stored.
+
+One order can be given by different generating pairs, and one matrix can store its entries in
+different ways. A claim that reads `order.successors` or `Lambda.entries` can tell these apart, so
+the search must try each of them. A `View` names one such thing that a claim can see.
+"""
 
 from nawrotzki_proofs.language.forms import View
 from nawrotzki_proofs.symbolic_execution import core, sources
 
-# A second order shows the generating pairs too, because `==` compares them.
-_SHOWING: dict[View, str] = {
-    "generators": "successors generators pairs ascending FiniteOrder",
-    "upsets": "upsets upward_closed_sets",
-    "entries": "entries values support",
+_VIEW_THROUGH: dict[str, View] = {
+    "successors": "generators",
+    "generators": "generators",
+    "pairs": "generators",
+    "ascending": "generators",
+    "FiniteOrder": "generators",  # `==` between two orders compares their generating pairs.
+    "upsets": "upsets",
+    "upward_closed_sets": "upsets",
+    "entries": "entries",
+    "values": "entries",
+    "support": "entries",
 }
-_SHOWS = {name: view for view, names in _SHOWING.items() for name in names.split()}
 
-# These use such names, but their results depend only on the relation and the masses.
-BY_VALUE = frozenset(
+# These functions of the core use such names, but their results depend only on the relation and on
+# the masses. A test checks that of each.
+INDEPENDENT_OF_STORAGE = frozenset(
     {"nonnegative", "unit_mass", "moves_upwards", "supported_in", "monotone", "distance"}
     | {"is_upward_closed", "dominated", "terms", "phi", "violating_set"}
     | {"R_L", "truncated", "inner_matrix", "inner_bound"}
 )
 
 
-def of_name(name: str) -> set[View]:
-    return {_SHOWS[name]} if name in _SHOWS else set()
+def through_name(name: str) -> set[View]:
+    """Return what an attribute, a class or a function of this name shows by itself."""
+    if name in _VIEW_THROUGH:
+        return {_VIEW_THROUGH[name]}
+    return set()
 
 
-def of_callable(value: object) -> set[View]:
-    """A function of the core shows all that its code does, unless it is listed as by value."""
-    name, function = getattr(value, "__name__", ""), core.bare(value)
-    if function is None or name in _SHOWS or name in BY_VALUE:
-        return of_name(name)
-    used = {x for code in sources.within(function.__code__) for x in code.co_names} - {name}
-    return {view for x in used for view in of_name(x) | of_callable(function.__globals__.get(x))}
+def through_callable(value: object) -> set[View]:
+    """Return what a call shows. A function of the core shows all that its code and callees do."""
+    name = getattr(value, "__name__", "")
+    body = core.body_of(value)
+    if body is None or name in _VIEW_THROUGH or name in INDEPENDENT_OF_STORAGE:
+        return through_name(name)
+    used_names = {used for code in sources.nested_code(body.__code__) for used in code.co_names}
+    views: set[View] = set()
+    for used in used_names - {name}:
+        views |= through_name(used) | through_callable(body.__globals__.get(used))
+    return views

@@ -152,7 +152,6 @@ def never_refuses(order, mu, nu, unit):
         (as_text, "`str`", 1),
         (formatted, "an f-string outside a name", 1),
         (caught, "`try` and `except`", 1),
-        (divided, "`/` on a mass", 1),
         (hashed, "a mass in a set or as a key", 1),
         (its_denominator, "`.denominator`", 1),
         (a_function_in_a_list, "`LISTED`", 1),
@@ -167,6 +166,11 @@ def test_what_cannot_be_followed_is_named_with_its_line(body, words, line):
         assert result.status == "inconclusive"
         place = f"test_false_claims.py, line {body.__code__.co_firstlineno + line}"
         assert f"{words} ({place})" in result.scope
+
+
+def test_z3_follows_a_division():
+    (result,) = finding(small(divided), methods=["z3"]).results
+    assert result.status == "refuted"
 
 
 def a_precondition(order, mu, unit):

@@ -10,13 +10,15 @@ import nawrotzki_contracts
 import nawrotzki_reference
 from nawrotzki_contracts import FiniteOrder, Matrix, check_certificate, is_coupling
 from nawrotzki_proofs.generators import cases
-from nawrotzki_proofs.language.parameters import NAMED
+from nawrotzki_proofs.language.kinds import KIND_BY_NAME
 from nawrotzki_proofs.symbolic_execution import views
 from nawrotzki_proofs.symbolic_execution.rebinding import BARE
 from nawrotzki_reference import CountableProblem, R_nm, nawrotzki, strict_pairs
 
 CORE = vars(nawrotzki_contracts) | vars(nawrotzki_reference)
-KINDS = {name: NAMED[name] for name in ("mu", "nu", "Lambda", "Lambda2", "n", "m", "R1", "k")}
+KINDS = {
+    name: KIND_BY_NAME[name] for name in ("mu", "nu", "Lambda", "Lambda2", "n", "m", "R1", "k")
+}
 
 
 @pytest.mark.parametrize(
@@ -30,16 +32,18 @@ KINDS = {name: NAMED[name] for name in ("mu", "nu", "Lambda", "Lambda2", "n", "m
     ],
 )
 def test_a_function_shows_what_its_code_and_its_callees_do(function, shown):
-    assert views.of_callable(function) == shown
+    assert views.through_callable(function) == shown
 
 
 def results(names, case, order, matrix):
-    mu, nu, n, m = (case[name] for name in ("mu", "nu", "n", "m"))
-    problem = CountableProblem(order.leq, mu.__getitem__, nu.__getitem__, case["unit"])
-    values = case | dict.fromkeys(("Lambda", "masses", "first", "before", "inner", "x"), matrix)
-    values |= dict.fromkeys(("second", "after"), case["Lambda2"])
+    """Call each named function on the case, with the order and the matrix that are given."""
+    values = {**case.values, "unit": case.unit}
+    mu, nu, n, m = (values[name] for name in ("mu", "nu", "n", "m"))
+    problem = CountableProblem(order.leq, mu.__getitem__, nu.__getitem__, case.unit)
+    values |= dict.fromkeys(("Lambda", "masses", "first", "before", "inner", "x"), matrix)
+    values |= dict.fromkeys(("second", "after"), values["Lambda2"])
     values |= {"order": order, "leq": order.leq, "problem": problem, "N": order.size - 1}
-    values |= {"R": case["R1"], "L": case["R1"] | {n, m}}
+    values |= {"R": values["R1"], "L": values["R1"] | {n, m}}
     return {
         name: BARE(CORE[name])(*(values[x] for x in inspect.signature(CORE[name]).parameters))
         for name in names
@@ -47,11 +51,11 @@ def results(names, case, order, matrix):
     }
 
 
-@given(st.sampled_from(["valid", "loose"]).flatmap(lambda style: cases(KINDS, style)))
-def test_what_is_listed_as_by_value_is_so(case):
-    order, matrix = case["order"], case["Lambda"]
+@given(st.sampled_from(["valid", "free"]).flatmap(lambda style: cases(KINDS, style)))
+def test_the_listed_functions_do_not_depend_on_how_their_input_is_stored(case):
+    order, matrix = case.order, case.values["Lambda"]
     places = [(n, m) for n in order.points for m in order.points][::-1]
     again = FiniteOrder(order.size, strict_pairs(order)[::-1])
     full = Matrix(order.size, {pair: matrix[pair] for pair in places})
-    listed = views.BY_VALUE
+    listed = views.INDEPENDENT_OF_STORAGE
     assert results(listed, case, order, matrix) == results(listed, case, again, full)
