@@ -169,12 +169,8 @@ def patched() -> list[str]:
 @cache
 def digest() -> str:
     """Return a hash of all the core's code, which ignores comments, docstrings and layout."""
-    texts = []
-    for package in _PACKAGES:
-        folder = Path(sys.modules[package].__path__[0])
-        for file in sorted(folder.rglob("*.py"), key=Path.as_posix):
-            texts.append(file.read_text(encoding="utf-8"))
-    return sources.digest(*texts)
+    files = [Path(str(module.__file__)) for module in _MODULES]
+    return sources.digest(*(file.read_text(encoding="utf-8") for file in files))
 
 
 digest()  # The files are read now, while they are still what was imported.
