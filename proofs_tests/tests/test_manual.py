@@ -61,6 +61,11 @@ def test_the_examples(path, tmp_path):
             for document in map(json.loads, re.split(r"\n(?=\{)", text)):
                 kinds = {"dominated": "answer", "steps": "run", "order": "instance"}
                 assert fits(next(kinds[key] for key in kinds if key in document), document)
+        elif language == "yaml":
+            # A workflow is an extract of the example project's, which its own tests check.
+            workflow = EXAMPLES / "solver_project/.github/workflows/contracts.yml"
+            remaining = iter(workflow.read_text().splitlines())
+            assert [line for line in text.splitlines() if line not in remaining] == []
         else:
             # These are set-up commands, commands that other tests run, and diagrams.
             assert language in ("sh", "text")
