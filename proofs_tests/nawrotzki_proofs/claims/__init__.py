@@ -1,4 +1,8 @@
-"""The statements of the paper and of docs/bounds.md, in the order in which a reader meets them."""
+"""The built-in claims: the statements of the paper, of docs/bounds.md and of the core.
+
+`CLAIMS` has them by id, in the order in which a reader of the paper meets them. To add a claim,
+write it in the module for its subject, and name its id in docs/audit.md or docs/errata.md.
+"""
 
 from nawrotzki_proofs.claims import (
     certificates,

@@ -1,6 +1,7 @@
 """Consequences A to F. They are this project's, not the paper's: see docs/bounds.md."""
 
 from collections.abc import Iterable, Sequence
+from itertools import product
 
 from nawrotzki_contracts import (
     FiniteOrder,
@@ -8,6 +9,7 @@ from nawrotzki_contracts import (
     Matrix,
     Measure,
     Pair,
+    Point,
     distance,
     dominated,
     is_coupling,
@@ -15,12 +17,12 @@ from nawrotzki_contracts import (
     nonnegative,
 )
 from nawrotzki_proofs.claims.common import (
-    about_cuts,
     assume_1_and_2,
     assume_covering,
+    canonical_run,
+    cut_claim,
     in_naturals,
-    run,
-    statement,
+    paper_claim,
 )
 from nawrotzki_proofs.language.claiming import assume, conclude, twin
 from nawrotzki_reference import (
@@ -46,23 +48,26 @@ from nawrotzki_reference import (
 )
 from nawrotzki_reference.bounds import interval
 
-WRITTEN = "Infinite supports, which the written proof covers."
+INFINITE_SUPPORTS = "Infinite supports, which the written proof covers."
 
 
 def is_forest(size: int, edges: Iterable[Pair]) -> bool:
-    tree = list(range(size))
+    """Whether the edges, taken without their direction, form no cycle."""
+    component = list(range(size))
     for n, m in edges:
-        if tree[n] == tree[m]:
+        kept, merged = component[n], component[m]
+        if kept == merged:
             return False
-        tree = [tree[n] if root == tree[m] else root for root in tree]
+        component = [kept if label == merged else label for label in component]
     return True
 
 
-def keeps_the_most(Lambda: Matrix, mu: Measure, nu: Measure) -> bool:
+def has_largest_diagonal(Lambda: Matrix, mu: Measure, nu: Measure) -> bool:
+    """Whether each point keeps min(μ_n, ν_n), which is the most that a coupling allows."""
     return all(Lambda[n, n] == min(mu[n], nu[n]) for n in range(Lambda.size))
 
 
-@statement("consequence-a", finite_part=True, leaves_out=WRITTEN)
+@paper_claim("consequence-a", finite_part=True, leaves_out=INFINITE_SUPPORTS)
 def consequence_a(
     order: FiniteOrder, mu: Measure, nu: Measure, pairs: Sequence[Pair], unit: Mass
 ) -> None:
@@ -71,7 +76,7 @@ def consequence_a(
     assume_1_and_2(order, mu, nu, unit)
     Lambda = nawrotzki(order, mu, nu, pairs, unit)
     edges = [(n, m) for n, m in Lambda.entries if n != m and Lambda[n, m] != 0]
-    conclude("the diagonal is min(μ, ν)", keeps_the_most(Lambda, mu, nu))
+    conclude("the diagonal is min(μ, ν)", has_largest_diagonal(Lambda, mu, nu))
     conclude("the rest is a forest", is_forest(order.size, edges))
     twin("at most one entry is off the diagonal", lambda: len(edges) <= 1)
     twin(
@@ -80,7 +85,7 @@ def consequence_a(
     )
 
 
-@statement("consequence-b", finite_part=True, leaves_out=WRITTEN)
+@paper_claim("consequence-b", finite_part=True, leaves_out=INFINITE_SUPPORTS)
 def consequence_b(
     order: FiniteOrder, mu: Measure, nu: Measure, rival: Matrix, pairs: Sequence[Pair], unit: Mass
 ) -> None:
@@ -88,16 +93,19 @@ def consequence_b(
     diagonal."""
     assume_covering(order, pairs)
     assume("the rival is a coupling", is_coupling(order, mu, nu, rival, unit))
-    assume("the rival's diagonal is min(μ, ν)", keeps_the_most(rival, mu, nu))
+    assume("the rival's diagonal is min(μ, ν)", has_largest_diagonal(rival, mu, nu))
     Lambda = nawrotzki(order, mu, nu, pairs, unit)
-    gaps = [Lambda[pair] - rival[pair] for pair in pairs]
-    unbeaten = (any([gap >= 0, *(x != 0 for x in gaps[:k])]) for k, gap in enumerate(gaps))
-    conclude("the first difference is in its favour", all(unbeaten))
+    leads = [Lambda[pair] - rival[pair] for pair in pairs]
+    differed_before = [any(lead != 0 for lead in leads[:k]) for k in range(len(leads))]
+    conclude(
+        "the first difference is in its favour",
+        all(any([lead >= 0, differed_before[k]]) for k, lead in enumerate(leads)),
+    )
     twin("no pair carries anything", lambda: all(Lambda[pair] == 0 for pair in pairs))
-    twin("it is the largest at every pair", lambda: all(gap >= 0 for gap in gaps))
+    twin("it is the largest at every pair", lambda: all(lead >= 0 for lead in leads))
 
 
-@statement("consequence-c", finite_part=True, leaves_out=WRITTEN)
+@paper_claim("consequence-c", finite_part=True, leaves_out=INFINITE_SUPPORTS)
 def consequence_c(
     order: FiniteOrder, mu: Measure, nu: Measure, pairs: Sequence[Pair], unit: Mass
 ) -> None:
@@ -111,15 +119,15 @@ def consequence_c(
     twin("99/100 of it is", lambda: all(100 * true <= 99 * computed for true, computed in errors))
 
 
-@about_cuts("consequence-c-bound", leaves_out=WRITTEN)
+@cut_claim("consequence-c-bound", leaves_out=INFINITE_SUPPORTS)
 def consequence_c_bound(
-    order: FiniteOrder, mu: Measure, nu: Measure, N: int, k: int, unit: Mass
+    order: FiniteOrder, mu: Measure, nu: Measure, N: Point, k: int, unit: Mass
 ) -> None:
     """After k steps on the cut at N, the columns' error plus 2·3^k·ε_N bounds the ℓ¹ error."""
     assume_1_and_2(order, mu, nu, unit)
     problem = in_naturals(order, mu, nu, unit)
     Delta = truncated(problem, N, k)
-    error = distance(Delta, run(order, mu, nu)[-1])
+    error = distance(Delta, canonical_run(order, mu, nu)[-1])
     conclude("the bound holds", error <= l1_bound(problem, k, Delta))
     twin("ε_N alone is a bound", lambda: error <= epsilon(problem, N))
     columns = residual(cut(problem.nu, N, unit), Delta)
@@ -127,72 +135,85 @@ def consequence_c_bound(
     twin("99/100 of the bound is one", lambda: 100 * error <= 99 * l1_bound(problem, k, Delta))
 
 
-def worst(Lambda: Matrix, x: Matrix, N: int) -> Mass:
-    return max(magnitude(Lambda[n, m] - x[n, m]) for n in range(N + 1) for m in range(N + 1))
+def entry_error(Lambda: Matrix, other: Matrix, N: Point) -> Mass:
+    """Give the largest difference between two matrices on the points 0 to N."""
+    kept = range(N + 1)
+    return max(magnitude(Lambda[n, m] - other[n, m]) for n in kept for m in kept)
 
 
-def in_intervals(Lambda: Matrix, problem: CountableProblem, inner: Matrix, doubt: Mass) -> bool:
-    L = range(inner.size)
-    found = [(Lambda[n, m], interval(problem, inner, n, m, doubt)) for n in L for m in L]
-    return all(all([low <= x, x <= high]) for x, (low, high) in found)
+def in_intervals(Lambda: Matrix, problem: CountableProblem, inner: Matrix, shortfall: Mass) -> bool:
+    """Whether each entry of Λ lies in the interval that the inner matrix gives for it.
+
+    `shortfall` is how far a true mass may lie above the problem's.
+    """
+    inside = []
+    for n, m in product(range(inner.size), repeat=2):
+        low, high = interval(problem, inner, n, m, shortfall)
+        inside += [low <= Lambda[n, m], Lambda[n, m] <= high]
+    return all(inside)
 
 
-def conclude_d(Lambda: Matrix, problem: CountableProblem, N: int, doubt: Mass) -> Matrix:
-    """D.1 to D.4 for the framed cut of `problem`, with Λ as the limit. Gives the inner matrix."""
+def conclude_d(Lambda: Matrix, problem: CountableProblem, N: Point, shortfall: Mass) -> Matrix:
+    """Conclude D.1 to D.4 for the framed cut, with Λ as the limit. Return the inner matrix."""
     frame = framed(problem, restriction(problem.leq, range(N + 1)))
     conclude("D.1 the framed cut is dominated", dominated(*frame))
-    inner = inner_matrix(problem, N, run(*frame)[-1])
-    conclude("D.2 each entry is within τ", worst(Lambda, inner, N) <= tau(problem, N))
-    conclude("each entry is in its interval", in_intervals(Lambda, problem, inner, doubt))
+    inner = inner_matrix(problem, N, canonical_run(*frame)[-1])
+    conclude("D.2 each entry is within τ", entry_error(Lambda, inner, N) <= tau(problem, N))
+    conclude("each entry is in its interval", in_intervals(Lambda, problem, inner, shortfall))
     lower = lower_matrix(problem, inner)
     conclude("D.3 the lower matrix is below", all(lower[p] <= Lambda[p] for p in lower.entries))
     conclude("D.4 the inner bound", distance(inner, Lambda) <= inner_bound(problem, inner))
     return inner
 
 
-@about_cuts("consequence-d", leaves_out=WRITTEN)
-def consequence_d(order: FiniteOrder, mu: Measure, nu: Measure, N: int, unit: Mass) -> None:
+@cut_claim("consequence-d", leaves_out=INFINITE_SUPPORTS)
+def consequence_d(order: FiniteOrder, mu: Measure, nu: Measure, N: Point, unit: Mass) -> None:
     """The framed cut is dominated, each entry of its coupling is within τ of the limit's, and
     both ℓ¹ bounds hold."""
     assume("a point lies beyond the cut, if only with no mass", N + 1 in order.points)
     assume_1_and_2(order, mu, nu, unit)
-    problem, Lambda = in_naturals(order, mu, nu, unit), run(order, mu, nu)[-1]
+    problem = in_naturals(order, mu, nu, unit)
+    Lambda = canonical_run(order, mu, nu)[-1]
     inner = conclude_d(Lambda, problem, N, 0)
-    frame = framed(problem, restriction(order.leq, range(N + 1)))
     error, tails = distance(inner, Lambda), tau(problem, N)
+
+    def along_reversed_pairs() -> Matrix:
+        frame, frame_mu, frame_nu = framed(problem, restriction(order.leq, range(N + 1)))
+        return nawrotzki(frame, frame_mu, frame_nu, strict_pairs(frame)[::-1], unit)
+
     twin("the inner matrix is the limit", lambda: error == 0)
-    twin("D.2 with τ = 0", lambda: worst(Lambda, inner, N) == 0)
-    twin("D.2 with 0.49·τ", lambda: 100 * worst(Lambda, inner, N) <= 49 * tails)
+    twin("D.2 with τ = 0", lambda: entry_error(Lambda, inner, N) == 0)
+    twin("D.2 with 0.49·τ", lambda: 100 * entry_error(Lambda, inner, N) <= 49 * tails)
     twin(
         "D.2 with the frame's pairs reversed",
-        lambda: worst(Lambda, nawrotzki(*frame, strict_pairs(frame[0])[::-1], unit), N) <= tails,
+        lambda: entry_error(Lambda, along_reversed_pairs(), N) <= tails,
     )
     twin("D.3 with nothing taken off", lambda: all(inner[p] <= Lambda[p] for p in inner.entries))
     twin("D.4 with K = 1", lambda: error <= unit - sum(inner.values()) + 2 * tails)
 
 
-@about_cuts("consequence-e", leaves_out=WRITTEN)
+@cut_claim("consequence-e", leaves_out=INFINITE_SUPPORTS)
 def consequence_e(order: FiniteOrder, mu: Measure, nu: Measure, k: int, unit: Mass) -> None:
     """For each N with N(N+1)/2 ≤ k, Δ^(k) is within ε_N + 1/k of the limit in ℓ¹."""
     assume_1_and_2(order, mu, nu, unit)
     problem = in_naturals(order, mu, nu, unit)
-    error = distance(approximant(problem, k, order.size), run(order, mu, nu)[-1])
+    error = distance(approximant(problem, k, order.size), canonical_run(order, mu, nu)[-1])
     eps = [epsilon(problem, N) for N in order.points]
-    served = [eps[N] for N in order.points if k >= N * (N + 1) // 2]
-    conclude("the rate holds", all(k * error <= k * x + unit for x in served))
-    twin("without 1/k", lambda: all(error <= x for x in served))
-    twin("with ε_N/2", lambda: all(2 * k * error <= k * x + 2 * unit for x in served))
+    eps_in_reach = [eps[N] for N in order.points if k >= N * (N + 1) // 2]
+    conclude("the rate holds", all(k * error <= k * x + unit for x in eps_in_reach))
+    twin("without 1/k", lambda: all(error <= x for x in eps_in_reach))
+    twin("with ε_N/2", lambda: all(2 * k * error <= k * x + 2 * unit for x in eps_in_reach))
     twin("N ≤ k is enough", lambda: all(k * error <= k * x + unit for x in eps[: k + 1]))
 
 
-@about_cuts("consequence-f", leaves_out=WRITTEN, crosshair=(1, 2), z3=(2, 2))
+@cut_claim("consequence-f", leaves_out=INFINITE_SUPPORTS, crosshair=(1, 2), z3=(2, 2))
 def consequence_f(
     order: FiniteOrder,
     mu: Measure,
     nu: Measure,
     mu_low: Measure,
     nu_low: Measure,
-    N: int,
+    N: Point,
     unit: Mass,
 ) -> None:
     """D holds as it stands for a framed cut that is built from lower bounds on the masses."""
@@ -200,9 +221,10 @@ def consequence_f(
     assume("no lower bound is negative", all([nonnegative(mu_low), nonnegative(nu_low)]))
     assume("μ is above its lower bounds", all(mu_low[n] <= mu[n] for n in order.points))
     assume("ν is above its lower bounds", all(nu_low[n] <= nu[n] for n in order.points))
-    problem, Lambda = in_naturals(order, mu_low, nu_low, unit), run(order, mu, nu)[-1]
+    problem = in_naturals(order, mu_low, nu_low, unit)
+    Lambda = canonical_run(order, mu, nu)[-1]
     inner = conclude_d(Lambda, problem, N, tau(problem, N))
     true_tails = tau(in_naturals(order, mu, nu, unit), N)
-    twin("D.2 with the true tails for τ", lambda: worst(Lambda, inner, N) <= true_tails)
+    twin("D.2 with the true tails for τ", lambda: entry_error(Lambda, inner, N) <= true_tails)
     twin("the intervals of exact masses hold", lambda: in_intervals(Lambda, problem, inner, 0))
-    twin("D.2 with 0.99·τ", lambda: 100 * worst(Lambda, inner, N) <= 99 * tau(problem, N))
+    twin("D.2 with 0.99·τ", lambda: 100 * entry_error(Lambda, inner, N) <= 99 * tau(problem, N))

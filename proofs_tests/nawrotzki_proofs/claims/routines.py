@@ -20,7 +20,7 @@ from nawrotzki_contracts import (
     is_distribution,
     is_upward_closed,
 )
-from nawrotzki_proofs.claims.common import assume_10_and_11, run
+from nawrotzki_proofs.claims.common import assume_10_and_11, canonical_run
 from nawrotzki_proofs.language.claiming import Body, assume, conclude
 from nawrotzki_proofs.language.values import Value, map_masses
 from nawrotzki_reference import phi
@@ -78,7 +78,7 @@ def coupling_on_terms(call: Callable[..., Matrix | Points], canonical: bool) -> 
         if isinstance(answer, Matrix):
             conditions = [is_coupling(order, mu, nu, answer, unit)]
             if canonical:
-                conditions.append(distance(answer, run(order, mu, nu)[-1]) == 0)
+                conditions.append(distance(answer, canonical_run(order, mu, nu)[-1]) == 0)
             conclude(_RIGHT, all(conditions))
         else:
             conclude(_RIGHT, is_upward_closed(order, answer) and mu.of(answer) > nu.of(answer))

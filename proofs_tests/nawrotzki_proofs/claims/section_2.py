@@ -9,6 +9,7 @@ from nawrotzki_contracts import (
     Matrix,
     Measure,
     Pair,
+    Point,
     Points,
     diagonal_on,
     distance,
@@ -31,7 +32,7 @@ from nawrotzki_proofs.claims.common import (
     assume_10_and_11,
     assume_12,
     assume_covering,
-    statement,
+    paper_claim,
 )
 from nawrotzki_proofs.language.claiming import Claim, assume, conclude, twin
 from nawrotzki_reference import (
@@ -57,7 +58,7 @@ theorem_1 = Claim(
 )
 
 
-@statement("theorem-2", leaves_out=INFINITE, crosshair=(3, 5))
+@paper_claim("theorem-2", leaves_out=INFINITE, crosshair=(3, 5))
 def theorem_2(
     order: FiniteOrder, mu: Measure, nu: Measure, pairs: Sequence[Pair], unit: Mass
 ) -> None:
@@ -77,7 +78,7 @@ def theorem_2(
     )
 
 
-@statement("proposition-5", leaves_out=INFINITE, crosshair=(3, 4), z3=(4, 6))
+@paper_claim("proposition-5", leaves_out=INFINITE, crosshair=(3, 4), z3=(4, 6))
 def proposition_5(order: FiniteOrder, mu: Measure, nu: Measure, unit: Mass) -> None:
     """Under (1) and (2), if one of (7) to (9) holds at each n ≺ m, then μ = ν."""
     assume_1_and_2(order, mu, nu, unit)
@@ -93,7 +94,7 @@ def proposition_5(order: FiniteOrder, mu: Measure, nu: Measure, unit: Mass) -> N
     )
 
 
-@statement(
+@paper_claim(
     "lemma-6",
     finite_part=True,
     leaves_out="More than two sets, which follows by induction and a limit.",
@@ -105,17 +106,20 @@ def lemma_6(
     assume("R1 is upward closed", is_upward_closed(order, R1))
     assume("R2 is upward closed", is_upward_closed(order, R2))
     assume_1_and_2(order, mu, nu, unit)
-    union, first, second = (nu.of(R) - mu.of(R) for R in (R1 | R2, R1, R2))
+    first = nu.of(R1) - mu.of(R1)
+    second = nu.of(R2) - mu.of(R2)
+    union = nu.of(R1 | R2) - mu.of(R1 | R2)
     conclude("the union is upward closed", is_upward_closed(order, R1 | R2))
     conclude("ν − μ is subadditive", union <= first + second)
     twin("ν − μ is additive", lambda: union == first + second)
     twin("the larger of the two is a bound", lambda: union <= max(first, second))
 
 
-@statement("remark-8", leaves_out=INFINITE)
-def remark_8(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> None:
+@paper_claim("remark-8", leaves_out=INFINITE)
+def remark_8(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: Point, m: Point) -> None:
     """Φ adds at most two places to the support, keeps the rows, and moves α between columns."""
-    after, moved = phi(order, nu, Lambda, n, m), alpha(order, nu, Lambda, n, m)
+    after = phi(order, nu, Lambda, n, m)
+    moved = alpha(order, nu, Lambda, n, m)
     others = [pair for pair in after.entries if pair not in ((n, n), (n, m))]
     conclude("8.1 support", all(any([after[pair] == 0, Lambda[pair] != 0]) for pair in others))
     conclude("8.2 rows", has_row_sums(after, Lambda.row_sums))
@@ -125,22 +129,24 @@ def remark_8(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) ->
     twin("only (n, m) may join the support", lambda: any([after[n, n] == 0, Lambda[n, n] != 0]))
 
 
-@statement("remark-8-sequel", leaves_out=INFINITE, repaired="It assumes n ≺ m and (12).")
-def remark_8_sequel(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int) -> None:
+@paper_claim("remark-8-sequel", leaves_out=INFINITE, repaired="It assumes n ≺ m and (12).")
+def remark_8_sequel(order: FiniteOrder, nu: Measure, Lambda: Matrix, n: Point, m: Point) -> None:
     """For n ≺ m and under (12), α = 0 exactly when one of (7) to (9) holds."""
     assume("n ≺ m", order.less(n, m))
     assume_12(order, nu, Lambda)
-    columns, idle = Lambda.column_sums, alpha(order, nu, Lambda, n, m) == 0
-    reasons = [no_excess(columns, nu, n), no_deficit(columns, nu, m)]
-    tight = has_tight_set(columns, nu, R_nm(order, n, m))
-    conclude("α = 0 exactly when (7), (8) or (9)", idle == any([*reasons, tight]))
-    twin("α = 0 exactly when (7)", lambda: idle == reasons[0])
-    twin("α = 0 exactly when (7) or (8)", lambda: idle == any(reasons))
+    columns = Lambda.column_sums
+    moves_nothing = alpha(order, nu, Lambda, n, m) == 0
+    has_7 = no_excess(columns, nu, n)
+    has_8 = no_deficit(columns, nu, m)
+    has_9 = has_tight_set(columns, nu, R_nm(order, n, m))
+    conclude("α = 0 exactly when (7), (8) or (9)", moves_nothing == any([has_7, has_8, has_9]))
+    twin("α = 0 exactly when (7)", lambda: moves_nothing == has_7)
+    twin("α = 0 exactly when (7) or (8)", lambda: moves_nothing == any([has_7, has_8]))
 
 
-@statement("proposition-10", repaired="It assumes ν ≥ 0.", crosshair=(3, 4), z3=(4, 6))
+@paper_claim("proposition-10", repaired="It assumes ν ≥ 0.", crosshair=(3, 4), z3=(4, 6))
 def proposition_10(
-    order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int, unit: Mass
+    order: FiniteOrder, nu: Measure, Lambda: Matrix, n: Point, m: Point, unit: Mass
 ) -> None:
     """With ν ≥ 0 added: a step with α > 0 keeps (10) to (12), and S shrinks by the step's pair."""
     assume("α > 0", alpha(order, nu, Lambda, n, m) > 0)
@@ -159,9 +165,9 @@ def proposition_10(
     twin("(11) holds for every column", lambda: diagonal_on(after, order.points))
 
 
-@statement("proposition-10-without-dominance", leaves_out=INFINITE)
+@paper_claim("proposition-10-without-dominance", leaves_out=INFINITE)
 def proposition_10_without_dominance(
-    order: FiniteOrder, nu: Measure, Lambda: Matrix, n: int, m: int, unit: Mass
+    order: FiniteOrder, nu: Measure, Lambda: Matrix, n: Point, m: Point, unit: Mass
 ) -> None:
     """Without (12), a step still keeps (10) and (11) and shrinks S. This is why Δ^(k) ≥ 0."""
     assume("α > 0", alpha(order, nu, Lambda, n, m) > 0)
@@ -176,33 +182,31 @@ def proposition_10_without_dominance(
     twin("the entry (n, n) stays positive", lambda: after[n, n] > 0)
 
 
-@statement(
+def is_monotone(first: Mass, second: Mass, third: Mass) -> bool:
+    rises = all([first <= second, second <= third])
+    falls = all([first >= second, second >= third])
+    return any([rises, falls])
+
+
+@paper_claim(
     "lemma-11", finite_part=True, leaves_out="The limit itself, which needs the completeness of ℓ¹."
 )
 def lemma_11(Lambda: Matrix, Lambda2: Matrix, Lambda3: Matrix) -> None:
     """Along a monotone sequence of nonnegative matrices, each entry's changes add up and are
     bounded by its first and last value. So bounded norms make the sequence Cauchy in ℓ¹."""
-    places = {*Lambda.entries, *Lambda2.entries, *Lambda3.entries}
-    rows = [(Lambda[p], Lambda2[p], Lambda3[p]) for p in sorted(places)]
-    assume("no entry is negative", all(x >= 0 for row in rows for x in row))
-    assume(
-        "each entry is monotone",
-        all(any([all([a <= b, b <= c]), all([a >= b, b >= c])]) for a, b, c in rows),
-    )
-    travelled = [magnitude(a - b) + magnitude(b - c) for a, b, c in rows]
-    ends = [(a, c) for a, _, c in rows]
-    conclude(
-        "add up", all(x == magnitude(a - c) for x, (a, c) in zip(travelled, ends, strict=True))
-    )
-    conclude("bounded", all(x <= a + c for x, (a, c) in zip(travelled, ends, strict=True)))
-    twin("no entry falls", lambda: all(a <= c for a, c in ends))
-    twin(
-        "the last value alone is a bound",
-        lambda: all(x <= c for x, (_, c) in zip(travelled, ends, strict=True)),
-    )
+    places = sorted({*Lambda.entries, *Lambda2.entries, *Lambda3.entries})
+    histories = [(Lambda[p], Lambda2[p], Lambda3[p]) for p in places]
+    assume("no entry is negative", all(x >= 0 for history in histories for x in history))
+    assume("each entry is monotone", all(is_monotone(*history) for history in histories))
+    # For each entry: its first value, its last value, and the total length of its changes.
+    paths = [(a, c, magnitude(a - b) + magnitude(b - c)) for a, b, c in histories]
+    conclude("add up", all(length == magnitude(first - last) for first, last, length in paths))
+    conclude("bounded", all(length <= first + last for first, last, length in paths))
+    twin("no entry falls", lambda: all(first <= last for first, last, _ in paths))
+    twin("the last value alone is a bound", lambda: all(x <= last for _, last, x in paths))
 
 
-@statement(
+@paper_claim(
     "corollary-12",
     finite_part=True,
     leaves_out="The limit itself, which needs the completeness of ℓ¹.",
@@ -220,13 +224,13 @@ def corollary_12(
     twin("99/100 of the bound is one", lambda: 100 * length <= 99 * residual(nu, Lambda))
 
 
-@statement(
+@paper_claim(
     "lemma-13",
     finite_part=True,
     leaves_out="The passage to a limit, which picks a Λ2 this near to Λ.",
 )
 def lemma_13(
-    order: FiniteOrder, nu: Measure, Lambda: Matrix, Lambda2: Matrix, n: int, m: int
+    order: FiniteOrder, nu: Measure, Lambda: Matrix, Lambda2: Matrix, n: Point, m: Point
 ) -> None:
     """A pair of S(Λ) is in S of each matrix within α/2 of Λ."""
     moved = alpha(order, nu, Lambda, n, m)
@@ -238,7 +242,7 @@ def lemma_13(
     twin("α at Λ2 is more than α/2", lambda: 2 * nearby > moved)
 
 
-@statement("remark-14", leaves_out=INFINITE)
+@paper_claim("remark-14", leaves_out=INFINITE)
 def remark_14(
     order: FiniteOrder, mu: Measure, nu: Measure, pairs: Sequence[Pair], unit: Mass
 ) -> None:
@@ -247,12 +251,12 @@ def remark_14(
     assume_1_and_2(order, mu, nu, unit)
     twice = [*pairs, *pairs]
     matrices = iterate(order, nu, diagonal(mu), twice)
-    unchanged = (
-        before[n, m] == after[n, m]
-        for k, (before, after) in enumerate(pairwise(matrices))
-        for n, m in after.entries
-        if n != m and ((n, m) != twice[k] or (n, m) in twice[:k])
-    )
+    unchanged = []
+    for k, (before, after) in enumerate(pairwise(matrices)):
+        for n, m in after.entries:
+            comes_up_first_now = (n, m) == twice[k] and (n, m) not in twice[:k]
+            if n != m and not comes_up_first_now:
+                unchanged.append(before[n, m] == after[n, m])
     conclude("each entry changes at most once", all(unchanged))
     twin("no entry changes", lambda: distance(matrices[0], matrices[-1]) == 0)
     twin(
