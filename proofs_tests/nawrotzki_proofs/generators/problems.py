@@ -4,7 +4,8 @@ A problem is drawn as a matrix, whose row sums are μ and whose column sums are 
 no negative entry and moves mass only upwards, then ν dominates μ by construction.
 """
 
-from itertools import combinations
+from collections import Counter
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from hypothesis import strategies as st
@@ -134,6 +135,21 @@ def equal_problems(draw: st.DrawFn) -> DrawnProblem:
     """Draw a problem in which μ and ν are the same distribution."""
     problem = draw(dominated_problems())
     return DrawnProblem(problem.order, diagonal(problem.coupling.row_sums))
+
+
+@st.composite
+def small_problems(draw: st.DrawFn) -> DrawnProblem:
+    """Draw a problem with (1) and (2) on 3 or 4 points, in which up to three counts of 1 move.
+
+    Such problems are full of zeros and ties, where a strict and a weak inequality differ.
+    """
+    choose = Chooser(draw)
+    order = draw(orders(most=4, least=3))
+    if choose.one_in(2) or not has_related_pair(order):
+        order = FiniteOrder(order.size, pairwise(order.points))
+    ascending = strict_pairs(order)
+    moves = Counter(choose.one_of(ascending) for _ in range(choose.integer(1, 3)))
+    return DrawnProblem(order, Matrix(order.size, moves), choose.one_of(ascending))
 
 
 @st.composite

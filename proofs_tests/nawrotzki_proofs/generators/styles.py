@@ -23,6 +23,7 @@ Style = Literal[
     # These meet the usual hypotheses by construction.
     "valid",
     "equal",  # μ = ν
+    "small",  # There are few points, and the counts are so small that many are equal.
     "excess",  # This term of α is the least alone at (n, m), and so are the next two.
     "deficit",
     "infimum",
@@ -80,6 +81,8 @@ def _problems(style: Style, about_cuts: bool) -> st.SearchStrategy[problems.Draw
             return problems.problems_with_binding_term(style)
         case "equal":
             return problems.equal_problems()
+        case "small":
+            return problems.small_problems()
         case "undominated":
             return problems.undominated_problems()
         case "signed":

@@ -67,6 +67,10 @@ class Range(ABC):
         """Yield the conditions under which a value from `fill` lies in the range."""
         return iter(())
 
+    def just_outside(self, order: FiniteOrder) -> Value | None:
+        """Give a value that is made of integers but is out of range, or None if there is none."""
+        return None
+
     @abstractmethod
     def draw_typical(self, sampler: "Sampler") -> Value:
         """Draw a value that is likely to meet the hypotheses that claims usually have."""
@@ -153,6 +157,9 @@ class PointRange(Range):
     def choices(self, order: FiniteOrder) -> Sequence[Value]:
         return order.points
 
+    def just_outside(self, order: FiniteOrder) -> Value:
+        return order.size
+
     def draw_typical(self, sampler: "Sampler") -> Value:
         return sampler.point()
 
@@ -163,6 +170,9 @@ class PairRange(Range):
 
     def choices(self, order: FiniteOrder) -> Sequence[Value]:
         return all_pairs(order)
+
+    def just_outside(self, order: FiniteOrder) -> Value:
+        return order.size, order.size
 
     def draw_typical(self, sampler: "Sampler") -> Value:
         return sampler.step()
@@ -179,6 +189,9 @@ class SetRange(Range):
     def choices(self, order: FiniteOrder) -> Sequence[Value]:
         return subsets(order)
 
+    def just_outside(self, order: FiniteOrder) -> Value:
+        return frozenset({order.size})
+
     def draw_typical(self, sampler: "Sampler") -> Value:
         return sampler.one_of(sampler.order.upsets)
 
@@ -192,6 +205,9 @@ class SequenceRange(Range):
     spelling = "Sequence[Pair]"
     annotations = (Sequence[Pair], list[Pair], tuple[Pair, ...])
     usual_names = ("pairs",)
+
+    def just_outside(self, order: FiniteOrder) -> Value:
+        return [(order.size, order.size)]
 
     def draw_typical(self, sampler: "Sampler") -> Value:
         return sampler.covering_sequence(sampler.order)
@@ -230,7 +246,7 @@ class NaturalRange(Range):
         return range(self.least, LARGEST_INTEGER + 1)
 
     def draw_typical(self, sampler: "Sampler") -> Value:
-        return sampler.integer(self.least, 9)
+        return sampler.integer(self.least, sampler.one_of([3, 9]))
 
     def draw_any(self, sampler: "Sampler") -> Value:
         return sampler.integer(self.least, 1000)
@@ -244,6 +260,9 @@ class PositiveRange(NaturalRange):
     usual_names = ("k",)
     in_scope = f"from 1 to {LARGEST_INTEGER}"
     least = 1
+
+    def just_outside(self, order: FiniteOrder) -> Value:
+        return 0
 
 
 KINDS: Mapping[Kind, Range] = {

@@ -8,6 +8,7 @@ import ast
 import builtins
 import inspect
 import linecache
+import re
 import sys
 import textwrap
 from collections.abc import Callable, Sequence
@@ -46,7 +47,8 @@ class ClaimParameter:
 
     kind: Kind
     container: type[list[Pair]] | type[tuple[Pair, ...]] | None = None  # if a sequence names one
-    # The annotation is `int`, and the name narrows that: n, m and N are points, and k starts at 1.
+    # The annotation says `int`, and is read more narrowly: `n: int` as a point, `k: int` as an
+    # integer from 1, and `tuple[int, int]` as a pair of points. Hypothesis checks that reading.
     narrowed: bool = False
 
 
@@ -99,13 +101,28 @@ def _read_parameter(parameter: inspect.Parameter, body: Callable[..., object]) -
     kind = _kind_of(annotation)
     if name in ("order", "unit") and kind != name:
         raise TypeError(f"but only the {name} may have that name")
-    if annotation is int and _is_spelled_point(parameter, body):
+    spelling = _spelling(parameter, body)
+    if annotation is int:
+        return _integer_parameter(name, spelling)
+    is_made_of_points = kind in ("pair", "points", "pairs")
+    says_int = spelling is None or re.search(r"\bint\b", spelling) is not None
+    origin = get_origin(annotation)
+    container = origin if kind == "pairs" and origin in (list, tuple) else None
+    return ClaimParameter(kind, container, narrowed=is_made_of_points and says_int)
+
+
+def _integer_parameter(name: str, spelling: str | None) -> ClaimParameter:
+    """`Point` is another name for `int`, so only the annotation's text tells the two apart."""
+    if spelling is not None and spelling.rpartition(".")[2] == "Point":
         return ClaimParameter("point")
-    if annotation is int and KIND_BY_NAME.get(name) in ("point", "positive"):
+    if KIND_BY_NAME.get(name) in ("point", "positive"):
         return ClaimParameter(KIND_BY_NAME[name], narrowed=True)
-    if kind == "pairs" and get_origin(annotation) in (list, tuple):
-        return ClaimParameter(kind, container=get_origin(annotation))
-    return ClaimParameter(kind)
+    if spelling is None:
+        raise TypeError(
+            "whose source cannot be read, so `Point` cannot be told from `int`. Put the "
+            "annotation in quotes"
+        )
+    return ClaimParameter("natural")
 
 
 def _kind_of(annotation: object) -> Kind:
@@ -174,25 +191,16 @@ def _imported(statement: ast.Import | ast.ImportFrom, alias: ast.alias) -> objec
     return imported if isinstance(statement, ast.Import) else getattr(imported, alias.name)
 
 
-def _is_spelled_point(parameter: inspect.Parameter, body: Callable[..., object]) -> bool:
-    """`Point` is another name for `int`, so only the annotation's text tells the two apart."""
-    text = parameter.annotation
-    if not isinstance(text, str):
-        text = _annotation_in_source(parameter.name, body)
-    return text.strip("'\"").rpartition(".")[2] == "Point"
-
-
-def _annotation_in_source(name: str, body: Callable[..., object]) -> str:
+def _spelling(parameter: inspect.Parameter, body: Callable[..., object]) -> str | None:
+    """Give the text of a parameter's annotation, or None if its source cannot be found."""
+    if isinstance(parameter.annotation, str):
+        return parameter.annotation.strip("'\"")
     try:
         # The `if` lets an indented definition parse, whatever its strings are indented by.
         tree = ast.parse("if True:\n" + textwrap.indent(inspect.getsource(body), " "))
-    except (OSError, TypeError):
-        raise TypeError(
-            "and its source cannot be read, so `Point` cannot be told from `int`. Put the "
-            "annotation in quotes"
-        ) from None
-    definition = next(node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef))
-    for argument in [*definition.args.args, *definition.args.kwonlyargs]:
-        if argument.arg == name and argument.annotation is not None:
-            return ast.unparse(argument.annotation)
-    raise TypeError("whose annotation is not the one in its source. Put the annotation in quotes")
+    except (OSError, TypeError, SyntaxError):
+        return None  # The caller refuses the parameter if it needs the text.
+    for node in ast.walk(tree):
+        if isinstance(node, ast.arg) and node.arg == parameter.name and node.annotation:
+            return ast.unparse(node.annotation)
+    return None

@@ -14,7 +14,7 @@ from nawrotzki_proofs.generators import Style, cases
 from nawrotzki_proofs.language import forms
 from nawrotzki_proofs.language.cases import Case, complexity, filled, normalised, shapes
 from nawrotzki_proofs.language.claiming import Claim
-from nawrotzki_proofs.language.kinds import Kind, names_of_kind
+from nawrotzki_proofs.language.kinds import Kind, names_of_kind, ranges_of
 from nawrotzki_proofs.methods.evaluation import ClaimVariant, evaluate
 from nawrotzki_proofs.methods.evidence import Evidence
 from nawrotzki_proofs.notation import TERMS
@@ -25,8 +25,9 @@ from nawrotzki_reference import terms
 # The share of each style, in sixteenths of the search's `examples`. Each style has a run of its
 # own, because Hypothesis neglects all but the first if it is left to choose.
 _BUILTIN_SHARES: dict[Style, int] = {
-    "valid": 10,
+    "valid": 9,
     "equal": 2,
+    "small": 3,
     "excess": 1,
     "deficit": 1,
     "infimum": 1,
@@ -40,6 +41,7 @@ _BUILTIN_SHARES: dict[Style, int] = {
 _USER_SHARES: dict[Style, int] = {
     "valid": 16,
     "equal": 2,
+    "small": 6,
     "excess": 3,
     "deficit": 3,
     "infimum": 6,
@@ -59,7 +61,8 @@ _DROPPING_SHARES: dict[Style, int] = {
 }
 
 # A claim that is known to be false is searched again with further seeds, until it is refuted.
-_SEEDS_FOR_A_FALSE_CLAIM = 8
+_SEEDS_FOR_AN_ERRATUM = 20
+_SEEDS_FOR_A_USERS_FALSE_CLAIM = 4  # Each seed gives a user's claim far more cases.
 
 _LARGEST_UNIT = 2**64  # A user's claim gets a case with a larger unit in fractions of the unit 1.
 
@@ -107,8 +110,7 @@ def search(variant: ClaimVariant, examples: int, first_seed: int = 0) -> Evidenc
                 evidence.replay(variant, empty)
 
     tester = _Tester(variant, evidence)
-    seeds = _SEEDS_FOR_A_FALSE_CLAIM if claim.false else 1
-    for number in range(first_seed, first_seed + seeds):
+    for number in range(first_seed, first_seed + _number_of_seeds(claim)):
         if evidence.is_final:
             break
         batches = _batches(variant, examples, number)
@@ -121,6 +123,12 @@ def search(variant: ClaimVariant, examples: int, first_seed: int = 0) -> Evidenc
     return evidence
 
 
+def _number_of_seeds(claim: Claim) -> int:
+    if not claim.false:
+        return 1
+    return _SEEDS_FOR_AN_ERRATUM if claim.is_builtin else _SEEDS_FOR_A_USERS_FALSE_CLAIM
+
+
 def _batches(variant: ClaimVariant, examples: int, seed_number: int) -> Iterator[_Batch]:
     claim = variant.claim
     if variant.without is not None:
@@ -129,6 +137,8 @@ def _batches(variant: ClaimVariant, examples: int, seed_number: int) -> Iterator
         shares = dict(_BUILTIN_SHARES)
     else:
         shares = dict(_USER_SHARES)
+    if claim.routine is not None:
+        shares["undominated"] = 20  # A wrong "yes" often shows only where (2) fails by very little.
     if claim.is_conjecture:
         measures = names_of_kind(claim.parameters, "measure")
         matrices = names_of_kind(claim.parameters, "matrix")
@@ -197,27 +207,23 @@ class _Tester:
     def _check_narrowed_integers(self, case: Case) -> None:
         """With `n: int` the author may mean a point, or any integer. Refuse it if that matters.
 
-        The same holds for `k: int`, which starts at 1. An error on the other integers shows that
-        the author did not mean them.
+        If the claim raises an error on the other integers, the author cannot have meant them.
         """
-        if self._claim.is_builtin or not self._variant.is_whole_claim:
+        if not (self._claim.is_conjecture and self._variant.is_whole_claim):
             return
-        for name, parameter in self._claim.signature.items():
-            if not parameter.narrowed:
+        for name, values in ranges_of(self._claim.parameters).items():
+            outside = values.just_outside(case.order)
+            if outside is None or not self._claim.signature[name].narrowed:
                 continue
-            if parameter.kind == "point":
-                outside, meaning = case.order.size, "a point"
-                advice = "Annotate it with Point, or rename it if it is any integer"
-            else:
-                outside, meaning = 0, "an integer from 1"
-                advice = f"Assume {name} >= 1, or rename it if it starts at 0"
             run = evaluate(self._variant, case.with_values({name: outside}))
             if run.broken is not None and not run.raised:
-                reason = (
-                    f"`{name}: int` is read as {meaning} because of its name, but "
-                    f'"{run.broken}" fails for {name} = {outside}, which is not {meaning}'
+                reading = values.spelling or f"an integer {name} >= 1"
+                self._evidence.give_up(
+                    f"the `int` in the annotation of {name} is unclear. The claim was searched as "
+                    f'if it said {reading}, but "{run.broken}" fails for {name} = {outside} on an '
+                    f"order of size {case.order.size}",
+                    advice="Write Point for a point, or add a hypothesis that excludes this value",
                 )
-                self._evidence.give_up(reason, advice=advice)
 
 
 def _in_a_fitting_unit(claim: Claim, case: Case) -> Case:

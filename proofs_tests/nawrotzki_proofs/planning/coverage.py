@@ -120,7 +120,7 @@ def scope(claim: Claim, masses: str, searched: int, evidence: Evidence) -> str:
         if values.in_scope:
             parts.append(f"{name} {values.in_scope}")
         elif claim.is_conjecture and claim.signature[name].narrowed:
-            parts.append(f"{name} as every point")
+            parts.append(f"{name} within the order")
     if claim.is_builtin:
         parts.append("orders given by their covering pairs")
         if names_of_kind(claim.parameters, "matrix"):
