@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from itertools import count
 from typing import NamedTuple
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
@@ -63,6 +64,8 @@ _DROPPING_SHARES: dict[Style, int] = {
 # A claim that is known to be false is searched again with further seeds, until it is refuted.
 _SEEDS_FOR_AN_ERRATUM = 20
 _SEEDS_FOR_A_USERS_FALSE_CLAIM = 4  # Each seed gives a user's claim far more cases.
+
+_SHRINKING_ATTEMPTS = 500  # Without a limit, shrinking a case with huge counts can take minutes.
 
 _LARGEST_UNIT = 2**64  # A user's claim gets a case with a larger unit in fractions of the unit 1.
 
@@ -264,17 +267,24 @@ class _ClaimFailed(Exception):
     """Tells Hypothesis that it has a case to shrink."""
 
 
+class _ShrunkEnough(BaseException):
+    """Ends the shrinking. Hypothesis would take an `Exception` for a further failure."""
+
+
 def _shrunk(variant: ClaimVariant, batch: _Batch, failure: Case) -> Case:
     """Run the batch again with shrinking, and return the simplest case that fails."""
     failures = [failure]
+    attempts = count()
 
     def test(drawn: Case) -> None:
+        if next(attempts) > batch.count + _SHRINKING_ATTEMPTS:
+            raise _ShrunkEnough
         case = _in_a_fitting_unit(variant.claim, drawn)
         if evaluate(variant, case).broken is not None:
             failures.append(case)
             raise _ClaimFailed
 
     # The failures are already in the list. If the claim is flaky, their replay reports that.
-    with suppress(_ClaimFailed, Flaky):
+    with suppress(_ClaimFailed, _ShrunkEnough, Flaky):
         _run_hypothesis(batch, test, Phase.shrink)
     return min(failures, key=complexity)

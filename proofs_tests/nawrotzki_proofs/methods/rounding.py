@@ -39,7 +39,7 @@ class _InspectedCopies(Rebinding):
 
     def __call__(self, value: Any) -> Any:
         copy = super().__call__(value)
-        if isinstance(value, FunctionType) and copy is not value and core.bare(value) is None:
+        if isinstance(value, FunctionType) and copy is not value and core.body_of(value) is None:
             # Code without a source stays as it is. An `ExactMass` still reports becoming a float.
             code = value.__code__
             source = "".join(linecache.getlines(code.co_filename))
@@ -54,7 +54,7 @@ def _inspected_code(file: str, source: str) -> dict[CodeType, CodeType]:
     tree = ast.fix_missing_locations(_AddInspections(Path(file).name).visit(ast.parse(source)))
     as_written = compile(source, file, "exec", dont_inherit=True)
     inspected = compile(tree, file, "exec", dont_inherit=True)
-    return dict(zip(sources.within(as_written), sources.within(inspected), strict=True))
+    return dict(zip(sources.nested_code(as_written), sources.nested_code(inspected), strict=True))
 
 
 class _AddInspections(ast.NodeTransformer):
