@@ -1,4 +1,4 @@
-"""The three ways in which a call ends without a result: bad input, a refusal, a fault.
+"""The three ways in which a call ends without a result: bad input, a refusal and a fault.
 
 Users' tracebacks and doctests show this module's name, so it stays where it is.
 """
@@ -8,20 +8,26 @@ from fractions import Fraction
 
 
 def abridged(message: str, most: int = 1600) -> str:
-    """However large the input, a message stays short. Its start and its advice are kept."""
-    kept = most // 2
-    return message if len(message) <= most else f"{message[: kept - 3]} … {message[-kept:]}"
+    """Cut the middle out of a long message. Its start and the advice at its end are kept."""
+    if len(message) <= most:
+        return message
+    gap = " … "
+    half = most // 2
+    return message[: half - len(gap)] + gap + message[-half:]
 
 
 class InvalidInput(ValueError):
-    """The input cannot be used. The message names the cause and the place."""
+    """The input cannot be used. The message names the cause and the place.
+
+    This is never a verdict: it does not say that ν fails to dominate μ, or that an answer is wrong.
+    """
 
     def __init__(self, *args: object) -> None:
-        super().__init__(*(abridged(x) if isinstance(x, str) else x for x in args))
+        super().__init__(*(abridged(arg) if isinstance(arg, str) else arg for arg in args))
 
 
 class LimitExceeded(InvalidInput):
-    """The input is past a stated limit, or the request is past its budget."""
+    """The input is larger than a stated limit, or a request needs more points than its budget."""
 
 
 class InternalError(RuntimeError):
@@ -29,10 +35,19 @@ class InternalError(RuntimeError):
 
 
 class NotDominated(Exception):
-    """No coupling moves mass only upwards: `upset` holds `gap` more of μ than of ν.
+    """No coupling moves mass only upwards, because an upward closed set has more of μ than of ν.
 
-    For a countable problem `cut` is a number N. Then `upset` is upward closed within 0..N, and
-    `nu_mass` includes all of ν beyond N, so `gap` is a lower bound for its upward closure.
+    `couple` raises it, and a false `Verdict` holds it as its `witness`. Your own solver may raise
+    or return one as its answer.
+
+    Attributes:
+        upset: The points of that set.
+        mu_mass: The mass that μ gives the set.
+        nu_mass: The mass that ν gives the set.
+        gap: `mu_mass` minus `nu_mass`, which is positive.
+        cut: None for a finite problem. For a countable problem it is the last point N that was
+            inspected. Then `upset` is upward closed within 0..N, and `nu_mass` includes all of ν
+            beyond N. So the upward closure of `upset` has a gap of at least `gap`.
     """
 
     def __init__(
@@ -43,7 +58,7 @@ class NotDominated(Exception):
         nu_mass: Fraction,
         cut: int | None = None,
     ) -> None:
-        super().__init__(message, upset, mu_mass, nu_mass, cut)
+        super().__init__(message, upset, mu_mass, nu_mass, cut)  # Pickling needs them all.
         self.upset = upset
         self.mu_mass = mu_mass
         self.nu_mass = nu_mass

@@ -121,6 +121,6 @@ def _refusal(problem: Countable, witness: NotDominated) -> _Printout:
 
 def _plot(problem: Countable, arguments: Namespace, cut: int) -> None:
     if arguments.plot:
-        from nawrotzki.pictures.errors import draw
+        from nawrotzki.pictures.error_curves import draw
 
         pictures.save(arguments.plot, lambda: draw(problem, cut, arguments.k, arguments.entry))

@@ -6,7 +6,7 @@ Position = tuple[float, float]
 
 
 def covers(order: FiniteOrder) -> list[Pair]:
-    """The pairs n ≺ m with nothing between them."""
+    """Return the pairs n ≺ m that have no point between them."""
     return [
         (n, m)
         for n, m in order.generators
@@ -15,7 +15,7 @@ def covers(order: FiniteOrder) -> list[Pair]:
 
 
 def heights(order: FiniteOrder) -> list[int]:
-    """For each point, the length of the longest chain below it."""
+    """Return, for each point, the length of the longest chain below it."""
     height = [0] * order.size
     for n in order.ascending:
         for m in order.successors[n]:
@@ -25,7 +25,7 @@ def heights(order: FiniteOrder) -> list[int]:
 
 
 def levels(order: FiniteOrder) -> list[list[int]]:
-    """The points by their height."""
+    """Group the points by their height, from the lowest level up."""
     height = heights(order)
     rows: list[list[int]] = [[] for _ in range(max(height) + 1)]
     for n in order.points:
@@ -34,12 +34,19 @@ def levels(order: FiniteOrder) -> list[list[int]]:
 
 
 def positions(order: FiniteOrder) -> dict[int, Position]:
-    """(x, level), one unit apart and centred on x = 0, each point near those that it covers."""
-    from statistics import fmean  # The flow engine loads this module, and has no use for it.
+    """Place each point at (x, level), near the points that it covers.
 
+    The points of a level are one unit apart, and are centred on x = 0.
+    """
     edges = covers(order)
     placed: dict[int, Position] = {}
+
+    def mean_x_below(m: int) -> float:
+        xs = [placed[n][0] for n, upper in edges if upper == m]
+        return sum(xs) / len(xs) if xs else 0
+
     for level, row in enumerate(levels(order)):
-        row.sort(key=lambda m: fmean([placed[n][0] for n, upper in edges if upper == m] or [0]))
-        placed |= {n: (i - (len(row) - 1) / 2, level) for i, n in enumerate(row)}
+        leftmost = -(len(row) - 1) / 2
+        for i, n in enumerate(sorted(row, key=mean_x_below)):
+            placed[n] = (leftmost + i, level)
     return placed

@@ -14,13 +14,16 @@ from nawrotzki.formats import files
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-BLUE, ORANGE, GREY = "#0b62a4", "#c8500a", "#9aa0a6"
+BLUE = "#0b62a4"
+ORANGE = "#c8500a"
+GREY = "#9aa0a6"
 
-# Tried in turn for each character, where they are installed.
+# Those of these fonts that are installed are tried in turn for each character.
 _FONTS = ("DejaVu Sans", "Noto Sans CJK JP", "Noto Sans", "Arial Unicode MS", "Microsoft YaHei")
 
 
 def require_drawable(path: str | None) -> None:
+    """Refuse a --plot that could not be drawn, so that a command fails before its long run."""
     if path is None:
         return
     if Path(path).suffix.lower() not in (".svg", ".png"):
@@ -31,6 +34,7 @@ def require_drawable(path: str | None) -> None:
 
 
 def save(path: str, draw: Callable[[], "Figure"]) -> None:
+    """Call `draw` under our style, and write its figure so that equal input gives equal bytes."""
     from matplotlib import font_manager, rc_context
 
     installed = set(font_manager.get_font_names())
@@ -41,7 +45,9 @@ def save(path: str, draw: Callable[[], "Figure"]) -> None:
         "svg.hashsalt": "nawrotzki",
         "font.family": [*(font for font in _FONTS if font in installed), "sans-serif"],
     }
-    kind, image = Path(path).suffix.lower()[1:], io.BytesIO()
+    kind = Path(path).suffix.lower().removeprefix(".")
+    image = io.BytesIO()
+    # The warnings of matplotlib are about its own layout and fonts. Only one concerns the user.
     with rc_context(style), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         metadata = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}

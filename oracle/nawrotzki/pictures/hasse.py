@@ -1,107 +1,161 @@
 """The Hasse diagram of a small order, with the moved mass as arrows or a set shaded."""
 
 import textwrap
+from collections.abc import Sequence
 from itertools import cycle
 
 from matplotlib.axes import Axes
-from matplotlib.patches import FancyArrowPatch
+from matplotlib.patches import FancyArrowPatch, Patch
 
 from nawrotzki.model import layout
+from nawrotzki.model.layout import Position
 from nawrotzki.model.problem import Problem
 from nawrotzki.pictures import BLUE, GREY, ORANGE
 from nawrotzki.support.text import exact, label, rounded, shortened
 from nawrotzki_contracts import Mass, Pair, Points
 
 _COLOURS = (BLUE, ORANGE, "#1b7837", "#8e2f9e", "#7a5c00", "#b0174b")  # one for each origin
-_BENDS = (0.12, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0)
 _ASPECT = 0.55  # the height of a level, as a share of the distance between neighbours
+_BOX_WIDTH = 0.38  # from the centre of a point's box to its side
+_BOX_HEIGHT = 0.24  # from the centre of a point's box to its top
 
-
-def _number(problem: Problem, mass: Mass) -> str:
-    value = problem.value(mass)
-    return exact(value) if problem.unit <= 1000 else rounded(value, 3)
+# An arrow bends by one of these, to either side.
+_BENDS = (0.12, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0)
+# An arrow's label stands at one of these twentieths of its way, preferably near the middle.
+_LABEL_TWENTIETHS = (10, 9, 11, 8, 12, 7, 13, 6, 14, 5, 15, 4, 16)
 
 
 def diagram(axes: Axes, problem: Problem, entries: dict[Pair, Mass], upset: Points) -> None:
-    at = layout.positions(problem.core)
-    boxes = {}
-    for n, (x, y) in at.items():
-        name = "\n".join(textwrap.wrap(shortened(label(problem.order.points[n]), 44), 22))
-        masses = f"μ = {_number(problem, problem.mu[n])}, ν = {_number(problem, problem.nu[n])}"
-        face, edge = ("#fbdcc4", ORANGE) if n in upset else ("white", "#444444")
-        box = {"boxstyle": "round,pad=0.35", "facecolor": face, "edgecolor": edge}
-        text = axes.text(x, y, f"{name}\n{masses}", ha="center", va="center", size=9, bbox=box)
-        text.set_zorder(3)
-        boxes[n] = text.get_bbox_patch()
+    """Draw the order, with an arrow for each entry off the diagonal and with `upset` shaded."""
+    positions = layout.positions(problem.core)
+    boxes = {n: _draw_point(axes, problem, n, positions[n], n in upset) for n in positions}
     for n, m in layout.covers(problem.core):
-        bend = f"arc3,rad={-0.3 if at[m][1] - at[n][1] > 1 else 0}"
-        axes.add_patch(FancyArrowPatch(at[n], at[m], arrowstyle="-", connectionstyle=bend, ec=GREY))
-    moved = {(n, m): mass for (n, m), mass in entries.items() if n != m}
-    taken, drawn = list(at.values()), list[layout.Position]()
-    colours = dict(zip(sorted({n for n, _ in moved}), cycle(_COLOURS)))
-    for (n, m), mass in sorted(moved.items(), key=lambda item: -item[1]):
-        bend_by, spot = _route(at[n], at[m], list(at.values()), taken, drawn)
-        colour = colours[n]
-        axes.add_patch(
-            FancyArrowPatch(
-                at[n],
-                at[m],
-                arrowstyle="-|>",
-                connectionstyle=f"arc3,rad={bend_by}",
-                mutation_scale=14,
-                patchA=boxes[n],
-                patchB=boxes[m],
-                color=colour,
-                linewidth=0.8 + 3 * float(mass / max(moved.values())),
-                zorder=4,
-                alpha=0.75,
-                clip_on=False,
-            )
-        )
-        halo = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": colour, "lw": 0.5}
-        amount = _number(problem, mass)
-        axes.text(
-            *spot, amount, color=colour, size=8, ha="center", va="center", bbox=halo, zorder=5
-        )
-    reach = max(1.2, max(x for x, _ in at.values()) + 0.6)
-    axes.set(xlim=(-reach, reach), ylim=(-0.4, max(y for _, y in at.values()) + 0.4))
+        _draw_edge(axes, positions[n], positions[m])
+    moves = {(n, m): mass for (n, m), mass in entries.items() if n != m}
+    _draw_moves(axes, problem, moves, positions, boxes)
+    half_width = max(1.2, max(x for x, _ in positions.values()) + 0.6)
+    top = max(y for _, y in positions.values()) + 0.4
+    axes.set(xlim=(-half_width, half_width), ylim=(-0.4, top))
     axes.set_aspect(_ASPECT)
     axes.set_axis_off()
 
 
-def _route(
-    start: layout.Position,
-    end: layout.Position,
-    boxes: list[layout.Position],
-    taken: list[layout.Position],
-    drawn: list[layout.Position],
-) -> tuple[float, layout.Position]:
-    """The bend that keeps an arrow clearest, and a free spot on it for its label.
+def _mass_text(problem: Problem, mass: Mass) -> str:
+    value = problem.value(mass)
+    return exact(value) if problem.unit <= 1000 else rounded(value, 3)
 
-    The spot joins `taken`, and the arrow's course joins `drawn`.
-    """
-    a, b = (complex(x, y * _ASPECT) for x, y in (start, end))
 
-    def along(bend: float, t: float) -> layout.Position:
-        control = (a + b) / 2 - 1j * bend * (b - a)
-        point = (1 - t) ** 2 * a + 2 * t * (1 - t) * control + t**2 * b
-        return point.real, point.imag / _ASPECT
+def _draw_point(
+    axes: Axes, problem: Problem, n: int, position: Position, shaded: bool
+) -> Patch | None:
+    """Draw a box with the point's label and its two masses, and return the box."""
+    name = textwrap.fill(shortened(label(problem.order.points[n]), 44), 22)
+    masses = f"μ = {_mass_text(problem, problem.mu[n])}, ν = {_mass_text(problem, problem.nu[n])}"
+    face, edge = ("#fbdcc4", ORANGE) if shaded else ("white", "#444444")
+    box = {"boxstyle": "round,pad=0.35", "facecolor": face, "edgecolor": edge}
+    text = axes.text(
+        *position, f"{name}\n{masses}", ha="center", va="center", size=9, bbox=box, zorder=3
+    )
+    return text.get_bbox_patch()
 
-    def room(spot: layout.Position, others: list[layout.Position]) -> float:
-        gaps = [max(abs(spot[0] - x) / 0.38, abs(spot[1] - y) / 0.24) for x, y in others]
-        return min([2.0, *gaps])
 
-    others = [box for box in boxes if box not in (start, end)]
+def _draw_edge(axes: Axes, lower: Position, upper: Position) -> None:
+    skips_a_level = upper[1] - lower[1] > 1
+    bend = -0.3 if skips_a_level else 0
+    axes.add_patch(
+        FancyArrowPatch(lower, upper, arrowstyle="-", connectionstyle=f"arc3,rad={bend}", ec=GREY)
+    )
 
-    def clearness(bend: float) -> float:
-        course = [along(bend, t / 30) for t in range(31)]
-        clear = sum(min(1.1, room(spot, others)) for spot in course)
-        apart = sum(min(0.25, room(spot, drawn)) for spot in course[4:-4])
-        return 10 * clear + apart - abs(bend)
 
-    bend = max((sign * size for size in _BENDS for sign in (1, -1)), key=clearness)
-    spots = [along(bend, t / 20) for t in (10, 9, 11, 8, 12, 7, 13, 6, 14, 5, 15, 4, 16)]
-    spot = max(spots, key=lambda x: min(1.1, room(x, taken)) + min(0.4, room(x, drawn)))
-    taken.append(spot)
-    drawn += [along(bend, t / 30) for t in range(31)]
-    return bend, spot
+def _draw_moves(
+    axes: Axes,
+    problem: Problem,
+    moves: dict[Pair, Mass],
+    positions: dict[int, Position],
+    boxes: dict[int, Patch | None],
+) -> None:
+    """Draw a labelled arrow for each move. The largest come first, and get the clearest ways."""
+    colours = dict(zip(sorted({n for n, _ in moves}), cycle(_COLOURS)))
+    router = _ArrowRouter(list(positions.values()))
+    for (n, m), mass in sorted(moves.items(), key=lambda item: -item[1]):
+        bend, label_position = router.route(positions[n], positions[m])
+        arrow = FancyArrowPatch(
+            positions[n],
+            positions[m],
+            arrowstyle="-|>",
+            connectionstyle=f"arc3,rad={bend}",
+            mutation_scale=14,
+            patchA=boxes[n],
+            patchB=boxes[m],
+            color=colours[n],
+            linewidth=0.8 + 3 * float(mass / max(moves.values())),
+            zorder=4,
+            alpha=0.75,
+            clip_on=False,
+        )
+        axes.add_patch(arrow)
+        box = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": colours[n]}
+        axes.text(
+            *label_position,
+            _mass_text(problem, mass),
+            color=colours[n],
+            size=8,
+            ha="center",
+            va="center",
+            bbox={**box, "linewidth": 0.5},
+            zorder=5,
+        )
+
+
+class _ArrowRouter:
+    """Chooses each arrow's bend and the place of its label, away from what is already drawn."""
+
+    def __init__(self, boxes: list[Position]) -> None:
+        self._boxes = boxes
+        self._labels: list[Position] = []
+        self._on_arrows: list[Position] = []
+
+    def route(self, start: Position, end: Position) -> tuple[float, Position]:
+        """Return the bend of a new arrow and the position of its label, and remember both."""
+        bends = [side * size for size in _BENDS for side in (1, -1)]
+        bend = max(bends, key=lambda bend: self._merit_of_bend(start, end, bend))
+        spots = [_point_on_arc(start, end, bend, share / 20) for share in _LABEL_TWENTIETHS]
+        spot = max(spots, key=self._merit_of_label_at)
+        self._labels.append(spot)
+        self._on_arrows += _course(start, end, bend)
+        return bend, spot
+
+    def _merit_of_bend(self, start: Position, end: Position, bend: float) -> float:
+        """Score a bend. Avoiding boxes counts most, then avoiding arrows, then bending little."""
+        course = _course(start, end, bend)
+        other_boxes = [box for box in self._boxes if box not in (start, end)]
+        from_boxes = sum(_clearance(spot, other_boxes, enough=1.1) for spot in course)
+        # Arrows must meet at their ends, so only the middle of the course counts.
+        from_arrows = sum(_clearance(spot, self._on_arrows, enough=0.25) for spot in course[4:-4])
+        return 10 * from_boxes + from_arrows - abs(bend)
+
+    def _merit_of_label_at(self, spot: Position) -> float:
+        from_text = _clearance(spot, self._boxes + self._labels, enough=1.1)
+        return from_text + _clearance(spot, self._on_arrows, enough=0.4)
+
+
+def _course(start: Position, end: Position, bend: float) -> list[Position]:
+    return [_point_on_arc(start, end, bend, step / 30) for step in range(31)]
+
+
+def _point_on_arc(start: Position, end: Position, bend: float, t: float) -> Position:
+    """Return the point at the share t of matplotlib's "arc3", a quadratic Bézier curve."""
+    # The curve is drawn on the screen, where heights are scaled. Multiplying by 1j turns by 90°.
+    a = complex(start[0], start[1] * _ASPECT)
+    b = complex(end[0], end[1] * _ASPECT)
+    control = (a + b) / 2 - 1j * bend * (b - a)
+    point = (1 - t) ** 2 * a + 2 * t * (1 - t) * control + t**2 * b
+    return point.real, point.imag / _ASPECT
+
+
+def _clearance(spot: Position, obstacles: Sequence[Position], enough: float) -> float:
+    """Return the distance to the nearest obstacle, in sizes of a box, but no more than `enough`."""
+    distances = [
+        max(abs(spot[0] - x) / _BOX_WIDTH, abs(spot[1] - y) / _BOX_HEIGHT) for x, y in obstacles
+    ]
+    return min([enough, *distances])

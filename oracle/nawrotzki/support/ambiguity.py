@@ -2,16 +2,24 @@
 
 import warnings
 from inspect import currentframe
+from types import FrameType
 
 from nawrotzki.errors import abridged
 
+# The frames of these packages lie between the user's line and the warning.
+_OUR_PACKAGES = ("nawrotzki", "contextlib")
+
 
 def warn(message: str) -> None:
-    """The message says which reading was taken, and how to state the one that was meant."""
-    frame, level = currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").split(".")[0] in _BETWEEN:
-        frame, level = frame.f_back, level + 1
+    """Give a `UserWarning`. The message should name the reading taken, and how to be plain."""
+    frame = currentframe()
+    level = 1
+    while frame is not None and _package_of(frame) in _OUR_PACKAGES:
+        frame = frame.f_back
+        level += 1
     warnings.warn(abridged(message), UserWarning, stacklevel=level)
 
 
-_BETWEEN = ("nawrotzki", "contextlib")
+def _package_of(frame: FrameType) -> str:
+    module: str = frame.f_globals.get("__name__", "")
+    return module.partition(".")[0]

@@ -1,4 +1,4 @@
-"""Pause the cycle collector while large, acyclic structures are built.
+"""Pause Python's cycle collector while large structures without cycles are built.
 
 It would scan them again and again as they grow, for about a fifth of the running time.
 """
@@ -10,12 +10,13 @@ from contextlib import contextmanager
 
 @contextmanager
 def paused() -> Iterator[None]:
+    """Switch the collector off for a block or a decorated function, and then restore it."""
     # Only a call that will switch it on again switches it off, so threads cannot leave it off.
-    running = gc.isenabled()
+    was_enabled = gc.isenabled()
     try:
-        if running:
+        if was_enabled:
             gc.disable()
         yield
     finally:
-        if running:
+        if was_enabled:
             gc.enable()

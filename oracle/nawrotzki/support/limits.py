@@ -23,5 +23,6 @@ REPLY_BYTES = 64 * 2**20  # one line of the protocol
 
 
 def at_most(count: int, limit: int, what: str) -> None:
+    """Raise `LimitExceeded` if the count is above the limit. `what` says what was counted."""
     if count > limit:
         raise LimitExceeded(f"{what}: {count:,} is more than the limit of {limit:,}.")

@@ -1,4 +1,8 @@
-"""A pickle names each class by its module. These are the modules that stored pickles may name."""
+"""Keep stored pickles loading after a module has moved.
+
+A pickle names each class by its module. So each old module name stays importable, and offers the
+public names of the modules that replaced it.
+"""
 
 import sys
 from collections.abc import Sequence
@@ -7,7 +11,8 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any, cast
 
-_HOMES = {
+# Each old module, with the modules inside `nawrotzki` that replaced it.
+_NEW_HOMES = {
     "nawrotzki.order": ["model.order"],
     "nawrotzki.model.rationals": ["reading.rationals"],
     "nawrotzki.problem": ["model.problem"],
@@ -19,21 +24,25 @@ _HOMES = {
 }
 
 
-class _Importer:
+class _OldModuleImporter:
+    """The finder and the loader of the old modules. Python asks it after all its own finders."""
+
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        # It is a loader too. Saying so with `importlib.abc` would slow every command's start.
-        return ModuleSpec(name, cast("Any", self)) if name in _HOMES else None
+        # Inheriting from `importlib.abc.Loader` would spare the cast, but slow every start.
+        return ModuleSpec(name, cast("Any", self)) if name in _NEW_HOMES else None
 
     def create_module(self, spec: ModuleSpec) -> None:
-        """An ordinary module will do."""
+        """Return None, so that Python creates an ordinary empty module."""
 
     def exec_module(self, module: ModuleType) -> None:
-        for home in _HOMES[module.__name__]:
-            names = vars(import_module(f"nawrotzki.{home}"))
-            vars(module).update({key: x for key, x in names.items() if not key.startswith("_")})
+        for home in _NEW_HOMES[module.__name__]:
+            for name, value in vars(import_module(f"nawrotzki.{home}")).items():
+                if not name.startswith("_"):
+                    setattr(module, name, value)
 
 
 def keep_importable() -> None:
-    sys.meta_path.append(_Importer())
+    """Make the old module names importable. None of them is loaded until a pickle asks for it."""
+    sys.meta_path.append(_OldModuleImporter())

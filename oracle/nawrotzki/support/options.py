@@ -7,11 +7,15 @@ from nawrotzki.support.text import quoted
 
 
 def read_integer(value: object, name: str, least: int | None = None, bounded: bool = False) -> int:
-    """A `bounded` option is also below 10^18, so that a message can print it."""
-    number = int(value) if isinstance(value, Integral) and not isinstance(value, bool) else None
-    if number is None or (least is not None and number < least):
-        wanted = "an integer" if least is None else f"an integer of at least {least}"
-        raise InvalidInput(f"{name} must be {wanted}, not {quoted(value)}.")
-    if bounded and number >= 10**18:
-        raise LimitExceeded(f"{name} is beyond 10^18, and so beyond every limit.")
-    return number
+    """Return an integer of any library as an `int`, and refuse one below `least`.
+
+    A `bounded` option must also be below 10^18, so that a message can print it.
+    """
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        number = int(value)
+        if bounded and number >= 10**18:
+            raise LimitExceeded(f"{name} is beyond 10^18, and so beyond every limit.")
+        if least is None or number >= least:
+            return number
+    wanted = "an integer" if least is None else f"an integer of at least {least}"
+    raise InvalidInput(f"{name} must be {wanted}, not {quoted(value)}.")

@@ -11,16 +11,21 @@ def declare_couple(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--engine",
         choices=["literal", "flow"],
-        help="flow (the default) is fast; literal is the paper under contracts, for small orders",
+        help="flow (the default) is fast; literal runs the reference with every contract on, "
+        "and is for small orders",
     )
-    parser.add_argument("--any", action="store_true", help="any exact coupling, found fastest")
+    parser.add_argument(
+        "--any", action="store_true", help="print any exact coupling, which is the fastest"
+    )
     parser.add_argument(
         "--along",
         metavar="PAIRS",
-        help="a JSON list of [lower, upper] pairs, or a file of one, to follow in place of the "
-        "paper's enumeration",
+        help="take the steps at these pairs, and not along the paper's enumeration: a JSON list of "
+        "[lower, upper], or a file that holds one",
     )
-    parser.add_argument("--trace", action="store_true", help="show each step (literal engine)")
+    parser.add_argument(
+        "--trace", action="store_true", help="show each step, as the literal engine takes it"
+    )
     _add_certify(parser)
     parser.add_argument(
         "--run", action="store_true", help="print the steps as JSON, in the form that check reads"
@@ -46,18 +51,18 @@ def declare_approximate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "problem",
         metavar="PROBLEM",
-        help="geometric, heavy-tailed, divisibility, quadrant, zigzag, undominated-cuts, "
-        "poisson, or FILE.py:NAME",
+        help="FILE.py:NAME for a Countable in your own file, or a built-in problem: geometric, "
+        "heavy-tailed, divisibility, quadrant, zigzag, undominated-cuts or poisson",
     )
     goal = parser.add_mutually_exclusive_group(required=True)
-    goal.add_argument("-k", type=integer_from(1), help="the paper's K-th approximant")
+    goal.add_argument("-k", type=integer_from(1), help="compute the paper's K-th approximant")
     goal.add_argument("--within", metavar="EPS", help="the error to guarantee, such as 1/100")
     parser.add_argument(
         "--entry",
         nargs=2,
         type=integer_from(0),
         metavar=("N", "M"),
-        help="with --within: one entry",
+        help="with --within, enclose only the mass that moves from N to M",
     )
     parser.add_argument(
         "--budget",
@@ -65,13 +70,23 @@ def declare_approximate(parser: argparse.ArgumentParser) -> None:
         metavar="POINTS",
         help=f"the most points to inspect (default {limits.COUNTABLE_POINTS})",
     )
-    parser.add_argument("--engine", choices=["literal", "flow"], help="with -k (default flow)")
+    parser.add_argument(
+        "--engine",
+        choices=["literal", "flow"],
+        help="with -k, the engine that takes the steps (default flow)",
+    )
     _add_plot(parser)
 
 
 def _add_instance(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("instance", metavar="INSTANCE", help="a JSON file, or - for standard input")
-    parser.add_argument("--normalize", action="store_true", help="divide each side by its total")
+    parser.add_argument(
+        "instance",
+        metavar="INSTANCE",
+        help="a JSON file with the order, mu and nu, or - for standard input",
+    )
+    parser.add_argument(
+        "--normalize", action="store_true", help="divide mu and nu by their totals, for counts"
+    )
 
 
 def _add_certify(parser: argparse.ArgumentParser) -> None:

@@ -11,7 +11,7 @@ from nawrotzki import pictures
 from nawrotzki.engines import solving
 from nawrotzki.formats.instance import read_instance
 from nawrotzki.model.problem import Problem
-from nawrotzki.pictures.cells import cells_of
+from nawrotzki.pictures.arrangement import arrange_points
 from nawrotzki.pictures.coupling import draw
 from support import EXAMPLES
 
@@ -25,18 +25,20 @@ def texts(path):
 def test_labels_stay_text(cli, file, tmp_path, size, dominated):
     labels = ["<b>", "$x$", "[red]", r"$\bad{$"]
     points = [f"p{n}" for n in range(size)]
-    stride = 1 if size == 4 else 2 if dominated else 7  # A heat map labels only some points.
+    stride = 1
+    if size > 4:  # A heat map labels only some points.
+        stride = 2 if dominated else 7
     points[: 4 * stride : stride] = labels
     low, high = {labels[0]: 1}, {labels[1]: 1}
     sides = {"mu": low, "nu": high} if dominated else {"mu": high, "nu": low}
     ran = cli("couple", file({"points": points, "order": [labels[:2]], **sides}), "--plot", "x.svg")
-    assert ran.code == (not dominated)
+    assert ran.code == (0 if dominated else 1)
     assert all(label in texts(tmp_path / "x.svg") for label in labels)
 
 
 def test_the_diagram_shows_masses_and_moves(cli, tmp_path):
     cli("couple", EXAMPLES / "three-points.json", "--plot", "x.svg")
-    assert "μ 1/2   ν 1/4" in texts(tmp_path / "x.svg")
+    assert "μ = 1/2, ν = 1/4" in texts(tmp_path / "x.svg")
     cli("couple", EXAMPLES / "grid-not-dominated.json", "--plot", "x.svg")
     assert "a gap of 1/3" in texts(tmp_path / "x.svg")
     cli("couple", EXAMPLES / "anes-education-party.json", "--plot", "x.png")
@@ -76,7 +78,7 @@ def test_the_heat_map_of_a_grid_keeps_its_rows_and_columns():
 
 def cells(order):
     stay = {order.points[0]: 1}
-    return cells_of(Problem.read(order, stay, stay))
+    return arrange_points(Problem.read(order, stay, stay))
 
 
 def test_a_grid_is_found_however_it_is_given():
