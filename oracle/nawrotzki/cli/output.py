@@ -4,7 +4,7 @@ import io
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr
+from contextlib import ExitStack, contextmanager, redirect_stderr
 from typing import Any, TextIO, cast
 
 from nawrotzki.formats.jsontext import dumps
@@ -56,13 +56,17 @@ def forgiving_standard_error() -> Iterator[None]:
 
     Only messages go there, and the exit code must tell the verdict even if they are lost.
     """
-    stream = io.StringIO() if sys.stderr is None else sys.stderr  # It is None if it was closed.
-    forgiving = _ForgivingStream(stream)
-    with redirect_stderr(cast("TextIO", forgiving)):
-        try:
-            yield
-        finally:
-            forgiving.flush()
+    with ExitStack() as stack:
+        was_closed = sys.stderr is None
+        stream = stack.enter_context(_null_device()) if was_closed else sys.stderr
+        forgiving = _ForgivingStream(stream)
+        stack.enter_context(redirect_stderr(cast("TextIO", forgiving)))
+        stack.callback(forgiving.flush)
+        yield
+
+
+def _null_device() -> TextIO:
+    return open(os.devnull, "w", errors="backslashreplace")
 
 
 class _ForgivingStream:

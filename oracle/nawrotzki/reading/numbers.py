@@ -21,6 +21,9 @@ _BOOLEAN_TYPES = ("bool", "bool_", "BooleanTrue", "BooleanFalse")
 # Four bits hold a decimal digit, so this admits every exponent that `limits.EXPONENT` does.
 _BINARY_EXPONENT = 4 * limits.EXPONENT
 
+# NumPy lacks these types of tensors, so unboxing would widen them and hide their precision.
+_BITS_OF_NARROW_TYPES = {"bfloat16": 8, "float8": 5}
+
 
 class Precision(NamedTuple):
     """A type of float, and the largest relative error of rounding a number to that type."""
@@ -159,8 +162,9 @@ def underflows(cell: object) -> bool:
 
 def precision_of(cell: object) -> Precision | None:
     """Return the precision of the type of a rounded value, or None if nothing shows rounding."""
-    if "bfloat16" in str(getattr(cell, "dtype", "")):  # Unboxing would widen it.
-        return _binary_precision("bfloat16", 8)
+    for type_name, most_bits in _BITS_OF_NARROW_TYPES.items():
+        if type_name in str(getattr(cell, "dtype", "")):
+            return _binary_precision(type_name, most_bits)
     number = unboxed(cell)
     if _is_numpy_float(number):
         import numpy as np

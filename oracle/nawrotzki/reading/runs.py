@@ -43,7 +43,7 @@ def read_steps(labels: Labels, steps: object) -> GivenRun:
         else:
             fields = _further_columns(row, titles, columns)
             triples.append([row[position] for position in columns])
-        if fields and not all(is_unused(fields.get(key)) for key in _DETAIL_KEYS):
+        if fields and any(_is_stated(fields.get(key)) for key in _DETAIL_KEYS):
             details[i] = _read_details(labels, fields, place)
     lower = [triple[0] for triple in triples]
     upper = [triple[1] for triple in triples]
@@ -88,6 +88,7 @@ def _read_details(labels: Labels, fields: Mapping[Any, Any], step: str) -> StepD
 
 
 def _is_stated(value: object) -> bool:
+    """Whether a detail claims something. Unlike elsewhere, an empty list does."""
     return isinstance(value, list) or not is_unused(value)
 
 

@@ -25,7 +25,7 @@ ENTRY = F(47, 1296)  # of the geometric problem, at (0, 3)
         (0, ENTRY - F(1, 10**15), "broken"),
         (1, 0, "broken"),
         (ENTRY, ENTRY, UNDECIDED),
-        (ENTRY + F(1, 10**99), 1, UNDECIDED),
+        (0, ENTRY - F(1, 10**99), UNDECIDED),
     ],
 )
 def test_an_interval(low, high, status):

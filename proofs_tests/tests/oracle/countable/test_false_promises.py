@@ -45,7 +45,7 @@ class BrainFloat:
         (np.float64, "float64", 1e-16, 2**-53),
         (lambda x: Decimal(x.numerator) / x.denominator, "Decimal of 28 digits", 1e-28, 1e-27),
         (lambda x: mpmath.mpf(x.numerator) / x.denominator, "mpf of 53 bits", 1e-30, 1e-15),
-        (lambda x: sympy.Float(x, 5), "Float of 20 bits", 1e-12, 1e-5),
+        (lambda x: sympy.Rational(x).evalf(5), "Float of 20 bits", 1e-12, 1e-5),
     ],
 )
 def test_a_promise_finer_than_the_type_is_refused(convert, name, too_fine, enough):
