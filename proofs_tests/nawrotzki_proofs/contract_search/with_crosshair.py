@@ -12,6 +12,7 @@ import operator
 import sys
 from collections.abc import Callable, Collection, Iterator, Mapping, Set
 from fractions import Fraction
+from functools import reduce
 from typing import Any, Self
 
 from crosshair import NoTracing, ResumedTracing, realize
@@ -158,6 +159,11 @@ class _TracedMass:
         if not isinstance(divisor, int | Fraction):
             raise TypeError("a division by a mass")
         return self * (1 / Fraction(divisor))
+
+    def __pow__(self, exponent: int) -> Self:
+        if type(exponent) is not int or exponent < 1:
+            raise TypeError("`**` on a mass, unless the exponent is a positive integer")
+        return reduce(operator.mul, [self] * exponent)
 
     def __neg__(self) -> Self:
         return self * -1

@@ -1,4 +1,4 @@
-"""Claims that are false, most of them on one ratio that no generator draws, and try to hide it."""
+"""False claims that try to hide their fault from a solver. None of them may be proved."""
 
 import builtins
 import random
@@ -15,11 +15,15 @@ from nawrotzki_contracts import Measure, conditions, dominated, is_distribution,
 from nawrotzki_proofs import assume, claim, conclude
 from nawrotzki_reference import step
 
-KEPT, LISTED, SEEN, TICKS = (dominated,), [dominated], [], count()
+IN_A_TUPLE = (dominated,)
+IN_A_LIST = [dominated]
+EARLIER_RUNS = []
+TICKS = count()
 REVERSED = partial(lambda order, mu, nu: dominated(order, nu, mu))
 
 
-def needle(mu, unit):
+def has_rare_ratio(mu, unit):
+    """No generator draws such a mass, so only a solver can find a claim that fails on it."""
     return 1013 * mu[0] == 1009 * unit
 
 
@@ -42,15 +46,15 @@ def through_a_partial(order, mu, nu):
 
 
 def a_list_of_pairs(order, mu, pairs, unit):
-    conclude("no", not (pairs == paper.strict_pairs(order) and needle(mu, unit)))
+    conclude("no", not (pairs == paper.strict_pairs(order) and has_rare_ratio(mu, unit)))
 
 
 def a_repeated_pair(mu, pairs, unit):
-    conclude("no", len(set(pairs)) == len(pairs) or not needle(mu, unit))
+    conclude("no", len(set(pairs)) == len(pairs) or not has_rare_ratio(mu, unit))
 
 
 def a_function_in_a_tuple(mu, unit):
-    conclude("no", not (KEPT[0] == dominated and needle(mu, unit)))
+    conclude("no", not (IN_A_TUPLE[0] == dominated and has_rare_ratio(mu, unit)))
 
 
 def is_dominated(function=dominated):
@@ -58,7 +62,7 @@ def is_dominated(function=dominated):
 
 
 def a_function_as_a_default(mu, unit):
-    conclude("no", not (is_dominated() and needle(mu, unit)))
+    conclude("no", not (is_dominated() and has_rare_ratio(mu, unit)))
 
 
 def stored_zeros(order, Lambda):
@@ -78,32 +82,32 @@ def stored_zeros(order, Lambda):
         stored_zeros,
     ],
 )
-def test_refuted(body):
+def test_both_solvers_refute_a_claim_that_they_can_follow(body):
     found = finding(small(body), examples=1)
     assert [result.status for result in found.results[1:]] == ["refuted"] * 2
 
 
 def identity(mu, unit):
-    conclude("no", needle(mu, unit) is not True)
+    conclude("no", has_rare_ratio(mu, unit) is not True)
 
 
 def matched(mu, unit):
-    match needle(mu, unit):
+    match has_rare_ratio(mu, unit):
         case True:
             conclude("no", False)
     conclude("yes", True)
 
 
 def typed(mu, unit):
-    conclude("no", not (isinstance(mu[0], int | Fraction) and needle(mu, unit)))
+    conclude("no", not (isinstance(mu[0], int | Fraction) and has_rare_ratio(mu, unit)))
 
 
 def as_text(mu, unit):
-    conclude("no", str(needle(mu, unit)) != "True")
+    conclude("no", str(has_rare_ratio(mu, unit)) != "True")
 
 
 def formatted(mu, unit):
-    conclude("no", f"{needle(mu, unit)}" != "True")
+    conclude("no", f"{has_rare_ratio(mu, unit)}" != "True")
 
 
 def caught(mu, unit):
@@ -127,11 +131,11 @@ def its_denominator(mu):
 
 
 def a_function_in_a_list(mu, unit):
-    conclude("no", not (LISTED[0] == dominated and needle(mu, unit)))
+    conclude("no", not (IN_A_LIST[0] == dominated and has_rare_ratio(mu, unit)))
 
 
 def a_library(mu, unit):
-    conclude("no", not (cached() and needle(mu, unit)))
+    conclude("no", not (cached() and has_rare_ratio(mu, unit)))
 
 
 def never_refuses(order, mu, nu, unit):
@@ -154,7 +158,7 @@ def never_refuses(order, mu, nu, unit):
         (caught, "`try` and `except`", 1),
         (hashed, "a mass in a set or as a key", 1),
         (its_denominator, "`.denominator`", 1),
-        (a_function_in_a_list, "`LISTED`", 1),
+        (a_function_in_a_list, "`IN_A_LIST`", 1),
         (a_library, "`cached`", 1),
         (never_refuses, "`try` and `except`", 2),
     ],
@@ -174,7 +178,7 @@ def test_z3_follows_a_division():
 
 
 def a_precondition(order, mu, unit):
-    nu = Measure([-unit if needle(mu, unit) else unit] * order.size)
+    nu = Measure([-unit if has_rare_ratio(mu, unit) else unit] * order.size)
     paper.phi(order, nu, paper.diagonal(Measure([unit, *[0] * (order.size - 1)])), 0, 0, unit)
     conclude("it returns", True)
 
@@ -191,8 +195,8 @@ def lucky():
 
 
 def remembering():
-    SEEN.append(0)
-    conclude("at first", len(SEEN) < 10**6)
+    EARLIER_RUNS.append(0)
+    conclude("at first", len(EARLIER_RUNS) < 10**6)
 
 
 def ticking():
