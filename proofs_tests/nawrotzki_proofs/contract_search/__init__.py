@@ -24,8 +24,6 @@ from nawrotzki_proofs.contract_search.report import (
 )
 from nawrotzki_proofs.contract_search.running import ContractTask, perform, tasks, unfinished
 
-Violation = ContractViolation  # TEMPORARY ALIAS
-
 __all__ = [
     "RAISES_NOTHING",
     "ConditionReport",

@@ -54,6 +54,8 @@ class HomogeneousMass(SymbolicMass):
     and a proof for integer masses holds for all rational masses.
     """
 
+    accepts_unrounded_floats = True  # CrossHair searches only claims, and no checked function.
+
     def __init__(self, numerator: int, denominator: int, degree: int | None) -> None:
         self.numerator = numerator
         self.denominator = denominator

@@ -9,8 +9,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import reduce
-from typing import Any, NoReturn, Self
+from typing import Any, ClassVar, NoReturn, Self
 
+from nawrotzki_proofs.language.exactness import is_unrounded
 from nawrotzki_proofs.symbolic_execution.rebinding import AnyFunction, Replacements
 
 # An operator such as `operator.add`. It is applied to the solvers' own values, which have no types.
@@ -32,6 +33,10 @@ def _refused(what: str) -> Callable[..., NoReturn]:
 
 class SymbolicMass(ABC):
     """A mass whose value is not known. Each solver has a subclass."""
+
+    # In a user's claim, a float such as 0.0 or 0.5 counts as the fraction that it equals. The
+    # `ExactMass` on which the claim is replayed does the same. A plain `Fraction` would round.
+    accepts_unrounded_floats: ClassVar[bool] = False
 
     @classmethod
     @abstractmethod
@@ -57,9 +62,11 @@ class SymbolicMass(ABC):
 
     @classmethod
     def of(cls, value: object) -> Self:
-        """Turn the other operand of an operation into a symbolic mass. A float is refused."""
+        """Turn the other operand of an operation into a symbolic mass."""
         if isinstance(value, cls):
             return value
+        if isinstance(value, float) and cls.accepts_unrounded_floats and is_unrounded(value):
+            return cls.constant(Fraction(value))
         if not isinstance(value, int | Fraction):
             raise NotFollowed(f"a mass together with a {type(value).__name__}")
         return cls.constant(Fraction(value))

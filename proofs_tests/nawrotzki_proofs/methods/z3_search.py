@@ -31,6 +31,12 @@ _USERS_CODE = WithContracts(
 )
 
 
+class _ConjectureMass(Z3Mass):
+    """A mass in a claim that a user wrote."""
+
+    accepts_unrounded_floats = True
+
+
 class _Z3Run(ClaimRun):
     """A run of the claim along one path. It assumes each hypothesis, and tests each conclusion."""
 
@@ -58,10 +64,11 @@ class _Z3Run(ClaimRun):
 def search(variant: ClaimVariant, shape: Shape, seconds: float) -> Evidence:
     """Follow every path of the claim on one shape, for at most `seconds` of processor time."""
     claim = variant.claim
+    mass_class = _ConjectureMass if claim.is_conjecture else Z3Mass
     variables: dict[str, z3.ArithRef] = {}
 
     def new_mass(name: str) -> Z3Mass:
-        mass = Z3Mass.variable(name)
+        mass = mass_class.variable(name)
         variables[name] = mass.expression
         return mass
 

@@ -179,6 +179,3 @@ digest()  # The files are read now, while they are still what was imported.
 def are_identical(first: Sequence[object], second: Sequence[object]) -> bool:
     """Tell whether two sequences hold the very same objects, without calling their `==`."""
     return [id(item) for item in first] == [id(item) for item in second]
-
-
-bare = body_of  # TEMPORARY ALIAS

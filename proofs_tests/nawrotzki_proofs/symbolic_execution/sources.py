@@ -98,6 +98,3 @@ def _parsed(file: str) -> ast.Module:
 def _compiled(file: str, optimisation: int) -> frozenset[CodeType]:
     module = compile(_parsed(file), file, "exec", dont_inherit=True, optimize=optimisation)
     return frozenset(nested_code(module))
-
-
-within = nested_code  # TEMPORARY ALIAS

@@ -110,6 +110,21 @@ def test_a_division_by_a_constant_is_exact(method):
     assert (evidence.met, evidence.is_final) == (1, False)
 
 
+@pytest.mark.parametrize("method", [crosshair_search, z3_search])
+def test_only_a_float_that_was_not_rounded_may_meet_a_mass(method):
+    @small
+    def empty_sum(mu):
+        conclude("0 / 2 is the float 0.0", mu.of([]) / 2 + mu[0] == mu[0])
+
+    @small
+    def tenth(mu):
+        conclude("0.1 is rounded", 0.1 * mu[0] == 0.1 * mu[0])
+
+    assert not method.search(ClaimVariant(empty_sum), Shape(chain(1)), 30).is_final
+    evidence = method.search(ClaimVariant(tenth), Shape(chain(1)), 30)
+    assert "a mass together with a float" in evidence.inconclusive.reason
+
+
 def test_z3_follows_a_division_by_a_mass_that_is_not_0():
     @small
     def shares(mu):
