@@ -29,7 +29,10 @@ from nawrotzki_proofs.contract_search.functions import DecoratedFunction
 from nawrotzki_proofs.symbolic_execution.contracted import Arguments, WithPreconditions, check_call
 from nawrotzki_reference import CountableProblem, strict_pairs
 
-_LARGEST_INTEGER = 40
+_MOST_STEPS = 40
+
+# An integer may be the size of a cut, and each unrelated point doubles the upward closed sets.
+_MOST_POINTS_BEYOND_THE_ORDER = 2
 
 # Integers, and fractions across many orders of magnitude.
 _ANY_MASS: st.SearchStrategy[Mass] = st.integers(-9, 9) | st.builds(
@@ -130,6 +133,8 @@ def _from_state(
     match type_:
         case ParameterType.POINT | ParameterType.INTEGER if name in ("n", "m"):
             return st.just(state.pair[0] if name == "n" else state.pair[1])
+        case ParameterType.INTEGER if name == "k":
+            return st.integers(1, order.size) | st.integers(1, _MOST_STEPS)
         case ParameterType.INTEGER:
             return st.integers(1, order.size + 1)
         case ParameterType.PAIR:
@@ -183,7 +188,7 @@ def _whole_range(type_: ParameterType, state: _AlgorithmState) -> st.SearchStrat
         case ParameterType.MATRIX:
             return st.builds(Matrix, st.just(order.size), st.dictionaries(pair, _ANY_MASS))
         case ParameterType.INTEGER:
-            return st.integers(0, _LARGEST_INTEGER)
+            return st.integers(0, order.size + _MOST_POINTS_BEYOND_THE_ORDER)
         case ParameterType.POINT:
             return point
         case ParameterType.PAIR:
