@@ -197,8 +197,7 @@ def judge(claim: Claim, depth: Depth, found: Mapping[Task, Evidence]) -> ClaimVe
             by_dropped_hypothesis[task.without][task] = evidence
 
     searches = [_MethodSearch(claim, depth, method, tasks) for method, tasks in by_method.items()]
-    groups = total(search.evidence for search in searches).met_by_group
-    related_pair_is_possible = any(group.has_related_pair for group in groups)
+    related_pair_is_possible = any(search.evidence.met_a_related_pair for search in searches)
     results = [search.result(related_pair_is_possible) for search in searches]
     results = [_excused(claim, result, results) for result in results]
     dropped = [_dropped(name, tasks) for name, tasks in by_dropped_hypothesis.items()]
@@ -321,7 +320,10 @@ class _MethodSearch:
         met = [group for group in evidence.met_by_group if group.in_scope and group.size <= covered]
         if not met:
             return self._needs_more_points(f"vacuous: no case met the hypotheses within {scope}")
-        # A scope of one point says by itself that it has no related pair.
+        if covered == 1 < searched and not claim.false:
+            reason = f"no proof, because the claim can tell too many inputs apart: {scope}"
+            return Result(self.method, "not-applicable", reason, evidence)
+        # If the claim asks for a scope of one point, that says by itself how little is proved.
         if covered > 1 and not any(group.has_related_pair for group in met):
             if related_pair_is_possible:
                 return self._needs_more_points(

@@ -48,7 +48,6 @@ _ROOM = 8
 @st.composite
 def cases(draw: st.DrawFn, parameters: Parameters, style: Style = "valid") -> Case:
     """Draw one input for a claim with these parameters."""
-    style = {"spoilt": "perturbed", "loose": "free"}.get(style, style)  # type: ignore[assignment]  # TEMPORARY ALIAS
     # The parameters that have one of the paper's names, with the paper's meaning.
     usual = {name for name, kind in parameters.items() if KIND_BY_NAME.get(name) == kind}
     order, coupling, step = draw(_problems(style, about_cuts="N" in usual or "k" in usual))

@@ -13,11 +13,9 @@ from typing import Any
 
 from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Pair
 from nawrotzki_proofs.language.kinds import Parameters, ranges_of
-from nawrotzki_proofs.language.values import SingleMass, Value, map_masses, masses_in
+from nawrotzki_proofs.language.values import Value, map_masses, masses_in
 from nawrotzki_proofs.orders import all_pairs, by_covers
 from nawrotzki_reference import strict_pairs
-
-Amount = SingleMass  # TEMPORARY ALIAS
 
 
 @dataclass(frozen=True)
@@ -28,9 +26,6 @@ class Shape:
     values: Mapping[str, Value] = field(default_factory=dict)
     # The entries that a matrix stores, in their order. By default it stores all, row by row.
     places: Mapping[str, Sequence[Pair]] = field(default_factory=dict)
-
-    def __getitem__(self, name: str) -> Any:  # TEMPORARY ALIAS
-        return self.order if name == "order" else self.values[name]
 
 
 @dataclass(frozen=True)
@@ -71,13 +66,11 @@ def shapes(parameters: Parameters, form: Shape) -> Iterator[Shape]:
         yield replace(form, values={**form.values, **dict(zip(choices, chosen, strict=True))})
 
 
-def filled(parameters: Parameters, shape: Shape | Any, mass: Callable[[str], Any]) -> Case:
+def filled(parameters: Parameters, shape: Shape, mass: Callable[[str], Any]) -> Case:
     """Make a case from a shape, by calling `mass` with the name of each place, the unit first.
 
     The places have names like "unit", "mu_2" and "Lambda_0_1". `mass` may return symbolic masses.
     """
-    if not isinstance(shape, Shape):  # TEMPORARY ALIAS
-        shape = Shape(shape["order"], dict(shape.items()))
 
     def mass_at(parameter: str, *place: int) -> Any:
         stem = parameter.replace("_", "'")  # Otherwise `p_0` and `p[0]` would share a name.

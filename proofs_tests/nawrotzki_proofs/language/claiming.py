@@ -67,10 +67,6 @@ class Claim:
         return Path(self.body.__code__.co_filename).parent == _BUILTIN_FOLDER
 
     @property
-    def is_the_papers(self) -> bool:  # TEMPORARY ALIAS
-        return self.is_builtin
-
-    @property
     def subject(self) -> CheckedRoutine | None:  # TEMPORARY ALIAS
         return self.routine
 

@@ -19,10 +19,7 @@ from typing import Any, get_args, get_origin
 
 import nawrotzki_contracts
 from nawrotzki_contracts import FiniteOrder, Mass, Pair, Point
-from nawrotzki_proofs.language.kinds import KIND_BY_NAME, KINDS, Kind, Parameters, names_of_kind
-
-NAMED = KIND_BY_NAME  # TEMPORARY ALIAS
-__all__ = ["NAMED", "Kind", "Parameters"]  # TEMPORARY ALIAS
+from nawrotzki_proofs.language.kinds import KIND_BY_NAME, KINDS, Kind, names_of_kind
 
 _SPELLINGS = ["FiniteOrder", *(values.spelling for values in KINDS.values() if values.spelling)]
 _ANNOTATE_IT = f"Annotate it with {', '.join(_SPELLINGS[:-1])} or {_SPELLINGS[-1]}"

@@ -28,10 +28,6 @@ class ClaimVariant:
     def is_whole_claim(self) -> bool:
         return self.without is None and not self.twin
 
-    @property
-    def is_plain(self) -> bool:  # TEMPORARY ALIAS
-        return self.is_whole_claim
-
 
 class StopClaim(BaseException):
     """Ends a claim's body early. It is no `Exception`, so the body does not catch it by chance."""
@@ -97,14 +93,6 @@ class ClaimRun(ABC):
         self.twins.append(name)
         if self.variant.twin and name not in self.variant.refuted:
             self.on_conclusion(name, holds())
-
-    @property
-    def question(self) -> ClaimVariant:  # TEMPORARY ALIAS
-        return self.variant
-
-    @property
-    def heard(self) -> list[str]:  # TEMPORARY ALIAS
-        return self.statements
 
 
 class ConcreteRun(ClaimRun):

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from nawrotzki_contracts import FiniteOrder
 from nawrotzki_proofs.language.cases import Case, complexity, held_plainly, normalised
@@ -43,7 +43,6 @@ NEEDS_FRACTIONS = Inconclusive(
     Cause.NOT_HOMOGENEOUS,
     "Compare with `unit`, and pass `unit` on",
 )
-NOT_HOMOGENEOUS = str(NEEDS_FRACTIONS)  # TEMPORARY ALIAS
 
 
 @dataclass(frozen=True)
@@ -99,6 +98,11 @@ class Evidence:
         """Whether the search can stop, because further cases cannot make the claim pass."""
         return self.inconclusive is not None or self.counterexample is not None
 
+    @property
+    def met_a_related_pair(self) -> bool:
+        """Whether any case met the hypotheses on an order in which one point is below another."""
+        return any(group.has_related_pair for group in self.met_by_group)
+
     def give_up(self, reason: str, cause: Cause = Cause.OTHER, advice: str = "") -> None:
         """Mark the search as inconclusive."""
         self.inconclusive = Inconclusive(reason, cause, advice)
@@ -138,8 +142,6 @@ class Evidence:
         A report shows each mass divided by the unit. A claim that ignores the unit may instead
         fail on the masses as they are, and then those are shown.
         """
-        if isinstance(case, dict):  # TEMPORARY ALIAS
-            case = Case(case.pop("order"), case.pop("unit"), case)
         kept, shown = case, normalised(case)
         run = evaluate(variant, shown)
         if run.broken is None:
@@ -164,18 +166,6 @@ class Evidence:
         best = self.counterexample
         if best is None or complexity(found.case) < complexity(best.case):
             self.counterexample = found
-
-    note = record_path  # TEMPORARY ALIAS
-
-    @property
-    def doubt(self) -> str:  # TEMPORARY ALIAS
-        return str(self.inconclusive or "")
-
-    @doubt.setter
-    def doubt(self, text: Any) -> None:
-        reason, _, advice = text.partition(". ")
-        other = Inconclusive(reason, advice=advice)
-        self.inconclusive = NEEDS_FRACTIONS if text == NOT_HOMOGENEOUS else other
 
 
 def _merged(names: list[str], more: list[str]) -> list[str]:

@@ -187,7 +187,7 @@ def _test(variant: ClaimVariant, depth: Depth) -> Evidence:
         if never_least:
             term = never_least[0]
             evidence.give_up(f"in no generated case was the {term} alone the least term of α")
-    if evidence.met and not any(group.has_related_pair for group in evidence.met_by_group):
+    if evidence.met and not evidence.met_a_related_pair:
         evidence.related_pairs_excluded = _hypotheses_exclude_related_pairs(variant, depth)
     return evidence
 
@@ -197,8 +197,12 @@ def _hypotheses_exclude_related_pairs(variant: ClaimVariant, depth: Depth) -> bo
     claim = variant.claim
     if names_of_kind(claim.parameters, "pairs"):
         return False  # Z3 does not try every sequence, so it cannot rule anything out.
-    found = _search(variant, Task(claim.id, "z3", RELATED_PAIR_POINTS), depth)
-    return not found.is_final and not any(group.has_related_pair for group in found.met_by_group)
+    for size in range(2, RELATED_PAIR_POINTS + 1):
+        for position in range(_number_of_orders(claim, size)):
+            found = _search(variant, Task(claim.id, "z3", size, position), depth)
+            if found.is_final or found.met_a_related_pair:
+                return False
+    return True
 
 
 def _number_of_orders(claim: Claim, size: int) -> int:

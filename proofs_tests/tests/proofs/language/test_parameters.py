@@ -1,5 +1,6 @@
 """What a claim's signature says is used, or it is refused by name."""
 
+import sys
 import typing
 from collections.abc import Sequence
 from fractions import Fraction
@@ -104,6 +105,13 @@ def test_our_types_are_understood_as_text(function_in, imports, signature, kinds
 def test_other_text_is_refused(function_in, imports, signature, words):
     with pytest.raises(TypeError, match=words):
         kinds_of(function_in(ONLY_FOR_TYPES.format(imports, signature)))
+
+
+@pytest.mark.skipif(sys.version_info < (3, 14), reason="needs Python 3.14's lazy annotations")
+def test_a_lazy_annotation_may_name_a_type_that_is_not_imported(function_in):
+    text = ONLY_FOR_TYPES.format("from nawrotzki_contracts import Mass, Point", "m: Mass, k: Point")
+    lazy = text.removeprefix("from __future__ import annotations\n")
+    assert kinds_of(function_in(lazy)) == ["mass", "point"]
 
 
 def test_another_type_with_the_name_point_is_refused(function_in):

@@ -148,6 +148,15 @@ def test_the_scope_ends_where_only_a_sample_was_searched():
     assert "from there up to 3 points, only a sample" in proof.scope
 
 
+def test_a_scope_that_shrinks_to_one_point_is_no_proof():
+    def true(Lambda, Lambda2):
+        conclude("few entries", len(Lambda.entries) + len(Lambda2.entries) <= 2 * Lambda.size**2)
+
+    alone = by_z3(true, 2)
+    assert (alone.status, alone.as_expected) == ("not-applicable", False)
+    assert finding(small(true), methods=["hypothesis", "z3"]).status == "tested"
+
+
 def test_the_papers_scope_ends_where_one_enumeration_was_searched():
     evidence, theorem = Evidence(), CLAIMS["theorem-2"]
     assert len(list(coverage.shapes(ClaimVariant(theorem), chain(4), evidence))) == 2
