@@ -44,7 +44,8 @@ def run_transcript(text, folder):
 
 @pytest.mark.parametrize("path", [p for p in PAGES if "```" in p.read_text()], ids=lambda p: p.name)
 def test_the_examples(path, tmp_path):
-    (tmp_path / "examples").symlink_to(EXAMPLES)
+    if not path.name.startswith("tutorial-"):  # A tutorial starts in an empty folder.
+        (tmp_path / "examples").symlink_to(EXAMPLES)
     for language, title, text in BLOCK.findall(path.read_text()):
         if title.startswith("examples/"):
             assert (ROOT / title).read_text() == text
