@@ -201,6 +201,21 @@ POSTCONDITIONS += [
     (function, words, given, fails) for function, words, given, _, fails in BOUNDARIES
 ]
 
+# These results are not the function's own, but the condition allows them.
+# function, part of the description, right arguments, a result that passes
+ALLOWED = [
+    (from_below, "may stand for", (F(7, 10), F(2, 5)), F(7, 10)),
+    (from_below, "every smaller mass", (F(7, 10), F(2, 5)), F(1, 3)),
+    (interval, "reaches down", UPWARDS, (12, 67)),
+    (interval, "reaches up by τ", UPWARDS, (13, 68)),
+    (interval, "reaches up by τ", ON_DIAGONAL, (0, 0)),
+    (interval, "reaches up by the doubt", ON_DIAGONAL, (F(9), F(12))),
+    (interval, "starts at the inner entry", ON_DIAGONAL, (F(9), F(12))),
+    (interval, "starts at the inner entry", DOWNWARDS, (13, 67)),
+    (paper.inner_bound, "exceeds the mass", (COUNTS, dense([20, 0], [0, 10])), 70 + 4 * 67),
+]
+ALLOWED += [(function, words, given, passes) for function, words, given, passes, _ in BOUNDARIES]
+
 
 def preconditions(function):
     checker = find_checker(function)
@@ -252,10 +267,8 @@ def test_a_wrong_body_trips_the_postcondition(monkeypatch, function, words, argu
     assert contract.description in str(caught.value)
 
 
-@pytest.mark.parametrize(
-    ("function", "words", "arguments", "result"), [row[:4] for row in BOUNDARIES], ids=row_id
-)
-def test_a_result_on_the_boundary_passes(monkeypatch, function, words, arguments, result):
+@pytest.mark.parametrize(("function", "words", "arguments", "result"), ALLOWED, ids=row_id)
+def test_an_allowed_result_passes(monkeypatch, function, words, arguments, result):
     contract = described_as(postconditions(function), words)
     assert returning(result, function, contract, monkeypatch)(*arguments) == result
 

@@ -2,7 +2,7 @@
 
 from dataclasses import FrozenInstanceError
 from fractions import Fraction as F
-from operator import eq, le
+from operator import eq, ge, le
 
 import pytest
 
@@ -59,6 +59,7 @@ def test_the_restricted_family():
 
     family = paper.R_L(divides, frozenset({2, 3, 4, 12}), 2, 4)
     assert set(family) == {frozenset({4, 12}), frozenset({3, 4, 12})}
+    assert paper.R_L(ge, frozenset({1, 5}), 5, 1) == [frozenset({1})]
     assert paper.restriction(divides, [6, 2, 3]).generators == [(1, 0), (2, 0)]
 
 
@@ -102,6 +103,11 @@ def test_the_computed_bound():
     assert paper.residual(measure(20, 33, 47), Delta) == 54
     assert paper.l1_bound(COUNTS, 2, Delta) == 54 + 2 * 9 * 54
     assert paper.l1_bound(COUNTS, 3, paper.truncated(COUNTS, 1, 3)) == 2 * 27 * 134
+
+
+def test_the_bounds_take_one_point_and_no_step():
+    assert paper.l1_bound(COUNTS, 0, dense([100])) == 2 * 260
+    assert paper.inner_bound(COUNTS, dense([20])) == 80
 
 
 def test_the_error_of_the_columns_counts_the_mass_beyond_the_matrix():
