@@ -1,14 +1,11 @@
 """Which modules of the core are translated to Coq, and which are trusted as they stand."""
 
-import ast
-import hashlib
 import importlib
 import inspect
-import pkgutil
 
-import nawrotzki_contracts
-import nawrotzki_reference
 from nawrotzki_proofs.coq.translator.program import Program
+from nawrotzki_proofs.symbolic_execution.core import modules_of
+from nawrotzki_proofs.symbolic_execution.sources import digest
 
 # These modules are not translated. Primitives.v models all but the last, which only switches
 # icontract on. Running samples cannot show that an edit to them is harmless, so each one is listed
@@ -24,30 +21,8 @@ _REVIEWED_DIGESTS = {
 
 def core() -> Program:
     """Translate every module of the installed contracts and reference that is not trusted."""
-    names = []
-    for package in (nawrotzki_contracts, nawrotzki_reference):
-        submodules = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
-        names += [package.__name__, *sorted(module.name for module in submodules)]
-    names.remove("nawrotzki_contracts.reach")  # TEMPORARY ALIAS
-    translated = [name for name in names if name not in _REVIEWED_DIGESTS]
-    return Program([importlib.import_module(name) for name in translated])
-
-
-def digest(source: str) -> str:
-    """Return a hash of a module's code that ignores its comments, docstrings and layout."""
-    tree = ast.parse(source)
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
-            node.body = [statement for statement in node.body if not _is_docstring(statement)]
-    return hashlib.sha256(ast.unparse(tree).encode()).hexdigest()[:16]
-
-
-def _is_docstring(statement: ast.stmt) -> bool:
-    """Return whether the statement is a bare string, such as the docstring of an attribute."""
-    match statement:
-        case ast.Expr(ast.Constant(str())):
-            return True
-    return False
+    modules = [*modules_of("nawrotzki_contracts"), *modules_of("nawrotzki_reference")]
+    return Program([module for module in modules if module.__name__ not in _REVIEWED_DIGESTS])
 
 
 def doubt() -> str:

@@ -29,7 +29,7 @@ from nawrotzki_proofs.symbolic_execution.rebinding import AnyFunction
 
 # The `core.digest()` of the code for which Coq has proved the theorem `contracts`. A test in
 # `make proofs` checks that theorem again, and prints the new digest only once the proof has passed.
-DIGEST_PROVED_IN_COQ = "8fa4ccc40d38e7c9"
+DIGEST_PROVED_IN_COQ = "e1ef0336b6bf12c9"
 
 _SECONDS_FOR_ONE_PROOF = 20
 
