@@ -1,4 +1,4 @@
-"""`nawrotzki serve`."""
+"""`nawrotzki serve`: answer requests of the protocol on standard input."""
 
 import sys
 from argparse import Namespace
@@ -8,8 +8,10 @@ from nawrotzki.protocol.server import replies
 
 
 def run(arguments: Namespace) -> int:
+    """Answer each line until the input ends. The exit code says whether we had a fault."""
     code = YES
     for reply in replies(sys.stdin.buffer):
-        say_json(reply)
-        code = FAULT if "fault" in reply else code
+        say_json(dict(reply))
+        if "fault" in reply:
+            code = FAULT
     return code

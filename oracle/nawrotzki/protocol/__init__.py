@@ -1,1 +1,1 @@
-"""Both sides of the line protocol: the server, and the client of a program under test."""
+"""The line protocol: its messages, the server, and the client of a program under test."""

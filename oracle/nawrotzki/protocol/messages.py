@@ -4,8 +4,10 @@ To add an operation, name it and its keys here, answer it in `server.py`, and sa
 in a module of `conformance/operations/`. The schemas of requests and replies describe it too.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Literal, NotRequired, TypedDict, get_args
+
+from nawrotzki.formats.fields import VERSION
 
 Op = Literal["couple", "decide", "step", "approximant", "validate", "run", "entry", "within"]
 OPS: tuple[Op, ...] = get_args(Op)
@@ -78,3 +80,17 @@ UncheckedReply = Mapping[str, object]
 def is_unfinished_object(line: bytes) -> bool:
     """Say whether a line opens a JSON object without closing it, as indented JSON does."""
     return line.lstrip().startswith(b"{") and line.count(b"{") > line.count(b"}")
+
+
+def unread_keys(reply: UncheckedReply, read: Collection[str]) -> list[str]:
+    """List the keys that say something in a reply, but are not among those that are `read`.
+
+    A typed language writes false or 0 for a field that it does not use, which says nothing.
+    """
+    unread = []
+    for key, value in reply.items():
+        is_common = key in ("id", "description") or (key == "version" and value == VERSION)
+        says_nothing = value is None or (isinstance(value, int | str | list) and not value)
+        if not (key in read or is_common or says_nothing):
+            unread.append(key)
+    return unread

@@ -11,6 +11,7 @@ from nawrotzki.cli.arguments.common import (
 
 
 def declare_conform(parser: argparse.ArgumentParser) -> None:
+    """Add the flags of `conform` to its parser."""
     parser.usage = "%(prog)s [OPTION...] -- COMMAND..."
     parser.add_argument("command", nargs="+", metavar="COMMAND", help="the program to test")
     add_strictness(parser)
@@ -19,9 +20,15 @@ def declare_conform(parser: argparse.ArgumentParser) -> None:
         "--depth",
         choices=["quick", "deep"],
         default="quick",
-        help="how far the stage scale goes: to 1,200 or 5,200 (the default), or to 70,000",
+        help="how far the stage scale goes: quick (the default) up to 5,200, or deep up to 70,000",
     )
-    parser.add_argument("--seed", type=int, default=0, metavar="S", help="default 0")
+    parser.add_argument(
+        "--seed",
+        type=int,
+        default=0,
+        metavar="S",
+        help="for the stages search and scale (default 0)",
+    )
     parser.add_argument(
         "--timeout",
         type=seconds_above_zero,
@@ -45,7 +52,7 @@ def declare_conform(parser: argparse.ArgumentParser) -> None:
         "--max-bits",
         type=integer_from(1),
         metavar="N",
-        help="leave out instances whose common denominator needs more bits",
+        help="leave out requests whose common denominator needs more bits",
     )
     parser.add_argument(
         "--max-points",
@@ -67,10 +74,12 @@ def declare_conform(parser: argparse.ArgumentParser) -> None:
 
 
 def declare_serve(parser: argparse.ArgumentParser) -> None:
+    """Describe `serve`, which has no flags of its own."""
     parser.epilog = 'One JSON object on each line. Try {"id": 0, "op": "hello", "version": 1}'
 
 
 def declare_vectors(parser: argparse.ArgumentParser) -> None:
+    """Add the flags of `vectors` to its parser."""
     parser.add_argument("folder", metavar="FOLDER", help="created if it does not exist")
     _add_shape(parser, "export the vectors of this shape")
 

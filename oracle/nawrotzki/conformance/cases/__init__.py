@@ -1,1 +1,4 @@
-"""The instances that an implementation is tested on, and the requests for each."""
+"""The instances that `conform` sends, with one module or package for each of its four stages.
+
+The stages are `vectors/`, `small.py`, `search.py` and `tight.py`, which serves the stage `scale`.
+"""

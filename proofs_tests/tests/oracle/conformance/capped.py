@@ -9,12 +9,12 @@ from math import inf, lcm
 from typing import NamedTuple
 
 import nawrotzki as nz
-from nawrotzki.conformance.cases.tight import FAMILIES
+from nawrotzki.conformance.cases.tight import VERDICT_FAMILIES
 from nawrotzki.conformance.examiner import Examiner
 from nawrotzki.conformance.function import Function
 from nawrotzki.conformance.options import Options
 from nawrotzki.conformance.record import Record
-from nawrotzki.conformance.scale import climb
+from nawrotzki.conformance.scale import FamilyTest
 from nawrotzki_contracts import FiniteOrder
 
 
@@ -69,7 +69,9 @@ def flow(order, mu, nu, dimension=None, cap=inf, way=1):
             while path[-1][0] != start:
                 path.append((came[path[-1][0]][0], path[-1][0]))
             back = [inflow[a][b] for a, b in path if b in inflow[a]]
-            use("reroutes", reroutes := reroutes + bool(back))
+            if back:
+                reroutes += 1
+            use("reroutes", reroutes)
             moved = min(left[start], -left[end], *back)
             left[start], left[end] = left[start] - moved, left[end] + moved
             for a, b in path:
@@ -89,7 +91,8 @@ def sweep(order, mu, nu, dimension=None, cap=inf):
         used[dimension] = sum(a > 0 for a in mu) // 2
     queue, head, entries = [], 0, 0  # [origin, mass, destinations so far]
     for m, (supply, wanted) in enumerate(zip(mu, nu, strict=True)):
-        queue += [[m, supply, 0]] * bool(supply)
+        if supply:
+            queue.append([m, supply, 0])
         used["predecessors"] = len(queue) - head
         while True:
             if used.get(dimension, 0) > cap:
@@ -101,7 +104,10 @@ def sweep(order, mu, nu, dimension=None, cap=inf):
             parcel = queue[head]
             moved = min(wanted, parcel[1])
             wanted, parcel[1], parcel[2] = wanted - moved, parcel[1] - moved, parcel[2] + 1
-            entries, head = entries + (parcel[0] != m), head + (not parcel[1])
+            if parcel[0] != m:
+                entries += 1
+            if parcel[1] == 0:
+                head += 1
             used |= {"successors": parcel[2], "path": m - parcel[0], "pairs": entries}
     return True
 
@@ -133,12 +139,15 @@ class Capped(NamedTuple):
         lowest = upset - {m for n, m in order.pairs if n in upset}
         return set().union(*(above[n] for n in sorted(lowest)[: self.cap]))
 
-    def climbed(self, seed, patience=0):
+    def family_entry(self, seed, bisection_seconds=0):
         """What a default run reports for this dimension's family. No other case has a say in it."""
         options = Options(shape=self.shape, seed=seed, timeout=600)
         examiner = Examiner(Function(self, options), options, Record("", []))
-        (family,) = (x for x in FAMILIES if x.name == self.dimension)
-        return climb(examiner, family, patience)
+        (family,) = (x for x in VERDICT_FAMILIES if x.name == self.dimension)
+        return FamilyTest(examiner, family).run(bisection_seconds)
+
+    def fails_its_family(self, seed):
+        return self.family_entry(seed).outcome == "failed"
 
 
 # For each dimension, a cap that programs have, and one just below what a default run promises.
@@ -158,7 +167,7 @@ _CAPS = {
 
 
 def _capped():
-    for i, family in enumerate(FAMILIES):
+    for i, family in enumerate(VERDICT_FAMILIES):
         for j, shape in enumerate(family.shapes):
             for k, cap in enumerate(_CAPS[family.name]):
                 way = 1 if (i + j // 2) % 2 else -1

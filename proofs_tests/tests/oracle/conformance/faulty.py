@@ -28,10 +28,16 @@ def greedy(order, mu, nu):
     short = {m for m in order.points if left[m] < 0}
     plan = {(n, n): min(mu[n], nu[n]) for n in order.points}
     for n in order.points:
-        for m in sorted(upper[n] & short) if left[n] > 0 else []:
+        if left[n] <= 0:
+            continue
+        for m in sorted(upper[n] & short):
             if left[n] and left[m] and (moved := min(left[n], -left[m])) > 0:
                 plan[n, m], left[n], left[m] = moved, left[n] - moved, left[m] + moved
     return plan
+
+
+def right(order, mu, nu):
+    return nz.decide(order, mu, nu)
 
 
 def greedy_without_the_infimum(order, mu, nu):

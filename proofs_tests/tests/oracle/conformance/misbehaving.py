@@ -7,14 +7,18 @@ import sys
 import time
 from pathlib import Path
 
-from nawrotzki.engines import certified
 from nawrotzki.protocol import server
+from paper_programs import NoInfimum
 
 MODE = sys.argv[1]
 SLEEPER = [sys.executable, "-c", "import time; time.sleep(300)"]
-
-if MODE == "greedy-step":
-    certified._alpha = lambda order, mu, nu, n, m: max(0, min(mu[n] - nu[n], nu[m] - mu[m]))
+OFFERED = {
+    "misspelt-op": ["couple", "approximate"],
+    "greedy-step": ["couple", "step"],
+    "one-step-short": ["couple", "approximant"],
+    "only-approximant": ["approximant"],
+    "only-wrong-approximant": ["approximant"],
+}
 
 for line in sys.stdin.buffer:
     request = json.loads(line)
@@ -22,14 +26,12 @@ for line in sys.stdin.buffer:
         request["k"] = max(1, request["k"] - 1)
     reply = server.reply(json.dumps(request).encode())
     if request["op"] == "hello":
-        reply["ops"].remove("decide")
-        if MODE == "misspelt-op":
-            reply["ops"] = ["couple", "approximate"]
-        if MODE.startswith("only-"):
-            reply["ops"] = ["approximant"]
+        reply["ops"] = OFFERED.get(MODE, ["couple", "validate"])
         if MODE in ("children", "busy"):
             pids = [subprocess.Popen(SLEEPER, start_new_session=x).pid for x in (False, True)]
             Path("pids").write_text(json.dumps([os.getpid(), *pids]))
+    elif MODE == "greedy-step" and request["op"] == "step":
+        reply |= NoInfimum()(request)
     elif MODE == "busy":
         Path("asked").touch()
     elif MODE == "accepts-all" and request["op"] == "validate":

@@ -11,6 +11,7 @@ import psutil
 import pytest
 
 from nawrotzki.conformance import runner
+from nawrotzki.protocol.messages import OPS
 from support import EXAMPLES, PROGRAM, fits
 
 SERVE = ["--", *PROGRAM, "serve"]
@@ -29,7 +30,7 @@ def adapter(name):
 def test_the_oracle_conforms_to_itself(cli, tmp_path):
     ran = cli("conform", "--canonical", "--json", *ORDINARY, *SERVE)
     assert ran.code == 0
-    assert set(ran.json["right_replies"]) == {"couple", "decide", "step", "approximant", "validate"}
+    assert set(ran.json["right_replies"]) == set(OPS)
     assert {result["outcome"] for result in ran.json["results"]} == {"passed"}
     assert list(tmp_path.iterdir()) == []
 
@@ -39,8 +40,19 @@ def test_networkx_conforms(cli):
 
 
 @pytest.mark.skipif(not shutil.which("node"), reason="Node.js is not installed")
-def test_the_javascript_implementation_conforms(cli):
-    assert cli("conform", "--", "node", EXAMPLES / "adapters" / "bigint.mjs").code == 0
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ["--stages", "vectors,search,scale", "--examples", 20, "--max-points", 40],
+        pytest.param([], marks=pytest.mark.slow),
+    ],
+    ids=["briefly", "in-full"],
+)
+def test_the_javascript_implementation_conforms_in_every_operation(cli, flags):
+    ran = cli("conform", "--json", *flags, "--", "node", EXAMPLES / "adapters" / "bigint.mjs")
+    assert ran.code == 0
+    assert set(ran.json["right_replies"]) == set(OPS)
+    assert ran.json["unsupported"] == {}
 
 
 @pytest.mark.parametrize(
@@ -97,7 +109,7 @@ def test_a_wrong_word_on_validity_fails(cli, mode, words):
 
 def test_an_unknown_op_is_named(cli):
     ran = cli("conform", "--replay", "move-down", *misbehaving("misspelt-op"))
-    assert 'leaving out the unknown op "approximate"' in ran.out
+    assert 'The unknown op "approximate" was left out' in ran.out
 
 
 def test_the_process_is_restarted_after_a_crash(cli):
@@ -146,13 +158,13 @@ def test_a_command_that_cannot_start(cli, command, words):
 @pytest.mark.parametrize(
     ("mode", "words"),
     [
-        ("greedy-step", "broken: (12) dominance"),
+        ("greedy-step", "wrong: (12) dominance"),
         ("one-step-short", "but Δ^("),
         ("accepts-all", "an invalid instance was accepted. The order has a cycle"),
     ],
 )
 def test_the_optional_operations_are_held_to_the_paper(cli, mode, words):
-    ran = cli("conform", *misbehaving(mode))
+    ran = cli("conform", "--stages", "vectors", "--max-points", 16, *misbehaving(mode))
     assert ran.code == 1
     assert words in ran.out
     replay = ran.out.split("replay:")[1].splitlines()[0]

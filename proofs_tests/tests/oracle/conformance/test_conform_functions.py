@@ -64,7 +64,9 @@ def test_any_valid_answer_passes_unless_the_canonical_one_is_demanded():
 
 def test_a_tolerance_admits_floats_but_no_logical_fault():
     report = nz.conform(faulty.floats, tolerance=1e-12, stages=["vectors"])
-    assert "conforms, within the tolerance 1/1000000000000, in the stages vectors" in str(report)
+    assert "- Errors within the tolerance 1/1000000000000 passed." in str(report)
+    assert "- Only these stages ran: vectors." in str(report)
+    assert str(report).endswith("\nfloats conforms, with 3 limits listed above.")
     assert failure(faulty.greedy_without_the_infimum, tolerance=1e-12).smallest.kind == "wrong"
 
 

@@ -10,13 +10,13 @@ import pytest
 import nawrotzki as nz
 from capped import flow
 from nawrotzki.conformance import reports
-from nawrotzki.conformance.cases.everyday import everyday_ties
 from nawrotzki.conformance.cases.shapes import SHAPES, chain, has_shape
-from nawrotzki.conformance.cases.trials import trials
-from nawrotzki.conformance.judging import judge
-from nawrotzki.conformance.ties import is_everyday_tie
+from nawrotzki.conformance.cases.small import everyday_ties
+from nawrotzki.conformance.operations import judge, trials
+from nawrotzki.conformance.operations.verdicts import is_everyday_tie
+from nawrotzki.conformance.options import Options
 from nawrotzki.formats.junit import junit
-from nawrotzki.protocol.subject import Breakdown
+from nawrotzki.protocol.implementation import Breakdown
 from support import EXAMPLES
 
 ADDING = {
@@ -72,7 +72,8 @@ def test_the_everyday_ties_catch_each_way_of_adding_floats(shape):
 def test_a_pass_says_in_each_report_that_exact_ties_were_refused():
     options = {"shape": "chain", "tolerance": 1e-9, "stages": ["small"], "max_points": 4}
     report = nz.conform(in_floats(fsum, total=False), **options)
-    assert reports.document(report)["refused_ties"] == report.forgiven > 0
+    tiny_gaps = 2  # Floats cannot see the gaps of 1e-18 and 1e-30, which is forgiven too.
+    assert reports.document(report)["refused_ties"] == report.forgiven - tiny_gaps > 0
     for text in (reports.headline(report), junit("", reports.test_cases(report)).decode()):
         assert "refuses exact ties" in text
     assert "ties" not in str(nz.conform(flow, **options))
@@ -82,7 +83,7 @@ def test_a_pass_says_in_each_report_that_exact_ties_were_refused():
 @pytest.mark.parametrize("options", [{"max_bits": 2}, {"max_points": 2}, {"stages": ["vectors"]}])
 def test_a_pass_says_that_the_flags_left_everyday_ties_out(options):
     report = nz.conform(flow, **{"shape": "chain", "stages": ["small"], "max_points": 4} | options)
-    assert "decimals and other everyday masses not tried" in reports.headline(report)
+    assert "decimals and other everyday masses were not tried" in str(report)
 
 
 def test_declining_the_everyday_ties_leaves_them_untried():
@@ -105,6 +106,8 @@ YES, NO, LONG_NO = (
         (YES, {"coupling": [[0, 1, 1]]}, ""),
         (YES, {"coupling": [], "upset": [], "gap": "0"}, ""),
         (YES, {"coupling": [[1, 0, 1]]}, "(4)"),
+        (YES, {"coupling": [[0, 1, 1]], "steps": [[0, 1, 1]]}, ""),
+        (YES, {"coupling": [[0, 1, 1]], "steps": [[0, 1, "1/2"]]}, "step 1"),
         (YES, {"coupling": "yes"}, "malformed"),
         (YES, {"upset": [1]}, "malformed"),
         (YES, {"gap": "1/2"}, "malformed"),
@@ -125,7 +128,7 @@ YES, NO, LONG_NO = (
 def test_evidence_in_a_reply_to_decide_is_judged(instance, evidence, fault):
     (trial,) = trials("decide", instance)
     try:
-        said = " ".join(judge(trial, {"dominated": instance is YES} | evidence, False, 0).faults)
+        said = " ".join(judge(trial, {"dominated": instance is YES} | evidence, Options()).faults)
     except Breakdown as error:
         said = error.kind
     assert fault in said
@@ -149,7 +152,7 @@ def test_strict_dominance_is_recognised(shape):
     def strict(order, mu, nu):
         return mu != nu and flow(order, mu, nu)
 
-    (hint,) = outcome(strict, shape=shape, stages=["vectors"], max_points=9).cures
+    (hint,) = outcome(strict, shape=shape, stages=["vectors"], max_points=9).hints
     assert "strict dominance" in hint
 
 
@@ -158,14 +161,14 @@ def test_strict_dominance_is_recognised(shape):
 )
 def test_comparing_orthants_is_recognised(signs, words):
     options = {"stages": ["vectors"], "max_points": 9}
-    (hint,) = outcome(orthants(*signs), shape="grid", **options).cures
+    (hint,) = outcome(orthants(*signs), shape="grid", **options).hints
     assert f"{words} orthants pass" in hint
     assert 'shape="grid"' in str(outcome(orthants(*signs), **options))
 
 
 @pytest.mark.parametrize("said", [True, False])
 def test_a_constant_verdict_has_no_other_meaning(said):
-    assert not outcome(lambda *_: said, shape="grid", stages=["vectors"], max_points=9).cures
+    assert not outcome(lambda *_: said, shape="grid", stages=["vectors"], max_points=9).hints
 
 
 def test_a_routine_on_samples_conforms(cli):

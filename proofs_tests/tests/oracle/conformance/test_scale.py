@@ -12,15 +12,15 @@ import pytest
 import nawrotzki as nz
 from capped import CAPPED, Capped, flow
 from nawrotzki.conformance import reports, runner
-from nawrotzki.conformance.cases.tight import FAMILIES
+from nawrotzki.conformance.cases.tight import VERDICT_FAMILIES
 from nawrotzki.support import limits
 
-FAMILY = {family.name: family for family in FAMILIES}
+FAMILY = {family.name: family for family in VERDICT_FAMILIES}
 
 
 @pytest.fixture
 def only(monkeypatch):
-    monkeypatch.setattr(runner, "_SHRUNK_POINTS", 0)
+    monkeypatch.setattr(runner, "_MOST_POINTS_TO_SHRINK", 0)
     return lambda *names: monkeypatch.setattr(runner, "FAMILIES", [FAMILY[x] for x in names])
 
 
@@ -35,7 +35,7 @@ def failure(function, **options):
 )
 def test_each_cap_is_caught(routine):
     """tools/faults.py does this on ten seeds, and with the highest caps in each shape."""
-    entry = routine.climbed(seed=0)
+    entry = routine.family_entry(seed=0)
     assert entry.outcome == "failed"
     assert entry.failure.kind == "wrong"
     assert entry.reach >= routine.cap // 5 or routine.cap < 18  # It is right on smaller cases.
@@ -43,7 +43,9 @@ def test_each_cap_is_caught(routine):
 
 @pytest.mark.parametrize("name", FAMILY)
 def test_the_threshold_is_one_past_the_cap(name):
-    entry = Capped(FAMILY[name].shapes[-1], name, 12, False).climbed(seed=1, patience=600)
+    entry = Capped(FAMILY[name].shapes[-1], name, 12, False).family_entry(
+        seed=1, bisection_seconds=600
+    )
     assert (entry.reach, entry.threshold) == (12, 13)
 
 
@@ -66,7 +68,9 @@ def test_a_failure_of_an_earlier_stage_gets_its_threshold_too():
 @pytest.mark.parametrize("name", ["successors", "predecessors", "path", "reroutes", "pairs"])
 def test_each_pair_is_needed(name):
     for x in FAMILY[name].cases("bipartite", 7, seed=0):
-        for pair in x.pairs if nz.decide(x.problem.order, x.mu, x.nu, normalize=True) else ():
+        if not x.is_dominated:
+            continue
+        for pair in x.pairs:
             order = nz.Order.from_pairs(set(x.pairs) - {pair}, range(x.size))
             assert not nz.decide(order, x.mu, x.nu, normalize=True)
 
@@ -92,8 +96,8 @@ def test_a_greedy_start_in_any_order_leaves_a_thousand_reroutes():
 
 
 def test_the_depths():
-    assert {x.sizes("quick")[-1] for x in FAMILIES} == {1200, 5200}
-    assert {x.sizes("deep")[-1] for x in FAMILIES if x.name != "bits"} == {70_000}
+    assert {x.sizes("quick")[-1] for x in VERDICT_FAMILIES} == {1200, 5200}
+    assert {x.sizes("deep")[-1] for x in VERDICT_FAMILIES if x.name != "bits"} == {70_000}
     most = FAMILY["bits"].sizes("deep")[-1]
     assert 2**most < 10**limits.DIGITS < 2 ** (most + 1)
 
@@ -106,7 +110,8 @@ def test_a_family_goes_right_up_to_a_stated_limit():
 
 def slow(order, mu, nu):
     try:
-        time.sleep(300 * (len(order) > 30))
+        if len(order) > 30:
+            time.sleep(300)
     except BaseException as error:
         raise RuntimeError from error
     return flow(order, mu, nu)
@@ -124,7 +129,8 @@ def test_a_slow_function_conforms_and_only_its_family_ends(only):
 
 def test_in_another_thread_a_late_reply_ends_the_family(only):
     def late(order, mu, nu):
-        time.sleep(1.1 * (len(order) > 30))
+        if len(order) > 30:
+            time.sleep(1.1)
         return flow(order, mu, nu)
 
     only("successors")

@@ -18,11 +18,11 @@ import nawrotzki as nz
 from capped import SHAPED, float_sums, flow, orthants_only
 from nawrotzki.conformance import shrinking
 from nawrotzki.conformance.cases.instances import Instance
-from nawrotzki.conformance.cases.search import searched
-from nawrotzki.conformance.cases.shaped_vectors import vectors_of
+from nawrotzki.conformance.cases.search import any_instances, dominated_instances
 from nawrotzki.conformance.cases.small import small_instances
 from nawrotzki.conformance.cases.tight import FAMILIES
-from nawrotzki.conformance.ties import nearly_refuted
+from nawrotzki.conformance.cases.vectors import vectors_of
+from nawrotzki.conformance.operations.verdicts import is_nearly_refuted
 from nawrotzki_contracts import FiniteOrder
 from support import EXAMPLES
 
@@ -55,17 +55,18 @@ def is_within(document, shape):
 
 @pytest.mark.parametrize("shape", ["chain", "grid", "bipartite"])
 def test_each_stage_and_the_shrinker_stay_within_the_shape(shape):
-    drawn = list(islice(searched(shape, 3, 30, None), 40))
+    drawn = list(islice(any_instances(shape, 3, 30, None), 40))
     families = [x for x in FAMILIES if shape in x.shapes]
     for instance in [
         *(x.instance for x in vectors_of(shape).values() if isinstance(x.instance, Instance)),
         *islice(small_instances(shape), 0, None, 20),
         *drawn,
-        *(x for f in families for size in (f.least, 8, 11) for x in f.cases(shape, size, 0)),
+        *islice(dominated_instances(shape, 3, 30, None), 40),
+        *(x for f in families for size in (f.least_size, 8, 11) for x in f.cases(shape, size, 0)),
         *(x for larger in drawn[:6] for x in shrinking.candidates(larger, shape)),
     ]:
         assert sum(instance.mu) == sum(instance.nu) > 0 <= min(instance.mu + instance.nu)
-        assert is_within(instance.document(), shape), instance
+        assert is_within(instance.message(), shape), instance
 
 
 @pytest.mark.parametrize(("shape", "function"), SHAPED, ids=lambda x: getattr(x, "__name__", x))
@@ -78,7 +79,7 @@ def test_a_fault_on_one_shape_is_caught_and_shrunk_within_it(shape, function):
 def test_the_float_tie_on_a_chain_is_found_and_shown_with_its_coupling(cli):
     tie = vectors_of("chain")["chain.tie-from-below"].instance
     assert (tie.mu, tie.nu) == ((5, 1, 4), (4, 2, 4))
-    report = failure(float_sums, shape="chain", stages=["small"])
+    report = failure(float_sums, shape="chain", stages=["small"], max_bits=10)
     assert "it said not dominated, but this is a coupling" in str(report)
     assert '"coupling": [[' in str(report)
     assert "pass tolerance=1e-9" in str(report)
@@ -94,14 +95,14 @@ def test_a_wrong_yes_is_shown_with_its_witness_and_no_tolerance_is_advised():
 
 def test_a_tolerance_excuses_a_bare_no_exactly_near_a_tie():
     rng, seen = Random(0), set()
-    for instance in islice(searched("any", 0, 6, 7), 150):
+    for instance in islice(any_instances("any", 0, 6, 7), 150):
         problem, tolerance = instance.problem, F(rng.randint(1, 20), 100)
         if verdict := nz.decide(problem.order, instance.mu, instance.nu, normalize=True):
             proper = [R for R in problem.core.upsets if 0 < len(R) < instance.size]
             near = any(
                 problem.nu.of(R) - problem.mu.of(R) < tolerance * problem.unit for R in proper
             )
-            assert nearly_refuted(problem, verdict.coupling, tolerance) == near
+            assert is_nearly_refuted(problem, verdict.coupling, tolerance) == near
             seen.add(near)
     assert seen == {True, False}
 
@@ -127,7 +128,8 @@ def test_the_short_adapters_conform(cli, name):
     flags = ["--shape", shape, "--max-points", 40, "--stages", "vectors,search,scale"]
     ran = cli("conform", *flags, "--examples", 40, "--", sys.executable, path)
     assert ran.code == 0
-    assert f"on the shape {shape}, up to 40 points" in ran.out
+    assert f"Only orders of the shape {shape} were sent." in ran.out
+    assert "Only instances of up to 40 points were sent." in ran.out
 
 
 @pytest.mark.parametrize(("mode", "code"), [("only-approximant", 0), ("only-wrong-approximant", 1)])
@@ -143,7 +145,7 @@ def test_declined_cases_are_counted_by_their_reason(cli, tmp_path):
     ran = cli("conform", *flags, *quirky("small-only"))
     assert ran.code == 0
     assert "It declined 4 cases as unsupported:\n  4: over four points" in ran.out
-    assert "leaving out 4 unsupported cases" in ran.out
+    assert "- It declined 4 cases." in ran.out
     root = ElementTree.parse(tmp_path / "new/folder/out.xml").getroot()
     assert set(root.attrib) == {"tests", "failures", "errors", "time"}
     assert all(float(element.get("time")) >= 0 for element in root.iter("testcase"))
@@ -163,12 +165,13 @@ def test_a_run_that_declines_everything_does_not_pass(cli, mode):
     ("mode", "shape", "words"),
     [
         ("logs", "chain", "write it to standard error"),
+        ("indents", "chain", "Print each reply on one line."),
         ("no-evidence", "chain", 'offer "decide"'),
         ("number", "chain", '"dominated" must be true or false, not 1'),
         ("plain", "any", "pass --shape chain"),
     ],
 )
-def test_the_likely_cure_is_named(cli, mode, shape, words):
+def test_the_likely_cause_is_named(cli, mode, shape, words):
     ran = cli("conform", "--shape", shape, "--max-points", 2, *quirky(mode))
     assert ran.code == 1
     assert words in ran.out
@@ -176,17 +179,33 @@ def test_the_likely_cure_is_named(cli, mode, shape, words):
     assert again.code == 1
 
 
+def test_keys_that_are_not_checked_are_named(cli):
+    flags = ["--shape", "chain", "--replay", "move-up"]
+    assert (
+        'not checked: "language", "seconds", "steps".'
+        in cli("conform", *flags, *quirky("own-keys")).out
+    )
+    assert cli("conform", *flags, "--json", *quirky("plain")).json["unread_keys"] == []
+
+
+def test_options_that_have_no_effect_are_named(cli, file):
+    ran = cli("conform", "--shape", "chain", "--replay", "move-up", "--seed", 1, *quirky("plain"))
+    assert "--seed has no effect with --replay" in ran.err
+    report = nz.conform(flow, stages=["vectors"], max_points=2, known_failures={"fence": "slow"})
+    assert "These known failures were not tried: fence." in str(report)
+
+
 def test_a_function_for_one_shape_is_told_so_and_a_wrong_one_is_not():
     options = {"stages": ["vectors"], "max_points": 8}
     assert 'shape="grid"' in str(failure(lambda o, a, b, coordinates: flow(o, a, b), **options))
     assert 'shape="bipartite"' in str(failure(lambda o, a, b, left: flow(o, a, b), **options))
-    assert not failure(faulty.principal_sets_only, **options).cures
-    assert not failure(faulty.tight_set_refused, **options).cures
+    assert not failure(faulty.principal_sets_only, **options).hints
+    assert not failure(faulty.tight_set_refused, **options).hints
 
 
 def test_a_replay_keeps_the_shape(cli, file):
     adapter = ["--", sys.executable, EXAMPLES / "adapters/grid_staircases.py"]
-    saved = file(vectors_of("grid")["grid.holes"].instance.document())
+    saved = file(vectors_of("grid")["grid.holes"].instance.message())
     assert cli("conform", "--replay", saved, "--shape", "grid", *adapter).code == 0
     assert cli("conform", "--replay", "move-up", "--shape", "grid", *adapter).code == 0
     for case, shape in product([saved, "fence"], ["chain", "bipartite"]):

@@ -8,7 +8,8 @@ import pytest
 import faulty
 import nawrotzki as nz
 from nawrotzki.conformance import reports
-from nawrotzki.conformance.cases.vectors import vectors
+from nawrotzki.conformance.cases.small import is_exact_in_floats
+from nawrotzki.conformance.cases.vectors import vectors_of
 from nawrotzki.formats.junit import junit
 
 CHAIN = nz.Order.from_pairs([(0, 1)])
@@ -22,11 +23,11 @@ def test_no_tolerance_excuses_refusing_an_exact_tie(stage, tolerance):
 
 
 def test_the_tie_vectors_are_exact_ties():
-    ties = [x.instance for name, x in vectors().items() if name.startswith("tie-")]
+    ties = [x.instance for name, x in vectors_of("any").items() if name.startswith("tie-")]
     assert len(ties) == 7
     for tie in ties:
         order, above = tie.problem.order, tie.problem.core.above
-        assert tie.exact_in_floats
+        assert is_exact_in_floats(tie.unit)
         assert nz.decide(order, tie.mu, tie.nu, normalize=True)
         unions = {R | Q for R in above for Q in above if len(R | Q) < tie.size}
         assert any(sum(tie.mu[n] - tie.nu[n] for n in R) == 0 for R in unions)

@@ -26,20 +26,28 @@ for line in sys.stdin:
     if request["op"] == "hello":
         ops = {"no-evidence": ["couple"], "only-validates": ["decide", "validate"]}
         reply = {"name": MODE, "ops": ops.get(MODE, ["decide"])}
+        if MODE == "own-keys":
+            reply["language"] = "Python"
     elif MODE == "declines" or (MODE, request["op"]) == ("only-validates", "decide"):
         reply = {"unsupported": "not today\x1b[31m"}
     elif MODE == "only-validates":
         reply = {"valid": True} if request["instance"] == VALID else {"error": "invalid"}
     elif MODE.endswith("-at-size"):
         large = len(request["instance"]["points"]) > 100
-        time.sleep(300 * (large and MODE == "slow-at-size"))
-        reply = {"dominated": with_no_stray_mass(request["instance"]), "zeros": [0] * 10**5 * large}
+        reply = {"dominated": with_no_stray_mass(request["instance"])}
+        if large and MODE == "slow-at-size":
+            time.sleep(300)
+        if large:
+            reply["zeros"] = [0] * 10**5
     else:
         if MODE == "logs":
             print("solving...")
         reply = {"dominated": on_the_chain(request["instance"])}
+        if MODE == "own-keys":
+            reply |= {"seconds": 0.5, "steps": 3, "valid": False, "description": "by sums"}
         if MODE == "number":
             reply["dominated"] += 0
         if MODE == "small-only" and len(request["instance"]["points"]) > 4:
             reply = {"unsupported": "over four points"}
-    print(json.dumps({"id": request["id"], **reply}), flush=True)
+    is_indented = MODE == "indents" and request["op"] != "hello"
+    print(json.dumps({"id": request["id"], **reply}, indent=2 if is_indented else None), flush=True)
