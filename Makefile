@@ -57,6 +57,7 @@ conformance: $(VENV)/.dev
 	$(BIN)/python tools/faults.py $(ARGS)
 	$(BIN)/nawrotzki conform --canonical -- $(BIN)/nawrotzki serve
 	$(BIN)/nawrotzki conform -- $(BIN)/python examples/adapters/with_networkx.py
+	$(BIN)/nawrotzki conform --canonical -- node examples/adapters/bigint.mjs
 	for adapter in chain_sums grid_staircases bipartite_networkx; do \
 		$(BIN)/nawrotzki conform --shape $${adapter%_*} -- $(BIN)/python examples/adapters/$$adapter.py || exit; \
 	done
