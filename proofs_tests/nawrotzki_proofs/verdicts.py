@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
+from nawrotzki_proofs.contract_search import ContractReport, ContractResult
 from nawrotzki_proofs.coq.theorems import Checked
 from nawrotzki_proofs.language.claiming import Claim
 from nawrotzki_proofs.methods.evidence import Cause, Counterexample, Evidence, Inconclusive
@@ -77,6 +78,7 @@ class ClaimVerdict:
     claim: Claim
     results: list[Result]
     dropped: list[Dropped] = field(default_factory=list)
+    contract_report: ContractReport | None = None  # only for the claim about the decorators
 
     def __post_init__(self) -> None:
         self.results = [self._unless_contradicted(result) for result in self.results]
@@ -94,6 +96,12 @@ class ClaimVerdict:
             if found is not None and _contradicts(self.claim, found, proof):
                 fault = _describe_contradiction(self.claim, proof, other, found)
                 return replace(proof, status="inconclusive", scope=fault, twins=(), withdrawn=True)
+        if proof.method == "coq" and self.contract_report and self.contract_report.violations:
+            fault = (
+                "the methods contradict each other, which is a fault: Coq proves every contract, "
+                "but plain Python confirms a call that breaks one, so that proof does not count"
+            )
+            return replace(proof, status="inconclusive", scope=fault, withdrawn=True)
         return proof
 
     @property
@@ -215,6 +223,12 @@ def by_coq(checked: Checked) -> Result:
         whole=layer.orders == "countable",
         checked=checked,
     )
+
+
+def by_contract_search(found: ContractResult, seconds: float) -> Result:
+    """Turn one method's search of all the reference's contracts into a result."""
+    evidence = Evidence(seconds=seconds)
+    return Result(found.method, found.status, found.scope, evidence, points=found.points)
 
 
 def _excused(claim: Claim, result: Result, results: list[Result]) -> Result:

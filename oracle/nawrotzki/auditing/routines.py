@@ -1,96 +1,113 @@
-"""A function under `nz.checked` or `nz.checked_step`, as a claim."""
+"""Turn a function under `nz.checked` or `nz.checked_step` into a claim that it is always right."""
 
-import asyncio
-import inspect
-from collections.abc import AsyncIterator, Callable, Iterator, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial, wraps
 from itertools import product
-from typing import Any
+from types import MethodType
 
 from icontract import ViolationError
 
-from nawrotzki.errors import NotDominated
+from nawrotzki.auditing.discovery import CheckedFunction, UnusedDecoration
+from nawrotzki.errors import InvalidInput, NotDominated
 from nawrotzki.model.order import Order
-from nawrotzki.stepping.marks import Contract, contract_of
-from nawrotzki.support import usercode
+from nawrotzki.stepping.marks import Contract, UserFunction
+from nawrotzki.stepping.parameters import caller
 from nawrotzki_contracts import FiniteOrder, Matrix, Measure, Points
 from nawrotzki_proofs.claims import routines
 from nawrotzki_proofs.language.claiming import Body, CheckedRoutine, Claim
 from nawrotzki_proofs.methods.symbols import NotFollowed
 
-Function = Callable[..., Any]
+# The most points on which Z3 follows a function, in a quick and in a deep audit. A step's infimum
+# first matters on 4 points. A whole coupling has too many paths there.
+_Z3_POINTS = {"step": (4, 5), "coupling": (3, 4)}
+_STATEMENTS = {"step": routines.STEP, "coupling": routines.COUPLING}
+_BODIES = {"step": routines.step, "coupling": routines.coupling}
 
 
-@cache
-def claims_of(file: str) -> list[Claim]:
-    """One for each such function that the file names, and for each such method of its classes."""
-    names, found = usercode.names_in(file), dict[int, Claim]()
-    for name, value in names.items():
-        if isinstance(value, type) and value.__module__ == names["__name__"]:
-            found |= {id(claim): claim for claim in _methods(name, value)}
-        elif callable(value) and (contract := contract_of(value)) and id(value) not in found:
-            # The solvers follow the function as it was written, so nothing else may wrap it.
-            bare = inspect.isfunction(value) and vars(value).get("__wrapped__") is contract.function
-            found[id(value)] = _claim(name, contract, partial(_itself, value), followed=bare)
-    return list(found.values())
-
-
-def _itself(function: Function) -> Function:
-    return function
-
-
-def _methods(title: str, kind: type) -> Iterator[Claim]:
-    def bound(name: str) -> Function:
-        plain = inspect.isfunction(inspect.getattr_static(kind, name))
-        method: Function = getattr(kind() if plain else kind, name)
-        return method
-
-    for name in dir(kind):
-        if contract := contract_of(getattr(kind, name, None)):
-            yield _claim(f"{title}.{name}", contract, partial(bound, name), followed=False)
-
-
-def _claim(name: str, contract: Contract, get: Callable[[], Function], followed: bool) -> Claim:
-    def on_terms(function: Function) -> Body:
-        if contract.kind == "step":
-            return routines.step_on_terms(partial(_bare_step, function))
-        return routines.coupling_on_terms(partial(_bare_answer, function), contract.canonical)
-
-    is_step = contract.kind == "step"
-    # A step's infimum first matters on 4 points. A whole coupling has too many paths there.
-    reach = (4, 5) if is_step else (3, 4)
+def claim_about(checked: CheckedFunction) -> Claim:
+    """The claim that the function keeps its contract. It is refused if we cannot call it."""
+    contract, statement = checked.contract, _STATEMENTS[checked.contract.kind]
+    routine = CheckedRoutine(contract.function, partial(_body_for_z3, contract))
+    try:
+        functions = _callable_by_us(checked)
+    except InvalidInput as error:
+        return Claim(checked.name, statement, None, routine=routine, refused=_not_audited(error))
+    # Z3 follows the function as it was written, so nothing else may stand around it.
+    z3_can_follow = checked.is_bare and contract.answer is None
     return Claim(
-        name,
-        routines.STEP if is_step else routines.COUPLING,
-        (routines.step if is_step else routines.coupling)(partial(_fault, get)),
-        z3=reach if followed else (0, 0),
-        routine=CheckedRoutine(contract.function, on_terms),
+        checked.name,
+        statement,
+        _BODIES[contract.kind](partial(_first_fault, checked, functions)),
+        z3=_Z3_POINTS[contract.kind] if z3_can_follow else (0, 0),
+        routine=routine,
     )
 
 
-def _arguments(order: FiniteOrder, *rest: object) -> list[Any]:
-    """As `nz.conform` gives them. A mass that is not stored is a `Fraction` too."""
+def claim_about_unused(id: str, unused: UnusedDecoration) -> Claim:
+    """A refused claim that stands for a checked function which the file never made."""
+    reason = (
+        f"Line {unused.line} puts a function under a contract, but that line does not run when "
+        "the file is loaded. Make the function at the top level of the file, for example by "
+        "calling its factory there."
+    )
+    return Claim(id, "The function keeps its contract.", None, refused=_not_audited(reason))
 
-    def given(value: object) -> object:
+
+def _not_audited(reason: object) -> str:
+    return f"not audited: {reason}"
+
+
+def _callable_by_us(checked: CheckedFunction) -> list[UserFunction]:
+    """Those of the function's forms whose arguments we can build. Raises if there is none."""
+    usable, errors = [], []
+    for function in checked.callables:
+        try:
+            # Any object can stand for `self` here, since only the signature is read.
+            caller(_bound(function, object() if checked.receiver else None), checked.contract.kind)
+            usable.append(function)
+        except InvalidInput as error:
+            errors.append(error)
+    if not usable:
+        raise errors[0]
+    if checked.obstacle:
+        raise InvalidInput(checked.obstacle)
+    return usable
+
+
+def _bound(function: UserFunction, receiver: object) -> UserFunction:
+    return function if receiver is None else MethodType(function, receiver)
+
+
+def _public_arguments(order: FiniteOrder, *others: object) -> list[object]:
+    """The arguments as `nz.conform` gives them: an `nz.Order`, lists, and a dict by pair."""
+
+    def public(value: object) -> object:
         if isinstance(value, Matrix):
-            places = product(order.points, order.points)
-            return {pair: value.entries.get(pair, Fraction(0)) for pair in places}
+            pairs = product(order.points, order.points)
+            return {pair: value.entries.get(pair, Fraction(0)) for pair in pairs}
         return list(value) if isinstance(value, Measure) else value
 
-    return [Order.from_pairs(order.generators, order.points), *map(given, rest)]
+    return [Order.from_pairs(order.generators, order.points), *map(public, others)]
 
 
-def _fault(get: Callable[[], Function], order: FiniteOrder, *rest: object) -> str:
-    """What the contracts say, or what the function raised. A call that does not fit raises."""
-    function, arguments = get(), _arguments(order, *rest)
-    inspect.signature(function).bind(*arguments)
+def _first_fault(
+    checked: CheckedFunction, functions: list[UserFunction], order: FiniteOrder, *others: object
+) -> str:
+    """Call the function under its contract. Return what went wrong, or "" if nothing did."""
+    for function in functions:
+        receiver = checked.receiver() if checked.receiver else None
+        call = caller(_bound(function, receiver), checked.contract.kind)
+        if fault := _fault_of(partial(call, *_public_arguments(order, *others))):
+            return fault
+    return ""
+
+
+def _fault_of(call: UserFunction) -> str:
     try:
-        result = function(*arguments)
-        if inspect.isawaitable(result) or isinstance(result, AsyncIterator):
-            asyncio.run(_finished(result))
+        call()
     except NotDominated:
-        pass  # The contracts have confirmed it.
+        return ""  # The contract has confirmed the refusal.
     except ViolationError as error:
         return "; ".join(line.strip() for line in str(error).splitlines())
     except (Exception, SystemExit) as error:
@@ -98,25 +115,31 @@ def _fault(get: Callable[[], Function], order: FiniteOrder, *rest: object) -> st
     return ""
 
 
-async def _finished(result: Any) -> None:
-    result = await result if inspect.isawaitable(result) else result
-    if isinstance(result, AsyncIterator):
-        async for _ in result:
-            pass
+def _body_for_z3(contract: Contract, symbolic_copy: UserFunction) -> Body:
+    """The claim's body for Z3, which calls a copy of the function that has no contract."""
+
+    @wraps(contract.function)
+    def with_the_signature(*args: object, **kwargs: object) -> object:
+        return symbolic_copy(*args, **kwargs)
+
+    call = caller(with_the_signature, contract.kind)
+    if contract.kind == "step":
+        return routines.step_on_terms(partial(_next_matrix, call))
+    return routines.coupling_on_terms(partial(_answer, call), contract.canonical)
 
 
-def _bare_step(function: Function, order: FiniteOrder, *rest: object) -> Matrix:
-    arguments = _arguments(order, *rest)
-    result = function(*arguments)
-    return _matrix(order, arguments[2] if result is None else result)
+def _next_matrix(step: UserFunction, order: FiniteOrder, *others: object) -> Matrix:
+    public_order, nu, matrix, n, m = _public_arguments(order, *others)
+    result = step(public_order, nu, matrix, n, m)
+    return _as_matrix(order, matrix if result is None else result)
 
 
-def _bare_answer(function: Function, order: FiniteOrder, *rest: object) -> Matrix | Points:
-    result = function(*_arguments(order, *rest))
-    return frozenset(result) if isinstance(result, set | frozenset) else _matrix(order, result)
+def _answer(solve: UserFunction, order: FiniteOrder, *others: object) -> Matrix | Points:
+    result = solve(*_public_arguments(order, *others))
+    return frozenset(result) if isinstance(result, set | frozenset) else _as_matrix(order, result)
 
 
-def _matrix(order: FiniteOrder, result: object) -> Matrix:
+def _as_matrix(order: FiniteOrder, result: object) -> Matrix:
     if not isinstance(result, Mapping) or not all(type(key) is tuple for key in result):
-        raise NotFollowed("a result that is no dict by pair")
+        raise NotFollowed("a result that is not a dict by pair")
     return Matrix(order.size, result)

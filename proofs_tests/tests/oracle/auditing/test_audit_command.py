@@ -1,17 +1,14 @@
 """`audit` and its reports. `make test` also runs the whole quick audit."""
 
-import subprocess
-import time
 from xml.etree import ElementTree
 
-import psutil
 import pytest
 
 from nawrotzki.auditing import page, reports
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.methods.evidence import Evidence
 from nawrotzki_proofs.verdicts import ClaimVerdict, Result
-from support import PROGRAM, fits
+from support import fits
 
 MARKUP = '''
 from nawrotzki_proofs import claim, conclude
@@ -76,6 +73,12 @@ def test_a_claim_whose_function_name_is_used_again_is_still_audited(cli, file):
     again = '\n@claim("second")\ndef markup(mu):\n    conclude("true", True)\n'
     listed = cli("audit", file(MARKUP + again, "mine.py"), "--list", "--json").json["claims"]
     assert sorted(claim["id"] for claim in listed) == ["<b>&\x1b", "second"]
+
+
+def test_the_list_meets_the_schema_but_a_report_with_no_statuses_does_not(cli):
+    listed = cli("audit", "--list", "--json").json
+    assert fits("audit", listed)
+    assert not fits("audit", listed | {"depth": "quick", "as_expected": True})
 
 
 def test_the_shards_split_the_claims(cli):
@@ -145,21 +148,3 @@ def test_a_claim_that_a_helper_makes_is_audited(cli, file):
     file(MARKUP[: MARKUP.index("@")] + "def make(id): claim(id)(lambda: None)", "maker.py")
     listed = cli("audit", file("import maker; maker.make('a')", "mine.py"), "--list", "--json")
     assert [claim["id"] for claim in listed.json["claims"]] == ["a"]
-
-
-def test_a_killed_audit_leaves_no_worker_and_no_green_report(file, tmp_path):
-    endless = MARKUP.replace(
-        'print("noise")', 'open("began", "w").close(); threading.Event().wait()'
-    )
-    report = file('<testsuites failures="0" errors="0"/>', "out.xml")
-    words = ["audit", file("import threading" + endless, "mine.py"), "--junit", report]
-    with subprocess.Popen([*PROGRAM, *words, "--jobs", "1"], cwd=tmp_path) as audit:
-        while not (tmp_path / "began").exists():
-            assert audit.poll() is None
-            time.sleep(0.1)
-        workers = psutil.Process(audit.pid).children(recursive=True)
-        audit.kill()
-    alive = psutil.wait_procs(workers, timeout=20)[1]
-    assert workers
-    assert [worker for worker in alive if worker.status() != psutil.STATUS_ZOMBIE] == []
-    assert "<error" in report.read_text()

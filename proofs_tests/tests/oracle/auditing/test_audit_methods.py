@@ -1,5 +1,7 @@
 """`audit --methods`, as far as it goes without Coq."""
 
+import re
+
 import pytest
 
 from nawrotzki.auditing import METHODS, page, reports
@@ -15,6 +17,7 @@ from nawrotzki_proofs import claim, conclude
 def mine(order):
     conclude("false", False)
 """
+ONLY_TESTED = KNOWN_FALSE.replace("false=True", "z3=(0, 0)")
 
 
 def test_only_the_chosen_methods_run(cli):
@@ -48,7 +51,7 @@ def test_an_unknown_method_is_refused(cli, methods):
 def test_a_named_claim_that_no_chosen_method_covers_does_not_pass(cli, file):
     for claim, methods in [
         ("theorem-1", "coq"),
-        ("contracts", "z3"),
+        (file(ONLY_TESTED, "tested.py"), "z3"),
         (file(KNOWN_FALSE, "false.py"), "coq"),
     ]:
         ran = cli("audit", claim, "--methods", methods)
@@ -69,7 +72,8 @@ def test_a_theorem_about_the_limit_is_more_than_the_finite_part():
     document = reports.document(found, "quick")
     assert fits("audit", document)
     assert [(x["finite_part"], x["leaves_out"]) for x in document["claims"]] == [(False, "")] * 2
-    assert "Definition lemma_11 : Prop :=" in page.page(found, "quick")
+    text = re.sub("<.*?>", "", page.page(found, "quick"))
+    assert "Definition lemma_11 : Prop :=" in text and "Real.lemma_11 checked by Coq" in text
 
 
 def test_one_broken_proof_outweighs_one_that_stands():

@@ -7,7 +7,7 @@ import pytest
 
 import steppers
 from audited import finding
-from nawrotzki.auditing import reports, routines
+from nawrotzki.auditing import reports, selection
 from support import fits
 
 STEPS = Path(steppers.__file__).read_text() + "import nawrotzki as nz\n"
@@ -67,7 +67,7 @@ def small(order, mu, nu):
 @pytest.fixture
 def only_claim(file):
     def made(text, points):
-        (claim,) = routines.claims_of(str(file(text, "mine.py")))
+        (claim,) = selection.claims_in_file(str(file(text, "mine.py")))
         return replace(claim, z3=(points, points))
 
     return made
@@ -78,7 +78,7 @@ def only_claim(file):
 def test_a_faulty_step_is_refuted_on_at_most_five_points(only_claim, fault):
     claim = only_claim(STEPS + FAULTY.format(f"step(order, nu, matrix, n, m, {fault!r})"), 0)
     found = finding(claim).counterexample
-    assert found.case["order"].size <= 5
+    assert found.case.order.size <= 5
     assert found.broken.startswith("the step breaks")
 
 
@@ -106,7 +106,7 @@ def test_z3_follows_couplings_and_refusals(only_claim, refusal, status):
 
 def test_a_wrapper_around_the_contracts_is_not_proved_from_what_it_wraps(file):
     wrapped = EXACT + "import functools\nouter = functools.wraps(exact)(lambda *x: exact(*x))"
-    reaches = {x.id: x.z3[0] for x in routines.claims_of(str(file(wrapped, "mine.py")))}
+    reaches = {x.id: x.z3[0] for x in selection.claims_in_file(str(file(wrapped, "mine.py")))}
     assert reaches == {"exact": 4, "outer": 0}
 
 

@@ -68,7 +68,7 @@ def test_what_cannot_be_exported_is_refused(cli, file, tmp_path):
     loop = file(TRIVIAL.replace("    conclude", "    while n:\n        conclude"), "loop.py")
     for words, cause in [
         ([TRUE, file(TRIVIAL, "same.py"), "--export", "x"], "one file of claims"),
-        (["--export", loop], "it is no folder"),
+        (["--export", loop], "it is not a folder"),
         (["--export", ""], "name of a folder"),
         (["--export", "x", "--list"], "omit --list"),
     ]:

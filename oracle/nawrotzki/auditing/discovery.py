@@ -1,0 +1,285 @@
+"""Find every function that a user's file puts under `nz.checked` or `nz.checked_step`.
+
+None may be left out in silence. So three sources are combined: the names of the file, a record of
+each decoration that happened while it ran, and its source text, for decorations that never ran.
+"""
+
+import ast
+import inspect
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from traceback import walk_stack
+from types import MethodType
+
+from nawrotzki.stepping.marks import Contract, UserFunction, contract_of, on_decoration
+from nawrotzki.stepping.parameters import signature_of
+
+_DECORATORS = ("checked", "checked_step")
+
+
+@dataclass(frozen=True)
+class Decoration:
+    """One application of a decorator. `lines` are the lines of the file that led to it."""
+
+    wrapper: UserFunction
+    lines: frozenset[int]
+
+
+@dataclass(frozen=True)
+class CheckedFunction:
+    """A function under a contract, and how to call it.
+
+    Where another decorator stands above the contract, `callables` may have both the outer and the
+    inner function. For a method, `receiver` gives the `self` or `cls` of each call.
+    """
+
+    name: str
+    contract: Contract
+    callables: tuple[UserFunction, ...]
+    receiver: Callable[[], object] | None = None
+    obstacle: str = ""  # why it cannot be called
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether nothing but the contract stands between a caller and the function's code."""
+        first = self.callables[0]
+        if self.receiver or not inspect.isfunction(first):
+            return False
+        return vars(first).get("__wrapped__") is self.contract.function
+
+
+@dataclass(frozen=True)
+class UnusedDecoration:
+    """A place where the file applies a decorator, which did not run when the file was loaded."""
+
+    name: str
+    line: int
+
+
+@contextmanager
+def recording(file: Path) -> Iterator[list[Decoration]]:
+    """Collect the decorations that happen inside the block, while this file is being loaded."""
+    decorations: list[Decoration] = []
+
+    def record(wrapper: UserFunction) -> None:
+        lines = set()
+        for frame, line in walk_stack(inspect.currentframe()):
+            if frame.f_code.co_filename == str(file):
+                lines.add(line)
+            if frame.f_code.co_name == "<module>":
+                break  # What an imported module decorates is that module's doing.
+        decorations.append(Decoration(wrapper, frozenset(lines)))
+
+    with on_decoration(record):
+        yield decorations
+
+
+def checked_functions(
+    names: Mapping[str, object], decorations: Sequence[Decoration]
+) -> list[CheckedFunction]:
+    """The checked functions that the file names or has decorated, each under a name of its own."""
+    search = _Search(names, decorations)
+    found = search.named()
+    for function in [*search.hidden(), *search.unnamed()]:
+        if not any(function.contract is other.contract for other in found):
+            name = unused_name(function.name, [other.name for other in found])
+            found.append(replace(function, name=name))
+    return found
+
+
+def unused_name(name: str, taken: Sequence[str]) -> str:
+    """The name itself if it is free, and otherwise the first free one of name#2, name#3, ..."""
+    candidate, number = name, 1
+    while candidate in taken:
+        number += 1
+        candidate = f"{name}#{number}"
+    return candidate
+
+
+class _Search:
+    """The places where a loaded file can keep a checked function."""
+
+    def __init__(self, names: Mapping[str, object], decorations: Sequence[Decoration]) -> None:
+        self._names = names
+        self._wrappers = {id(contract_of(d.wrapper)): d.wrapper for d in decorations}
+        self._own_wrappers = [d.wrapper for d in decorations if d.lines]
+        self._classes = dict(self._own_classes(names))
+
+    def named(self) -> list[CheckedFunction]:
+        """The functions that carry a contract's mark, and the checked methods of the classes."""
+        found: dict[int, list[CheckedFunction]] = {}  # A value with two names counts once.
+        for name, value in self._names.items():
+            if not isinstance(value, type) and callable(value) and contract_of(value):
+                found.setdefault(id(value), list(self._inside(name, value)))
+            for title, cls in self._classes.items():
+                if title == name or title.startswith(f"{name}."):
+                    found.setdefault(id(cls), list(self._methods(title, cls)))
+        return [function for functions in found.values() for function in functions]
+
+    def hidden(self) -> Iterator[CheckedFunction]:
+        """The functions under a decorator that hides the mark, and those in a list or a dict."""
+        for name, value in self._names.items():
+            yield from self._inside(name, value)
+            if type(value) is dict or type(value) is list or type(value) is tuple:
+                for key, item in value.items() if type(value) is dict else enumerate(value):
+                    if callable(item) and isinstance(key, str | int):
+                        yield from self._inside(f"{name}[{key!r}]", item)
+
+    def unnamed(self) -> Iterator[CheckedFunction]:
+        """Each function that the file has decorated, wherever it has ended up."""
+        for wrapper in self._own_wrappers:
+            name = wrapper.__qualname__.replace("<locals>.", "")
+            for function in self._inside(name, wrapper):
+                if next(iter(signature_of(wrapper).parameters), "") in ("self", "cls"):
+                    obstacle = (
+                        "It is a method, and no class of this file that can be instantiated has "
+                        "it. Define such a class, or a subclass that does not override the method."
+                    )
+                    yield replace(function, receiver=object, obstacle=obstacle)
+                else:
+                    yield function
+
+    def _inside(self, name: str, value: object) -> Iterator[CheckedFunction]:
+        """The checked function that the value is, or those that it wraps."""
+        for marked in _marked_within(value, set()):
+            contract = contract_of(marked)
+            assert contract is not None
+            wrapper = self._wrappers.get(id(contract), marked)
+            if marked is wrapper or isinstance(marked, partial | MethodType):
+                yield CheckedFunction(name, contract, (marked,))
+            else:
+                # The outer decorator may catch a violation, or answer without making the call.
+                yield CheckedFunction(name, contract, (marked, wrapper))
+
+    def _own_classes(
+        self, names: Mapping[str, object], outer: tuple[type, ...] = ()
+    ) -> Iterator[tuple[str, type]]:
+        """The classes that the file defines, with nested ones. Imported classes are left out."""
+        for name, value in names.items():
+            if isinstance(value, type) and value not in outer and self._is_own(value):
+                yield name, value
+                for inner_name, inner in self._own_classes(vars(value), (*outer, value)):
+                    yield f"{name}.{inner_name}", inner
+
+    def _is_own(self, cls: type) -> bool:
+        if cls.__module__ == self._names["__name__"]:
+            return True
+        # A factory in another module may have made it for this file.
+        return any(value is w for value in vars(cls).values() for w in self._own_wrappers)
+
+    def _methods(self, title: str, cls: type) -> Iterator[CheckedFunction]:
+        """The checked methods of a class, with the inherited ones."""
+        make_instance = self._instance_maker(cls)
+        has_subclass = any(cls in other.__mro__[1:] for other in self._classes.values())
+        if make_instance is None and has_subclass:
+            return  # It is a base, such as an abstract one, and is audited through its subclasses.
+        for name in dir(cls):
+            attribute = inspect.getattr_static(cls, name, None)
+            value = attribute
+            if isinstance(attribute, staticmethod | classmethod):
+                value = attribute.__func__
+            for method in self._inside(f"{title}.{name}", value):
+                if isinstance(attribute, staticmethod | partial | MethodType):
+                    yield method
+                elif isinstance(attribute, classmethod):
+                    yield replace(method, receiver=lambda: cls)
+                elif make_instance:
+                    yield replace(method, receiver=make_instance)
+                else:
+                    yield replace(method, receiver=object, obstacle=_no_instance(title, cls))
+
+    def _instance_maker(self, cls: type) -> Callable[[], object] | None:
+        """The class if it needs no arguments, or else a function that gives the file's instance."""
+        if not inspect.isabstract(cls) and _needs_no_arguments(cls):
+            return cls
+        instances = [value for value in self._names.values() if type(value) is cls]
+        return (lambda: instances[0]) if instances else None
+
+
+def _needs_no_arguments(cls: type) -> bool:
+    try:
+        signature_of(cls).bind()
+    except TypeError:
+        return False
+    except ValueError:  # It inherits from a built-in class with no signature. The call will tell.
+        return True
+    return True
+
+
+def _no_instance(title: str, cls: type) -> str:
+    if inspect.isabstract(cls):
+        return f"{title} is abstract. Define a concrete subclass of it in this file."
+    return f"{title} needs arguments. Create an instance at the top level of this file."
+
+
+def _marked_within(value: object, seen: set[int]) -> Iterator[UserFunction]:
+    """The value if it carries a contract's mark, or else the marked functions that it holds."""
+    if not callable(value) or isinstance(value, type) or id(value) in seen:
+        return
+    seen.add(id(value))
+    if contract_of(value):
+        yield value
+        return
+    for part in _held_by(value):
+        yield from _marked_within(part, seen)
+
+
+def _held_by(wrapper: UserFunction) -> Iterator[object]:
+    """The values in which a decorator's result can keep the function that it wraps."""
+    yield from list(getattr(wrapper, "__dict__", {}).values())
+    if isinstance(wrapper, partial):
+        yield from [wrapper.func, *wrapper.args, *wrapper.keywords.values()]
+    if inspect.isfunction(wrapper):
+        for cell in wrapper.__closure__ or []:
+            try:
+                yield cell.cell_contents
+            except ValueError:  # The variable has no value yet.
+                continue
+
+
+def unused_decorations(file: Path, decorations: Sequence[Decoration]) -> list[UnusedDecoration]:
+    """The places in the source that apply a decorator, but did not run when the file was loaded."""
+    tree = ast.parse(file.read_bytes())
+    spellings = _decorator_spellings(tree)
+    lines_run = {line for decoration in decorations for line in decoration.lines}
+    applications: list[tuple[str, ast.expr]] = []
+    for node in ast.walk(tree):
+        if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef):
+            ours = [x for x in node.decorator_list if _is_decorator(x, spellings)]
+            applications += [(node.name, decorator) for decorator in ours]
+        elif isinstance(node, ast.Call) and node.args and _is_decorator(node.func, spellings):
+            argument = node.args[0]
+            is_named = isinstance(argument, ast.Name | ast.Attribute)
+            applications.append((ast.unparse(argument) if is_named else "function", node))
+    return [
+        UnusedDecoration(name, node.lineno)
+        for name, node in applications
+        if lines_run.isdisjoint(range(node.lineno, (node.end_lineno or node.lineno) + 1))
+    ]
+
+
+def _decorator_spellings(tree: ast.Module) -> set[str]:
+    """The expressions by which this source can name the decorators, such as `nz.checked`."""
+    spellings = {f"nawrotzki.{decorator}" for decorator in _DECORATORS}
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            aliases = [x.asname for x in node.names if x.name == "nawrotzki" and x.asname]
+            spellings |= {f"{alias}.{name}" for alias in aliases for name in _DECORATORS}
+        elif isinstance(node, ast.ImportFrom) and node.module == "nawrotzki":
+            spellings |= {x.asname or x.name for x in node.names if x.name in _DECORATORS}
+            if node.names[0].name == "*":
+                spellings |= set(_DECORATORS)
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Assign) and _is_decorator(node.value, spellings):
+            spellings |= {ast.unparse(target) for target in node.targets}
+    return spellings
+
+
+def _is_decorator(node: ast.expr, spellings: set[str]) -> bool:
+    """Whether the expression is one of the decorators, with or without options."""
+    if isinstance(node, ast.Call) and not node.args:
+        node = node.func
+    return isinstance(node, ast.Name | ast.Attribute) and ast.unparse(node) in spellings
