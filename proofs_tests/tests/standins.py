@@ -43,7 +43,7 @@ class Labelled(Tensor):
         self.dims, self.coords, self.ndim = tuple(dims), coords, len(dims)
 
 
-class Column(Tensor):
+class BareColumn(Tensor):
     """A column with no index. With `levels`, its type is an enumeration."""
 
     def __init__(self, values, levels=None):
@@ -62,7 +62,9 @@ class Frame:
     """A frame with no index, which iterates over its columns."""
 
     def __init__(self, **columns):
-        self._columns = {k: x if isinstance(x, Column) else Column(x) for k, x in columns.items()}
+        self._columns = {
+            k: x if isinstance(x, BareColumn) else BareColumn(x) for k, x in columns.items()
+        }
         self.columns = list(columns)
 
     def __getitem__(self, title):

@@ -6,7 +6,7 @@ from typing import Any
 from nawrotzki.errors import InvalidInput
 from nawrotzki.formats.fields import require_version
 from nawrotzki.formats.jsontext import parse_sequence
-from nawrotzki.reading.given import GivenRun as GivenRun  # TEMPORARY ALIAS
+from nawrotzki.reading.given import GivenRun
 from nawrotzki.reading.keys import is_unused, require_keys
 from nawrotzki.reading.labels import Labels
 from nawrotzki.reading.runs import read_steps

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nawrotzki.reading.pairs import distinct_integers
 from nawrotzki_contracts import FiniteOrder, Pair
 from nawrotzki_contracts.optimised.reach import without_rise
 
@@ -193,6 +192,3 @@ def grid_covers(coordinates: Array) -> Array:
     point_in_cell[cell_of_point] = np.arange(len(cell_of_point))
     lower, axes = np.nonzero(coordinates + 1 < shape)
     return np.column_stack([lower, point_in_cell[cell_of_point[lower] + strides[axes]]])
-
-
-distinct = distinct_integers  # TEMPORARY ALIAS

@@ -203,7 +203,7 @@ if TYPE_CHECKING:
     # These are the two cases of a `Verdict`, so that `if verdict:` narrows its attributes for
     # mypy. At run time there is only the one class.
 
-    class Dominated(Verdict):
+    class TrueVerdict(Verdict):
         coupling: Coupling
         witness: None
         dominated: Literal[True]
@@ -212,7 +212,7 @@ if TYPE_CHECKING:
 
         def __bool__(self) -> Literal[True]: ...
 
-    class Refused(Verdict):
+    class FalseVerdict(Verdict):
         coupling: None
         witness: NotDominated
         dominated: Literal[False]
@@ -221,7 +221,7 @@ if TYPE_CHECKING:
 
         def __bool__(self) -> Literal[False]: ...
 
-    Decision = Dominated | Refused
+    Decision = TrueVerdict | FalseVerdict
 else:
     Decision = Verdict
 

@@ -49,9 +49,6 @@ def recognise(given: Any, name: str, *, convert_rows: bool = True) -> PlainValue
     return value
 
 
-container = recognise  # TEMPORARY ALIAS
-
-
 def as_list(given: object, name: str) -> list[Any]:
     """Return the items of any container as a list."""
     return items_of(recognise(given, name, convert_rows=False), name)

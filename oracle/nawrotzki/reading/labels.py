@@ -163,8 +163,6 @@ class Labels:
                 "Order.from_pairs(pairs, points=...)."
             )
 
-    meant, hint = label_of_key, hint_for  # TEMPORARY ALIAS
-
     def pairs(self, pairs: Any, name: str) -> list[tuple[int, int]]:  # TEMPORARY ALIAS
         from importlib import import_module
 

@@ -137,7 +137,6 @@ class SparseArray:
 
 
 PlainValue = Column | Table | DenseArray | SparseArray
-Value = PlainValue  # TEMPORARY ALIAS
 
 
 def items_of(value: PlainValue, name: str) -> list[Any]:

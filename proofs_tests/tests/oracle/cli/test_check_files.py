@@ -133,8 +133,11 @@ def test_the_exit_code_does_not_depend_on_standard_error(paths, file, redirectio
     # A misspelt label brings advice with the refusal.
     advised = file({"order": [["a", "b"]], "mu": {"a": 1}, "nu": {"B": 1}}, "advised.json")
     chatty = file(
-        "import nawrotzki as nz\nprint('loading')\nat = lambda n: print(n) or int(n == 0)\n"
-        "problem = nz.Countable(int.__le__, at, at)\n",
+        "import nawrotzki as nz\n"
+        "def mass(n):\n"
+        "    print('asked for', n, flush=True)\n"
+        "    return 1 if n == 0 else 0\n"
+        "problem = nz.Countable(int.__le__, mass, mass)\n",
         "chatty.py",
     )
     for words, code in [

@@ -141,11 +141,11 @@ def test_a_full_disk_is_no_verdict(file):
     [("couple", {"icontract"}), ("check", {"icontract", "numpy", "ortools"})],
 )
 def test_a_command_loads_only_what_it_needs(file, subcommand, unneeded):
-    paths = [file(THREE), file({"dominated": True, "coupling": THREE_COUPLING})]
+    paths = [file(THREE)]
+    if subcommand == "check":
+        paths.append(file({"dominated": True, "coupling": THREE_COUPLING}))
     words = [sys.executable, "-X", "importtime", *PROGRAM[1:], subcommand]
-    ran = subprocess.run(
-        [*words, *paths[: 1 + (subcommand == "check")]], capture_output=True, text=True
-    )
+    ran = subprocess.run([*words, *paths], capture_output=True, text=True)
     loaded = {line.split("|")[-1].strip() for line in ran.stderr.splitlines()}
     assert (ran.returncode, "nawrotzki" in loaded) == (0, True)
     assert not loaded & {*unneeded, "hypothesis", "crosshair", "z3", "matplotlib", "tqdm"}

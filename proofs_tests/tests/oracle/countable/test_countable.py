@@ -1,3 +1,5 @@
+"""Countable problems with exact masses: each guarantee holds where the limit is known."""
+
 from fractions import Fraction as F
 from operator import eq, le
 
@@ -62,10 +64,13 @@ def zigzags(draw):
     def below(n, m):
         return at(n) % 2 == 0 and abs(at(n) - at(m)) == 1
 
+    def on_both_links(n):
+        return link(at(n)) + link(at(n) - 1)
+
     return Known(
         lambda n, m: n == m or below(n, m),
-        lambda n: (link(at(n)) + link(at(n) - 1)) * (1 - at(n) % 2),
-        lambda n: (link(at(n)) + link(at(n) - 1)) * (at(n) % 2),
+        lambda n: on_both_links(n) if at(n) % 2 == 0 else 0,
+        lambda n: on_both_links(n) if at(n) % 2 == 1 else 0,
         lambda n, m: link(min(at(n), at(m))) if below(n, m) else 0,
     )
 
@@ -77,7 +82,7 @@ KNOWN = finitely_supported() | zigzags()
 @given(KNOWN, st.integers(0, 8), st.data(), ERRORS)
 def test_every_interval_contains_the_limits_entry(known, n, data, eps):
     m = data.draw(
-        st.sampled_from([m for m in range(9, -1, -1) if known.literal.leq(n, m) or not m])
+        st.sampled_from([m for m in range(9, -1, -1) if known.literal.leq(n, m) or m == 0])
     )
     low, high = known.problem.entry(n, m, within=eps)
     assert low <= known.limit(n, m) <= high <= low + eps
@@ -134,7 +139,9 @@ def test_heavy_tails():
     mu, nu = prefix.mu.mass, prefix.nu.mass
 
     def limit(n, m):
-        return min(mu(n), nu(n)) if n == m else (nu(m) - mu(m)) * (n == 0)
+        if n == m:
+            return min(mu(n), nu(n))
+        return nu(m) - mu(m) if n == 0 else 0
 
     known = Known(le, mu, nu, limit)
     low, high = known.problem.entry(0, 5, within=F(1, 100))
@@ -163,8 +170,10 @@ def test_each_built_in_from_the_command_line(cli, name):
     ran = cli("approximate", name, "--within", "1/10", "--json")
     assert ran.code == 0
     assert 1 - sum(F(x) for *_, x in ran.json["matrix"]) <= F(ran.json["bound"]) <= F(1, 10)
-    exact = [["-k", "2"]] * (name != "poisson")
-    for words in (*exact, ["--within", "0.1", "--entry", 0, 1]):
+    requests = [["--within", "0.1", "--entry", 0, 1]]
+    if name != "poisson":  # An approximant needs exact masses.
+        requests.append(["-k", "2"])
+    for words in requests:
         assert "No finite prefix can confirm" in cli("approximate", name, *words).out
 
 
@@ -258,13 +267,15 @@ def test_a_wrong_matrix_of_the_engine_never_reaches_a_user(monkeypatch):
         lambda problem: problem.entry(0, 3, within=0.01),
     ],
 )
-def test_nor_does_a_coupling_that_is_not_the_papers(monkeypatch, ask):
+def test_a_coupling_that_is_not_canonical_never_reaches_a_user(monkeypatch, ask):
     paper_run = flow.paper_run
 
     def backwards(order, mu, nu, pairs, finish):
         return paper_run(order, mu, nu, paper.strict_pairs(order)[::-1], finish=finish)
 
-    problem = nz.Countable(le, lambda n: F(1, 2) * (n < 2), lambda n: F(1, 2) * (n in (2, 3)))
+    problem = nz.Countable(
+        le, lambda n: F(1, 2) if n < 2 else 0, lambda n: F(1, 2) if n in (2, 3) else 0
+    )
     ask(problem)
     monkeypatch.setattr(flow, "paper_run", backwards)
     with pytest.raises(InternalError, match="canonical"):

@@ -48,7 +48,7 @@ def cast_to(kind):
 
 
 # A Poisson law by its mean, its relative error, and an error that can be had with it.
-SPELLINGS = {
+POISSON_BY_TYPE = {
     "scipy": (lambda mean: stats.poisson(mean).pmf, 1e-12, F(1, 10**9)),
     "formula": (by_formula, "1e-14", F(1, 10**11)),
     "Decimal": (in_decimal, Decimal("1e-48"), F(1, 10**45)),
@@ -57,7 +57,9 @@ SPELLINGS = {
     "float32": (cast_to(np.float32), 1e-7, F(1, 10**4)),
     "float16": (cast_to(np.float16), 2**-10, F(1, 20)),
 }
-spelt = pytest.mark.parametrize(("law", "r", "eps"), SPELLINGS.values(), ids=SPELLINGS)
+in_each_type = pytest.mark.parametrize(
+    ("law", "r", "eps"), POISSON_BY_TYPE.values(), ids=POISSON_BY_TYPE
+)
 
 
 def finest(ask, wanted):
@@ -66,7 +68,7 @@ def finest(ask, wanted):
     return F(re.search(r"can be had is (\S+)\. ", str(caught.value))[1])
 
 
-@spelt
+@in_each_type
 def test_poisson_1_below_poisson_2(law, r, eps):
     problem = nz.Countable(le, law(1), law(2), relative_error=r)
     matrix = problem.within(eps)
@@ -80,7 +82,7 @@ def test_poisson_1_below_poisson_2(law, r, eps):
     assert all("relative error" in text for text in (str(matrix), matrix._repr_html_()))
 
 
-@spelt
+@in_each_type
 def test_the_other_way_round_is_refuted_for_the_true_masses(law, r, eps):
     problem = nz.Countable(le, law(2), law(1), relative_error=r)
     for ask in (problem.within, lambda x: problem.entry(0, 0, x), lambda x: problem.entry(0, 1, x)):
@@ -94,13 +96,13 @@ def test_the_other_way_round_is_refuted_for_the_true_masses(law, r, eps):
 
 
 @pytest.mark.parametrize("mean", [1, 3, 20])
-def test_two_spellings_of_one_law_are_not_refuted(mean):
+def test_two_computations_of_one_law_are_not_refuted(mean):
     laws = stats.poisson(mean).pmf, by_formula(mean)
     for mu, nu in (laws, laws[::-1]):
         assert nz.Countable(le, mu, nu, relative_error=1e-12).within(1e-11).bound <= F(1, 10**11)
 
 
-@spelt
+@in_each_type
 def test_the_finest_that_a_refusal_names_can_be_had_and_no_more(law, r, eps):
     problem = nz.Countable(le, law(1), law(2), relative_error=r)
     for ask in (problem.within, lambda x: problem.entry(1, 2, x), lambda x: problem.entry(0, 0, x)):
@@ -110,7 +112,7 @@ def test_the_finest_that_a_refusal_names_can_be_had_and_no_more(law, r, eps):
     assert problem.entry(2, 1, "1e-300") == problem.entry(2, 3, "1e-300") == (0, 0)
 
 
-def test_heavy_tails_are_refused_for_the_cause_that_no_budget_cures():
+def test_heavy_tails_are_refused_for_the_cause_that_no_budget_removes():
     def mass(n):
         return 1 / ((n + 1) * (n + 2))
 
@@ -123,7 +125,7 @@ def test_heavy_tails_are_refused_for_the_cause_that_no_budget_cures():
 
 def test_a_gap_in_the_support_is_not_its_end():
     problem = nz.Countable(
-        le, lambda n: float(n == 0), lambda n: 0.5 * (n in (0, 150)), relative_error=1e-9
+        le, lambda n: float(n == 0), lambda n: 0.5 if n in (0, 150) else 0.0, relative_error=1e-9
     )
     low, high = problem.entry(0, 150, 1e-8)
     assert low <= F(1, 2) <= high
@@ -131,7 +133,7 @@ def test_a_gap_in_the_support_is_not_its_end():
 
 
 @st.composite
-def blurred(draw):
+def rounded_problems(draw):
     """A finite problem with each value anywhere within the promise, and its exact coupling."""
     order = draw(generators.orders(8))
     mu, nu = draw(generators.dominated_counts(order, fading=draw(st.booleans())))
@@ -150,7 +152,7 @@ def blurred(draw):
 
 
 @settings(max_examples=120)
-@given(blurred(), st.sampled_from([F(1, 10**20), F(1, 100), F(1, 3)]), st.data())
+@given(rounded_problems(), st.sampled_from([F(1, 10**20), F(1, 100), F(1, 3)]), st.data())
 def test_the_exact_coupling_is_in_every_interval_and_within_every_bound(case, eps, data):
     problem, order, r, limit = case
 
@@ -174,7 +176,11 @@ def test_the_exact_coupling_is_in_every_interval_and_within_every_bound(case, ep
 def test_a_value_that_underflows_counts_as_0():
     tiny = F(6, 10) / 2**24  # As a float16 it is 2^−24, which is far above it.
     masses = {0: np.float16(1 - tiny), 1: np.float16(tiny), 2: Decimal("1e-99999")}
-    problem = nz.Countable(le, *[lambda n: masses.get(n, 0)] * 2, relative_error=2**-11)
+
+    def mass(n):
+        return masses.get(n, 0)
+
+    problem = nz.Countable(le, mass, mass, relative_error=2**-11)
     low, high = problem.entry(1, 1, 0.01)
     assert low <= tiny <= high
 

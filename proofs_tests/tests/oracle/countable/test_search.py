@@ -23,15 +23,25 @@ def geometric(p):
 def test_the_least_cut_on_either_side_of_a_tie(p, q, N, side):
     tau = (1 - p) ** (N + 1) + (1 - q) ** (N + 1) + F(side, 10**200)
     prefix = Prefix(le, geometric(p), geometric(q), None)
-    assert first_cut(prefix, tau, range(50)) == N + (side < 0)
+    assert first_cut(prefix, tau, range(50)) == (N + 1 if side < 0 else N)
 
 
 @pytest.mark.parametrize("budget", [50, 400])
 def test_a_hopeless_request_adds_no_long_fractions_and_sizes_only_short_ones(monkeypatch, budget):
-    asked, summed, tail = [], [], Law.tail
-    monkeypatch.setattr(Law, "tail", lambda law, N: summed.append(N) or tail(law, N))
+    asked, summed = [], []
+    tail = Law.tail
     slow = geometric(F(1, 10**9))
-    problem = nz.Countable(le, lambda n: asked.append(n) or slow(n), slow, budget=budget)
+
+    def recorded_tail(law, N):
+        summed.append(N)
+        return tail(law, N)
+
+    def recorded_mass(n):
+        asked.append(n)
+        return slow(n)
+
+    monkeypatch.setattr(Law, "tail", recorded_tail)
+    problem = nz.Countable(le, recorded_mass, slow, budget=budget)
     with pytest.raises(nz.LimitExceeded, match=r"needs more than \d+ points.*have 2.00000"):
         problem.within("1e-6")
     assert asked == list(range(max(budget, 335)))  # 10^(9·335) has more than 10,000 bits

@@ -9,7 +9,7 @@ import pytest
 import scipy.sparse
 
 import nawrotzki as nz
-from standins import Column, Coordinates, Frame, Labelled, Tensor, Tracked, Unreadable
+from standins import BareColumn, Coordinates, Frame, Labelled, Tensor, Tracked, Unreadable
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -84,7 +84,7 @@ def test_a_sparse_matrix_stays_sparse():
         [2],
         (1, 2),
         np.array([2]),
-        Column([2]),
+        BareColumn([2]),
         [False, False, True],
         Tensor([False, False, True]),
         np.array([[0.0, 0.0, 1.0]])[0],

@@ -97,13 +97,13 @@ def test_replies_as_typed_languages_write_them(cli, file):
     assert ran.code == 0, ran.out
 
 
-def test_the_schema_of_a_reply_takes_them_too():
+def test_the_schema_takes_the_replies_of_typed_languages():
     assert fits("reply", {"id": 1.0, "name": None, "ops": ["couple"], "error": ""})
     assert fits("reply", {"id": 1.0, "dominated": False, "upset": [1.0], "gap": "", "coupling": []})
     assert not fits("reply", {"id": 1, "dominated": None})
 
 
-def test_conform_replays_such_an_instance(cli, file):
+def test_conform_replays_an_instance_from_a_typed_language(cli, file):
     instance = file(floats({"order": [[0, 1]], "mu": [1, 0], "nu": [0, 1], "left": 1}))
     adapter = [sys.executable, file(ADAPTER, "adapter.py")]
     assert cli("conform", "--shape", "bipartite", "--replay", instance, "--", *adapter).code == 0
@@ -145,11 +145,12 @@ READERS = {"instance": read_instance, "answer": lambda x: read_answer_document(L
 
 
 def changes(value, new):
-    """The value with each of its parts in turn replaced, or left out."""
+    """Yield the value with each of its parts in turn replaced, or left out."""
     yield new
-    for key in (
-        value if isinstance(value, dict) else range(len(value) if type(value) is list else 0)
-    ):
+    if not isinstance(value, dict | list):
+        return
+    keys = value if isinstance(value, dict) else range(len(value))
+    for key in keys:
         for part in changes(value[key], new):
             copy = value.copy()
             copy[key] = part
@@ -180,7 +181,7 @@ def test_the_schemas_and_the_readers_agree(schema, documents, new):
 
 @settings(max_examples=400)
 @given(st.lists(st.sampled_from([*"0011.e-+/%, −x\n", "1.5", "E1"]), max_size=6).map("".join))
-def test_they_agree_on_each_spelling_of_a_mass(text):
+def test_the_schemas_and_the_readers_agree_on_each_spelling_of_a_mass(text):
     try:
         read = read_number(text, "It") is not None
     except nz.InvalidInput:

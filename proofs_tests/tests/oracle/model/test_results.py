@@ -1,3 +1,5 @@
+"""How results look when they are printed."""
+
 from fractions import Fraction as F
 
 import nawrotzki as nz

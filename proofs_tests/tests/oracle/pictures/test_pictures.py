@@ -1,3 +1,5 @@
+"""The pictures of `--plot`."""
+
 import json
 import random
 from operator import le

@@ -9,7 +9,7 @@ import pytest
 import scipy.sparse
 
 import nawrotzki as nz
-from standins import Column, Exact, Frame, Labelled, Multiprecision, Tensor, Tracked, Unreadable
+from standins import BareColumn, Exact, Frame, Labelled, Multiprecision, Tensor, Tracked, Unreadable
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -39,7 +39,7 @@ def kind(value):
         list(Tensor(np.float32(MU))),
         dict(enumerate(Tensor(MU))),
         Tracked(MU),
-        Column([7 * 10**30, 2 * 10**30, 10**30]),
+        BareColumn([7 * 10**30, 2 * 10**30, 10**30]),
         Labelled(MU, "k"),
         Labelled([[0.1], [0.2], [0.7]], "kz", k=[2, 1, 0]),
         Frame(p=MU),
@@ -115,7 +115,7 @@ def test_a_grid_with_two_readings_is_named():
         (np.array(MU, complex), "not a rational number"),
         (np.array([1, 0, 0], "m8[s]"), "not a rational number"),
         (Tensor([True, False, False]), "Boolean"),
-        (Column([1, None, 0]), "is None"),
+        (BareColumn([1, None, 0]), "is None"),
         (Frame(x=[0, 1, 2], y=[2, 0, 1]), "not plain which"),
         (Labelled(MU, "k", k=[1, 2, 3]), "3, which is not a point"),
         (scipy.sparse.coo_array((10**6, 10**6)), "limit"),

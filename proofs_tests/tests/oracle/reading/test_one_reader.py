@@ -18,7 +18,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nawrotzki as nz
-from standins import Column, Frame, Labelled, Tensor
+from standins import BareColumn, Frame, Labelled, Tensor
 from support import ROOT
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -69,7 +69,7 @@ def masses(labels, counts):
 
 def positional(cells):
     yield from (cells, iter(cells), np.array(cells), np.array(cells)[:, None], Tensor(cells))
-    yield from (Column(cells), Frame(p=cells), sympy.Array(cells))
+    yield from (BareColumn(cells), Frame(p=cells), sympy.Array(cells))
 
 
 def relations(pairs):

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import nawrotzki as nz
-from standins import Column, Frame, Labelled, Tensor
+from standins import BareColumn, Frame, Labelled, Tensor
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -25,10 +25,10 @@ NAMED = pd.MultiIndex.from_tuples(CELLS, names=["a", "b"])
         (FRAME, None),
         (FRAME, [None, [1]]),
         (pd.MultiIndex.from_frame(FRAME), None),
-        (Frame(pay=Column(MET, PAY), years=[1, 1, 1]), None),
+        (Frame(pay=BareColumn(MET, PAY), years=[1, 1, 1]), None),
         ([(x, 1) for x in MET], [PAY, None]),
         ([(x, 1) for x in MET], [["none", *PAY], None]),
-        (Frame(pay=Column(MET, MET), years=[1, 1, 1]), [PAY, None]),
+        (Frame(pay=BareColumn(MET, MET), years=[1, 1, 1]), [PAY, None]),
     ],
 )
 def test_levels_and_ordered_categories(points, levels):
