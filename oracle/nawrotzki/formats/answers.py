@@ -11,8 +11,7 @@ from nawrotzki.reading.containers import is_container, recognise
 from nawrotzki.reading.given import Answer, GivenRefusal
 from nawrotzki.reading.keys import is_unused, require_keys
 from nawrotzki.reading.labels import Labels, parsed_key
-from nawrotzki.reading.matrices import is_mapping_of_rows
-from nawrotzki.reading.matrices import read_matrix as read_matrix  # TEMPORARY ALIAS
+from nawrotzki.reading.matrices import is_mapping_of_rows, read_matrix
 from nawrotzki.reading.numbers import truth_value
 from nawrotzki.reading.rationals import integer_if_whole, read_number
 from nawrotzki.reading.runs import read_steps
@@ -23,10 +22,6 @@ from nawrotzki_contracts import Mass, Points
 
 # "description" and "id" are for the writer's own use. They claim nothing, so nothing reads them.
 _KEYS = ("version", "description", "id", "dominated", "coupling", "upset", "gap", "steps")
-
-
-class MissingEvidence(InvalidInput):
-    """An answer gives a verdict without the coupling or the witness that would show it."""
 
 
 def read_answer(labels: Labels, answer: object) -> Answer:
@@ -92,7 +87,7 @@ def _require_matching_evidence(document: Mapping[str, Any], dominated: bool) -> 
     says = f'The answer says "dominated": {str(dominated).lower()}'
     needed = "coupling" if dominated else "upset"
     if document.get(needed) is None:
-        raise MissingEvidence(f'{says}, so it needs its evidence under "{needed}".')
+        raise InvalidInput(f'{says}, so it needs its evidence under "{needed}".')
     excluded = ("upset", "gap") if dominated else ("coupling",)
     for key in excluded:
         value = integer_if_whole(document.get(key))

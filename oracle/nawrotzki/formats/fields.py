@@ -5,8 +5,7 @@ from math import isfinite
 from typing import Any
 
 from nawrotzki.errors import InvalidInput
-from nawrotzki.reading.keys import is_unused as is_unused  # TEMPORARY ALIAS
-from nawrotzki.reading.keys import require_keys as require_keys  # TEMPORARY ALIAS
+from nawrotzki.reading.keys import is_unused
 from nawrotzki.reading.labels import as_label, cannot_be_a_point, innermost_parts
 from nawrotzki.reading.rationals import integer_if_whole
 from nawrotzki.support.text import quoted

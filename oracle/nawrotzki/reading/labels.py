@@ -163,11 +163,6 @@ class Labels:
                 "Order.from_pairs(pairs, points=...)."
             )
 
-    def pairs(self, pairs: Any, name: str) -> list[tuple[int, int]]:  # TEMPORARY ALIAS
-        from importlib import import_module
-
-        return list(import_module("nawrotzki.reading.pairs").numbered_pairs(self, pairs, name))
-
 
 def _are_their_own_keys(points: Sequence[Any], types: set[type]) -> bool:
     """Whether `as_point` and `lookup_key` would leave all of these points as they are."""

@@ -128,9 +128,6 @@ def integer_if_whole(value: object) -> object:
     return value
 
 
-whole = integer_if_whole  # TEMPORARY ALIAS
-
-
 def require_within_digit_limits(
     integer: int, count: int, total_digits: int = limits.TOTAL_DIGITS
 ) -> None:

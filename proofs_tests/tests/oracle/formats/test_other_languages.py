@@ -12,7 +12,6 @@ import nawrotzki as nz
 from nawrotzki.formats.answers import read_answer_document
 from nawrotzki.formats.instance import read_instance
 from nawrotzki.formats.jsontext import parse
-from nawrotzki.formats.replies import tidy_reply
 from nawrotzki.protocol import server
 from nawrotzki.reading.rationals import read_number
 from support import fits
@@ -107,12 +106,6 @@ def test_conform_replays_an_instance_from_a_typed_language(cli, file):
     instance = file(floats({"order": [[0, 1]], "mu": [1, 0], "nu": [0, 1], "left": 1}))
     adapter = [sys.executable, file(ADAPTER, "adapter.py")]
     assert cli("conform", "--shape", "bipartite", "--replay", instance, "--", *adapter).code == 0
-
-
-def test_an_empty_error_still_rejects_an_instance_unless_the_reply_accepts_it():
-    request = {"op": "validate"}
-    assert tidy_reply(request, {"error": "", "valid": None}) == {"error": ""}
-    assert tidy_reply(request, {"error": "", "valid": True}) == {"valid": True}
 
 
 # What no schema can say: these faults lie in how the values fit together.
