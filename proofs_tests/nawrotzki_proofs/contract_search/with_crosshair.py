@@ -8,12 +8,10 @@ The function that CrossHair analyses evaluates the reference's conditions itself
 enforce them, because it drops every path on which the contract of a called function fails.
 """
 
-import operator
 import sys
-from collections.abc import Callable, Collection, Iterator, Mapping, Set
+from collections.abc import Collection, Iterator, Mapping, Set
 from fractions import Fraction
-from functools import reduce
-from typing import Any, Self
+from typing import Literal, Self
 
 from crosshair import NoTracing, ResumedTracing, realize
 from crosshair.core_and_libs import (
@@ -35,7 +33,7 @@ from nawrotzki_reference.enforce import ensure, switch_on
 
 switch_on()  # Importing CrossHair has switched icontract off.
 
-_Operator = Callable[[Any, Any], Any]  # It is applied to CrossHair's integers, which have no type.
+_Operator = Literal["+", "-", "*", "<", "<=", "=="]
 
 
 class CrossHairContractSearch:
@@ -60,6 +58,7 @@ class CrossHairContractSearch:
         def keeps_its_contract() -> bool:
             nonlocal returned
             with NoTracing():
+                _results.clear()
                 integers: dict[str, int] = {}
 
                 def new_mass(unknown: Unknown) -> _TracedMass:
@@ -95,12 +94,46 @@ class CrossHairContractSearch:
         return SearchOutcome(returned)
 
 
+# The results on the current path. Each entry holds its operands, so that their ids stay in use.
+_results: dict[tuple[_Operator, int, int], tuple[int, int, int]] = {}
+
+
+def _traced(first: int, operator: _Operator, second: int) -> int:
+    """Apply an operator to two of CrossHair's integers. A comparison gives a plain 1 or 0.
+
+    The conditions of one function repeat much of each other's work, so each result is kept until
+    the path ends.
+    """
+    key = operator, id(first), id(second)
+    if key not in _results:
+        _results[key] = _apply(first, operator, second), first, second
+    return _results[key][0]
+
+
+def _apply(first: int, operator: _Operator, second: int) -> int:
+    # CrossHair's integers compute only while it traces. It looks for a contract on each function
+    # that is called meanwhile, so writing the operators out is four times quicker than passing one.
+    with ResumedTracing():
+        match operator:
+            case "+":
+                return first + second
+            case "-":
+                return first - second
+            case "*":
+                return first * second
+            case "<":
+                return 1 if first < second else 0
+            case "<=":
+                return 1 if first <= second else 0
+            case "==":
+                return 1 if first == second else 0
+
+
 class _TracedMass:
     """One of CrossHair's integers, over a known positive denominator.
 
-    CrossHair's integers compute only while it traces every instruction, which makes the reference
-    many times slower. So the reference runs untraced, and this class switches the tracing on for
-    each operation on a mass. Every comparison gives a real `bool`.
+    Tracing every instruction makes the reference many times slower. So the reference runs untraced,
+    and this class switches the tracing on for each operation on a mass.
     """
 
     def __init__(self, numerator: int, denominator: int = 1) -> None:
@@ -119,37 +152,32 @@ class _TracedMass:
         """Return the two numerators over a common denominator, and then that denominator."""
         if self.denominator == other.denominator:
             return self.numerator, other.numerator, self.denominator
-        with ResumedTracing():
-            mine = self.numerator * other.denominator
-            theirs = other.numerator * self.denominator
+        mine = _traced(self.numerator, "*", other.denominator)
+        theirs = _traced(other.numerator, "*", self.denominator)
         return mine, theirs, self.denominator * other.denominator
 
-    def _add_or_subtract(self, operation: _Operator, other: object) -> Self:
+    def _add_or_subtract(self, operator: _Operator, other: object) -> Self:
         if type(other) is int and other == 0:
             return self  # Every `sum` adds a 0, and tracing that would be wasted.
         mine, theirs, denominator = self._over_one_denominator(self._of(other))
-        with ResumedTracing():
-            numerator = operation(mine, theirs)
-        return type(self)(numerator, denominator)
+        return type(self)(_traced(mine, operator, theirs), denominator)
 
-    def _compare(self, operation: _Operator, other: object) -> bool:
+    def _compare(self, operator: _Operator, other: object) -> bool:
         mine, theirs, _ = self._over_one_denominator(self._of(other))
-        with ResumedTracing():
-            return not not operation(mine, theirs)  # noqa: SIM208  (Tracing `bool()` is slow.)
+        return bool(_traced(mine, operator, theirs))
 
     def __add__(self, other: object) -> Self:
-        return self._add_or_subtract(operator.add, other)
+        return self._add_or_subtract("+", other)
 
     def __sub__(self, other: object) -> Self:
-        return self._add_or_subtract(operator.sub, other)
+        return self._add_or_subtract("-", other)
 
     def __rsub__(self, other: object) -> Self:
         return self._of(other) - self
 
     def __mul__(self, other: object) -> Self:
         factor = self._of(other)
-        with ResumedTracing():
-            numerator = self.numerator * factor.numerator
+        numerator = _traced(self.numerator, "*", factor.numerator)
         return type(self)(numerator, self.denominator * factor.denominator)
 
     __radd__ = __add__
@@ -163,7 +191,7 @@ class _TracedMass:
     def __pow__(self, exponent: int) -> Self:
         if type(exponent) is not int or exponent < 1:
             raise TypeError("`**` on a mass, unless the exponent is a positive integer")
-        return reduce(operator.mul, [self] * exponent)
+        return self if exponent == 1 else self * self ** (exponent - 1)
 
     def __neg__(self) -> Self:
         return self * -1
@@ -174,19 +202,19 @@ class _TracedMass:
         return type(self)(numerator, self.denominator)
 
     def __lt__(self, other: object) -> bool:
-        return self._compare(operator.lt, other)
+        return self._compare("<", other)
 
     def __le__(self, other: object) -> bool:
-        return self._compare(operator.le, other)
+        return self._compare("<=", other)
 
     def __gt__(self, other: object) -> bool:
-        return self._compare(operator.gt, other)
+        return self._of(other) < self
 
     def __ge__(self, other: object) -> bool:
-        return self._compare(operator.ge, other)
+        return self._of(other) <= self
 
     def __eq__(self, other: object) -> bool:
-        return self._compare(operator.eq, other)
+        return self._compare("==", other)
 
     def __bool__(self) -> bool:
         return self != 0
