@@ -141,7 +141,7 @@ def _decide(prefix: Prefix, claim: _RangeClaim, budget: int) -> BoundCheck:
     verb = "holds" if status == "holds" else f"is {status}"
     message = (
         f"The claim that {claim.words} {verb}: the cut at {N:,} shows that {claim.quantity} "
-        f"{enclosure_text(low, high)}."
+        f"{enclosure_text(low, high, most_digits=30)}."
     )
     return BoundCheck(status, low, high, N, message, assumptions(prefix.promise))
 

@@ -53,11 +53,16 @@ def upper_bound(value: int | Fraction) -> str:
     return _exact_or_rounded(value, 6, ROUND_CEILING)
 
 
-def enclosure_text(low: Fraction, high: Fraction) -> str:
-    """Say "is x" or "lies in [low, high]". Long ends are rounded outwards, but stay distinct."""
+def enclosure_text(low: Fraction, high: Fraction, most_digits: int | None = None) -> str:
+    """Say "is x" or "lies in [low, high]". Long ends are rounded outwards.
+
+    They get enough digits to show how far apart they are, but no more than `most_digits`.
+    """
     if low == high:
         return f"is {exact(low)}"
     digits = max(6, len(exact(high // (high - low))) + 2)
+    if most_digits is not None:
+        digits = min(digits, most_digits)
     shown_low = _exact_or_rounded(low, digits, ROUND_FLOOR)
     shown_high = _exact_or_rounded(high, digits, ROUND_CEILING)
     return f"lies in [{shown_low}, {shown_high}]"

@@ -36,6 +36,10 @@ def test_an_interval(low, high, status):
     assert status in result.message and "assumes" in str(result)
 
 
+def test_the_message_stays_short_on_a_tight_enclosure():
+    assert len(builtin.geometric().check_entry(0, 3, ENTRY, ENTRY, budget=300).message) < 250
+
+
 def test_an_entry_that_is_known_exactly_is_decided_exactly():
     problem = builtin.geometric()
     assert problem.check_entry(0, 0, F(1, 3), F(1, 3))
