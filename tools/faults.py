@@ -14,7 +14,7 @@ from importlib import import_module
 from pathlib import Path
 
 from nawrotzki.conformance.cases.shapes import Shape
-from nawrotzki.conformance.function import Function
+from nawrotzki.conformance.function import FunctionUnderTest
 from nawrotzki.conformance.options import Options
 from nawrotzki.conformance.runner import Runner
 from nawrotzki.protocol.implementation import Implementation
@@ -69,7 +69,7 @@ def candidates() -> Iterator[Candidate]:
         return lambda options: paper.InProcess(answer, op)
 
     def of_function(function: Callable[..., object]) -> Callable[[Options], Implementation]:
-        return partial(Function, function)
+        return partial(FunctionUnderTest, function)
 
     yield candidate("right", "couple", of_function(faulty.right), is_right=True)
     for function in faulty.LOGICAL + faulty.NUMERIC + faulty.LARGE:

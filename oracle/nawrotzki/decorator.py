@@ -10,6 +10,7 @@ from nawrotzki.formats.answers import read_answer
 from nawrotzki.model.problem import Problem
 from nawrotzki.model.results import Violation
 from nawrotzki.reading.matrices import read_matrix
+from nawrotzki.reading.numbers import truth_value
 from nawrotzki.reading.rationals import read_tolerance
 from nawrotzki.stepping.answers import check_everything
 from nawrotzki.stepping.calls import Call, Postcondition, enforce
@@ -107,19 +108,31 @@ def _before_coupling(contract: Contract, call: Call) -> Postcondition:
         raise _broken("(1) μ and ν are distributions on the order", [str(error)]) from None
 
     def after_coupling(result: object) -> None:
-        _require_right_evidence(contract, problem, result)
+        verdict = truth_value(result)
+        if verdict is None:
+            _require_right_evidence(contract, problem, result)
+        else:
+            _require_right_verdict(contract, problem, verdict)
 
     return after_coupling
+
+
+def _require_right_verdict(contract: Contract, problem: Problem, verdict: bool) -> None:
+    # This loads all the cases of `conform`, so it waits until a Boolean comes.
+    from nawrotzki.conformance.operations.verdicts import judge_bare_verdict
+
+    if faults := judge_bare_verdict(problem, verdict, contract.tolerance).faults:
+        raise _broken("the verdict is right", faults)
+    if verdict and contract.canonical:
+        fault = "it returned True, but canonical=True needs a coupling."
+        raise _broken(_POSTCONDITIONS["canonical"], [fault])
 
 
 def _require_right_evidence(contract: Contract, problem: Problem, result: object) -> None:
     try:
         answer = read_answer(problem.labels, result)
     except InvalidInput as error:
-        faults = [str(error)]
-        if contract.answer is None:
-            faults.append("If the answer is only a part of the result, pick it out with answer=.")
-        raise _broken("the result is a coupling or a refusal", faults) from None
+        raise _unreadable("the result is a coupling or a refusal", error, contract) from None
     report = check_everything(problem, answer, contract.canonical, contract.tolerance)
     messages = _messages_by_condition(report.violations)
     for condition, description in _POSTCONDITIONS.items():
@@ -199,7 +212,7 @@ def _before_step(contract: Contract, call: Call) -> Postcondition:
         try:
             after = read_matrix(step.problem.labels, result, "the next matrix")
         except InvalidInput as error:
-            raise _broken("the result is a matrix", [str(error)]) from None
+            raise _unreadable("the result is a matrix", error, contract) from None
         if messages := _messages_by_condition(step.judge(after).violations):
             first_of_each = [found[0] for found in messages.values()]
             raise _broken(f"the step breaks {', '.join(messages)}", first_of_each)
@@ -212,6 +225,13 @@ def _messages_by_condition(violations: Sequence[Violation]) -> dict[str, list[st
     for violation in violations:
         messages.setdefault(violation.condition, []).append(violation.message)
     return messages
+
+
+def _unreadable(description: str, error: InvalidInput, contract: Contract) -> ViolationError:
+    faults = [str(error)]
+    if contract.answer is None:
+        faults.append("If the answer is not the whole result, pick it out with answer=.")
+    return _broken(description, faults)
 
 
 def _broken(description: str, faults: Sequence[str]) -> ViolationError:

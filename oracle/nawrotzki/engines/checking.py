@@ -6,8 +6,7 @@ from math import lcm
 from operator import index
 from typing import TYPE_CHECKING, NamedTuple, cast, overload
 
-from nawrotzki.model.problem import Problem
-from nawrotzki.model.problem import scaled as scaled  # TEMPORARY ALIAS
+from nawrotzki.model.problem import Problem, scaled
 from nawrotzki.model.results import Report, Violation
 from nawrotzki.reading.given import Answer, GivenMatrix, GivenRefusal
 from nawrotzki.support.text import exact, quoted

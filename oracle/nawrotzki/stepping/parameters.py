@@ -313,7 +313,7 @@ class _Placement:
         by_role = dict(zip(self._roles, values, strict=True))
         by_role["pair"] = by_role.get("n"), by_role.get("m")
         arguments = {name: by_role[role] for role, name in self._parameter_of.items()}
-        arguments |= {name: extras[name] for name in self._extras}
+        arguments |= {name: extras[name] for name in self._extras if name in extras}
         if self._left_over:
             left_over = {role: by_role[role] for role in self._left_over}
             if Parameter.VAR_POSITIONAL in self._variadic:

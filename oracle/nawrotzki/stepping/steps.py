@@ -70,9 +70,6 @@ class StepCheck:
         return Report(tuple(_TakenStep(self, after).violations(logged=Fraction(moved, unit))))
 
 
-Start = StepCheck  # TEMPORARY ALIAS
-
-
 class _Invariants:
     """Checks the invariants that speak of one matrix, and words them with the user's labels."""
 

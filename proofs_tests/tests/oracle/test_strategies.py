@@ -1,5 +1,7 @@
 """`nz.strategies`: the range of its masses, and the state machine."""
 
+import subprocess
+import sys
 from functools import partial
 
 import pytest
@@ -116,3 +118,36 @@ def test_bad_arguments_are_refused_at_once():
         nz.strategies.step_machine(lambda order, mu, nu: None)
     with pytest.raises(nz.InvalidInput, match="max_points"):
         nz.strategies.step_machine(max_points=41)
+
+
+UNDER_CROSSHAIR = """
+from hypothesis import HealthCheck, Phase, given, settings
+import nawrotzki as nz
+
+under_crosshair = settings(
+    backend="crosshair", deadline=None, database=None, derandomize=True,
+    suppress_health_check=list(HealthCheck), phases=[Phase.generate],
+)
+instances = nz.strategies.instances(min_points=2, max_points=2)
+
+@settings(under_crosshair, max_examples=5)
+@given(instances)
+def test_right(instance):
+    nz.checked(nz.decide)(*instance)
+
+@under_crosshair
+@given(instances)
+def test_wrong(instance):
+    nz.checked(lambda order, mu, nu: {(n, n): mu[n] for n in order.points})(*instance)
+"""
+
+
+@pytest.mark.slow
+def test_the_strategies_work_under_the_crosshair_backend(file):
+    """It runs in another process, because importing CrossHair switches icontract off."""
+    pytest.importorskip("hypothesis_crosshair_provider")
+    path = file(UNDER_CROSSHAIR, "test_under_crosshair.py")
+    command = [sys.executable, "-m", "pytest", "-q", path.name]
+    output = subprocess.run(command, cwd=path.parent, capture_output=True, text=True).stdout
+    assert "1 failed, 1 passed" in output
+    assert "ViolationError: (6) the column sums" in output

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import nawrotzki as nz
 from nawrotzki.conformance.cases.tight import VERDICT_FAMILIES
 from nawrotzki.conformance.examiner import Examiner
-from nawrotzki.conformance.function import Function
+from nawrotzki.conformance.function import FunctionUnderTest
 from nawrotzki.conformance.options import Options
 from nawrotzki.conformance.record import Record
 from nawrotzki.conformance.scale import FamilyTest
@@ -142,7 +142,7 @@ class Capped(NamedTuple):
     def family_entry(self, seed, bisection_seconds=0):
         """What a default run reports for this dimension's family. No other case has a say in it."""
         options = Options(shape=self.shape, seed=seed, timeout=600)
-        examiner = Examiner(Function(self, options), options, Record("", []))
+        examiner = Examiner(FunctionUnderTest(self, options), options, Record("", []))
         (family,) = (x for x in VERDICT_FAMILIES if x.name == self.dimension)
         return FamilyTest(examiner, family).run(bisection_seconds)
 

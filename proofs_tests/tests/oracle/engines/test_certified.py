@@ -10,7 +10,7 @@ import pytest
 
 import nawrotzki as nz
 import nawrotzki_reference as paper
-from nawrotzki.conformance.cases.families import ORDERS, built
+from nawrotzki.conformance.cases.random_instances import ORDERS, built
 from nawrotzki.conformance.cases.shapes import chain
 from nawrotzki.engines import certified, improving, solving
 from nawrotzki.engines.flow import couplings, enumeration, maxflow, residual

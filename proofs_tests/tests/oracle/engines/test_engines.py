@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import nawrotzki as nz
 import nawrotzki_reference as paper
-from nawrotzki.conformance.cases.families import MASSES, ORDERS, built
+from nawrotzki.conformance.cases.random_instances import MASSES, ORDERS, built
 from nawrotzki.engines import certified, solving
 from nawrotzki.engines.flow import couplings as flow
 from nawrotzki.engines.flow import enumeration

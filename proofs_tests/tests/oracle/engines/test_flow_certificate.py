@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import nawrotzki as nz
-from nawrotzki.conformance.cases.families import ORDERS, built
+from nawrotzki.conformance.cases.random_instances import ORDERS, built
 from nawrotzki.engines import certified
 from nawrotzki.engines.flow import couplings, decomposition, forests, maxflow
 from nawrotzki.errors import InternalError
