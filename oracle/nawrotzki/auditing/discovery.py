@@ -6,13 +6,14 @@ each decoration that happened while it ran, and its source text, for decorations
 
 import ast
 import inspect
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from traceback import walk_stack
 from types import MethodType
+from typing import Protocol
 
 from nawrotzki.stepping.marks import Contract, UserFunction, contract_of, on_decoration
 from nawrotzki.stepping.parameters import signature_of
@@ -41,6 +42,12 @@ class CheckedFunction:
     callables: tuple[UserFunction, ...]
     receiver: Callable[[], object] | None = None
     obstacle: str = ""  # why it cannot be called
+
+    def is_covered_by(self, other: "CheckedFunction") -> bool:
+        """Whether an audit of the other function makes one of this function needless."""
+        if isinstance(self.callables[0], partial | MethodType):
+            return self.callables[0] == other.callables[0]  # It brings arguments of its own.
+        return self.contract is other.contract
 
     @property
     def is_bare(self) -> bool:
@@ -84,7 +91,7 @@ def checked_functions(
     search = _Search(names, decorations)
     found = search.named()
     for function in [*search.hidden(), *search.unnamed()]:
-        if not any(function.contract is other.contract for other in found):
+        if not any(function.is_covered_by(other) for other in found):
             name = unused_name(function.name, [other.name for other in found])
             found.append(replace(function, name=name))
     return found
@@ -115,7 +122,7 @@ class _Search:
             if not isinstance(value, type) and callable(value) and contract_of(value):
                 found.setdefault(id(value), list(self._inside(name, value)))
             for title, cls in self._classes.items():
-                if title == name or title.startswith(f"{name}."):
+                if title.partition(".")[0] == name:  # It is this class, or is nested in it.
                     found.setdefault(id(cls), list(self._methods(title, cls)))
         return [function for functions in found.values() for function in functions]
 
@@ -123,10 +130,9 @@ class _Search:
         """The functions under a decorator that hides the mark, and those in a list or a dict."""
         for name, value in self._names.items():
             yield from self._inside(name, value)
-            if type(value) is dict or type(value) is list or type(value) is tuple:
-                for key, item in value.items() if type(value) is dict else enumerate(value):
-                    if callable(item) and isinstance(key, str | int):
-                        yield from self._inside(f"{name}[{key!r}]", item)
+            for key, item in _items_of(value):
+                if callable(item) and isinstance(key, str | int):
+                    yield from self._inside(f"{name}[{key!r}]", item)
 
     def unnamed(self) -> Iterator[CheckedFunction]:
         """Each function that the file has decorated, wherever it has ended up."""
@@ -172,10 +178,10 @@ class _Search:
 
     def _methods(self, title: str, cls: type) -> Iterator[CheckedFunction]:
         """The checked methods of a class, with the inherited ones."""
-        make_instance = self._instance_maker(cls)
         has_subclass = any(cls in other.__mro__[1:] for other in self._classes.values())
-        if make_instance is None and has_subclass:
-            return  # It is a base, such as an abstract one, and is audited through its subclasses.
+        makers = self._instance_makers(title, cls)
+        if has_subclass and (not makers or _has_unimplemented_method(cls)):
+            return  # It is only a base, and is audited through its subclasses.
         for name in dir(cls):
             attribute = inspect.getattr_static(cls, name, None)
             value = attribute
@@ -185,18 +191,43 @@ class _Search:
                 if isinstance(attribute, staticmethod | partial | MethodType):
                     yield method
                 elif isinstance(attribute, classmethod):
-                    yield replace(method, receiver=lambda: cls)
-                elif make_instance:
-                    yield replace(method, receiver=make_instance)
-                else:
+                    yield replace(method, receiver=partial(_itself, cls))
+                elif not makers:
                     yield replace(method, receiver=object, obstacle=_no_instance(title, cls))
+                else:
+                    for owner, make_instance in makers.items():
+                        yield replace(method, name=f"{owner}.{name}", receiver=make_instance)
 
-    def _instance_maker(self, cls: type) -> Callable[[], object] | None:
-        """The class if it needs no arguments, or else a function that gives the file's instance."""
-        if not inspect.isabstract(cls) and _needs_no_arguments(cls):
-            return cls
-        instances = [value for value in self._names.values() if type(value) is cls]
-        return (lambda: instances[0]) if instances else None
+    def _instance_makers(self, title: str, cls: type) -> dict[str, Callable[[], object]]:
+        """The ways to get an instance, by name: the class itself, or else the file's instances."""
+        if not _is_abstract(cls) and _needs_no_arguments(cls):
+            return {title: cls}
+        instances = {name: value for name, value in self._names.items() if type(value) is cls}
+        return {name: partial(_itself, instance) for name, instance in instances.items()}
+
+
+def _items_of(value: object) -> Iterable[tuple[object, object]]:
+    """The keys and the items of a plain dict, list or tuple. Any other value has none."""
+    if type(value) is dict:
+        return value.items()
+    if type(value) is list or type(value) is tuple:
+        return enumerate(value)
+    return []
+
+
+def _itself(value: object) -> object:
+    return value
+
+
+def _is_abstract(cls: type) -> bool:
+    return inspect.isabstract(cls) or Protocol in cls.__bases__  # type: ignore[comparison-overlap]
+
+
+def _has_unimplemented_method(cls: type) -> bool:
+    """Whether a method of the class does nothing but raise NotImplementedError."""
+    attributes = [inspect.getattr_static(cls, name, None) for name in dir(cls)]
+    methods = [attribute for attribute in attributes if inspect.isfunction(attribute)]
+    return any(method.__code__.co_names == ("NotImplementedError",) for method in methods)
 
 
 def _needs_no_arguments(cls: type) -> bool:
@@ -210,7 +241,7 @@ def _needs_no_arguments(cls: type) -> bool:
 
 
 def _no_instance(title: str, cls: type) -> str:
-    if inspect.isabstract(cls):
+    if _is_abstract(cls):
         return f"{title} is abstract. Define a concrete subclass of it in this file."
     return f"{title} needs arguments. Create an instance at the top level of this file."
 

@@ -18,17 +18,17 @@ from nawrotzki_proofs.planning.tasks import Depth
 _CLAIMS_BY_FILE: dict[Path, list[Claim]] = {}
 
 
+def is_built_in(claim: Claim) -> bool:
+    """Whether it is one of our claims. A user's claim may only have the id of one."""
+    return CLAIMS.get(claim.id) is claim
+
+
 @dataclass(frozen=True)
 class SelectedClaim:
     """A claim to audit. `file` is the user's file that it came from, as the user spelt it."""
 
     claim: Claim
     file: str | None = None
-
-    @property
-    def is_built_in(self) -> bool:
-        """Whether it is one of our claims. A user's claim may only have the id of one."""
-        return CLAIMS.get(self.claim.id) is self.claim
 
     @property
     def is_the_contracts(self) -> bool:
@@ -42,11 +42,15 @@ class SelectedClaim:
 
     def theorems(self, methods: Collection[str]) -> list[Theorem]:
         """Our Coq theorems that these methods check for the claim."""
-        return THEOREMS.get(self.claim.id, []) if "coq" in methods and self.is_built_in else []
+        if "coq" not in methods or not is_built_in(self.claim):
+            return []
+        return THEOREMS.get(self.claim.id, [])
 
     def needs_users_proof(self, methods: Collection[str]) -> bool:
         """Whether Coq looks for the user's own proof. Beside a search, only if a .v file exists."""
-        if self.file is None or self.is_built_in or "coq" not in methods or self.is_beyond_coq:
+        if self.file is None or is_built_in(self.claim):
+            return False
+        if "coq" not in methods or self.is_beyond_coq:
             return False
         return set(methods) == {"coq"} or Path(self.file).with_suffix(".v").exists()
 

@@ -50,7 +50,7 @@ class CoqFile:
             if keyword:
                 self._imported += names.split()
         self.declarations: dict[str, Excerpt] = {}
-        self.lemmas: set[Excerpt] = set()
+        self._from_other_files: dict[str, Excerpt | None] = {}
         module = ""
         for found in _DECLARATION.finditer(code):
             if found["opened"]:
@@ -65,7 +65,7 @@ class CoqFile:
                 excerpt = Excerpt("coq", title, line, module + name, source, find_uses)
                 self.declarations[module + name] = excerpt
                 if found["proved"]:
-                    self.lemmas.add(excerpt)
+                    sources.lemmas.add(excerpt)
 
     def uses_in(self, text: str, module: str = "", line: int | None = None) -> list[NameUse]:
         """The known names in a piece of this file that starts at `line`, inside this module."""
@@ -82,6 +82,11 @@ class CoqFile:
             own = self.declarations.get(spelling)
             if own and (line is None or own.line <= line):
                 return own
+        if name not in self._from_other_files:
+            self._from_other_files[name] = self._look_up_in_other_files(name)
+        return self._from_other_files[name]
+
+    def _look_up_in_other_files(self, name: str) -> Excerpt | None:
         qualifier, _, short_name = name.rpartition(".")
         for other in self.visible:
             if found := self._sources.declaration(other, name):
@@ -120,6 +125,7 @@ class CoqSources:
 
     def __init__(self, python: PythonSources) -> None:
         self._python = python
+        self.lemmas: set[Excerpt] = set()  # of the files that have been parsed
         self._files: dict[str, CoqFile | None] = {}
         self._required: dict[tuple[str, ...], list[str]] = {}
 
@@ -155,7 +161,7 @@ class CoqSources:
 
     def is_lemma(self, excerpt: Excerpt) -> bool:
         """Whether the excerpt is a lemma or a theorem, and not a definition."""
-        return any(file and excerpt in file.lemmas for file in self._files.values())
+        return excerpt in self.lemmas
 
     def generated(self, name: str, text: str) -> Excerpt:
         """Text that the translator has written, such as the goal of a user's claim."""

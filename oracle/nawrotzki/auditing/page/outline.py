@@ -11,6 +11,7 @@ from nawrotzki.auditing.page.coq_sources import CoqSources
 from nawrotzki.auditing.page.excerpts import Excerpt, reachable
 from nawrotzki.auditing.page.python_sources import CORE_PACKAGES, PythonSources
 from nawrotzki.auditing.paper import PaperStatement
+from nawrotzki.auditing.selection import is_built_in
 from nawrotzki_proofs.claims import CLAIMS
 from nawrotzki_proofs.coq.theorems import THEOREMS, Theorem
 from nawrotzki_proofs.language.claiming import Claim
@@ -175,11 +176,6 @@ def _with_all_used(sections: Sequence[Section]) -> list[Section]:
     for section in found:  # The list grows as it is read.
         found += [used for used in section.uses if used not in found]
     return found
-
-
-def is_built_in(claim: Claim) -> bool:
-    """Whether it is one of our claims. A user's claim may only have the id of one."""
-    return CLAIMS.get(claim.id) is claim
 
 
 def _papers_sections(verdicts: Sequence[ClaimVerdict]) -> list[Section]:

@@ -8,7 +8,7 @@ import ast
 import inspect
 import tokenize
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from itertools import accumulate
 from pathlib import Path
@@ -23,6 +23,7 @@ _MATHEMATICS = (*CORE_PACKAGES, "nawrotzki_proofs/claims")
 _Definition = ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef
 
 
+@cache
 def _folder_of(package: str) -> Path:
     return Path(inspect.getfile(import_module(package))).resolve().parent
 
@@ -159,7 +160,6 @@ class PythonSources:
 
     def file(self, path: Path) -> PythonFile | None:
         """The parsed file, or None if it cannot be read."""
-        path = path.resolve()
         if path not in self._files:
             try:
                 self._files[path] = PythonFile(self, path)
@@ -172,7 +172,7 @@ class PythonSources:
         while isinstance(function, partial):
             function = function.func
         code = getattr(inspect.unwrap(function), "__code__", None)
-        file = self.file(Path(code.co_filename)) if code else None
+        file = self.file(Path(code.co_filename).resolve()) if code else None
         return file.at_line(code.co_firstlineno) if code and file else None
 
     def of_core(self, name: str) -> Excerpt | None:

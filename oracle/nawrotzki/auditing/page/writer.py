@@ -9,8 +9,9 @@ from nawrotzki.auditing import METHOD_TITLES, conditions, reports
 from nawrotzki.auditing.page.excerpts import Excerpt, Listings, as_html
 from nawrotzki.auditing.page.figures import figure
 from nawrotzki.auditing.page.graph import GraphNode, graph
-from nawrotzki.auditing.page.outline import Outline, Section, is_built_in
+from nawrotzki.auditing.page.outline import Outline, Section
 from nawrotzki.auditing.paper import Equation, PaperStatement
+from nawrotzki.auditing.selection import is_built_in
 from nawrotzki.support.text import counted
 from nawrotzki.support.version import __version__
 from nawrotzki_proofs.contract_search import ContractResult, FunctionReport

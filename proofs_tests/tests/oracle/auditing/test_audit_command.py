@@ -107,20 +107,26 @@ def test_an_unknown_claim(cli):
     assert 'Did you mean "proposition-10"' in cli("audit", "proposition10").err
 
 
-@pytest.mark.parametrize(
-    ("id", "words"),
-    [
-        *((id, "proved (finite part)") for id in ("lemma-11", "corollary-12", "theorem-15")),
-        *((id, "proved (repaired)") for id in ("proposition-10", "remark-8-sequel")),
-        ("theorem-2", "proved"),
-    ],
-)
-def test_a_row_says_no_more_than_is_known(id, words):
-    found = [ClaimVerdict(CLAIMS[id], [Result("z3", "proved", "", Evidence(), points=2)])]
-    assert f"  {words}  " in reports.text(found, detailed=False).splitlines()[1]
-    assert f">{words}</span>" in page.page(found, "quick")
-    (row,) = reports.document(found, "quick")["claims"]
-    assert (row["status"], row["finite_part"]) == ("proved", "finite" in words)
+QUALIFIED = {
+    "lemma-11": "proved (finite part)",
+    "corollary-12": "proved (finite part)",
+    "theorem-15": "proved (finite part)",
+    "proposition-10": "proved (repaired)",
+    "remark-8-sequel": "proved (repaired)",
+    "theorem-2": "proved",
+}
+
+
+def test_a_row_says_no_more_than_is_known():
+    proof = Result("z3", "proved", "", Evidence(), points=2)
+    verdicts = [ClaimVerdict(CLAIMS[id], [proof]) for id in QUALIFIED]
+    lines = reports.text(verdicts, detailed=False).splitlines()[1:]
+    html = page.page(verdicts, "quick")
+    entries = reports.document(verdicts, "quick")["claims"]
+    for (id, words), line, entry in zip(QUALIFIED.items(), lines, entries, strict=False):
+        assert f"  {words}  " in line
+        assert f'<code>{id}</code> <span class="status proved">{words}</span>' in html
+        assert (entry["status"], entry["finite_part"]) == ("proved", "finite" in words)
 
 
 BOUNDED = """

@@ -105,9 +105,35 @@ class Outer:
     static = staticmethod(nz.checked(right))
     of_class = classmethod(nz.checked(lambda cls, order, mu, nu: {}))
 
-solver = Outer.Solver(wrong)
+good, bad = Outer.Solver(right), Outer.Solver(wrong)
 """,
-        {"Outer.Solver.__call__": "refuted", "Outer.static": "tested", "Outer.of_class": "refuted"},
+        {
+            "good.__call__": "tested",
+            "bad.__call__": "refuted",
+            "Outer.static": "tested",
+            "Outer.of_class": "refuted",
+        },
+    ),
+    "in a base that only raises": (
+        """
+class Base:
+    @nz.checked
+    def couple(self, order, mu, nu):
+        return self.solve(order, mu, nu)
+    def solve(self, order, mu, nu):
+        raise NotImplementedError("Override this.")
+
+class Bad(Base):
+    solve = staticmethod(wrong)
+""",
+        {"Bad.couple": "refuted"},
+    ),
+    "in partials": (
+        """
+ALL = [functools.partial(f, how=how) for f in [nz.checked(
+    lambda order, mu, nu, how: how(order, mu, nu))] for how in (right, wrong)]
+""",
+        {"ALL[0]": "tested", "ALL[1]": "refuted"},
     ),
 }
 

@@ -103,3 +103,10 @@ def test_asserts_stay_under_optimisation(tree, tmp_path):
         env=os.environ | {"PYTHONPATH": path},
     )
     assert int(printed) == 4
+
+
+def test_approximate_takes_a_module_of_a_package(cli, tree):
+    tree({"laws/__init__.py": "", "laws/masses.py": "def point(n):\n    return int(n == 0)"})
+    problem = "import nawrotzki as nz\nfrom .masses import point\n"
+    main = tree({"laws/main.py": problem + "P = nz.Countable(int.__le__, point, point)"})
+    assert cli("approximate", f"{main}:P", "-k", 1, "--json").json["matrix"] == [[0, 0, "1"]]
