@@ -339,7 +339,8 @@ def _coq_label(result: Result | None) -> str:
 
 def _condition_label(result: ContractResult) -> str:
     style = result.status if conditions.holds(result) else "unexpected"
-    return _label(conditions.short_result(result), style)
+    # A narrow screen shows no table heads, so the label names its method.
+    return _label(f"{METHOD_TITLES[result.method]}: {conditions.short_result(result)}", style)
 
 
 def _result_row(result: Result) -> tuple[str, str, str]:

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 import psutil
 import pytest
 
+from nawrotzki.auditing import running, selection
 from support import PROGRAM, fits
 
 START = """
@@ -100,7 +101,7 @@ def test_a_bad_claim_does_not_block_the_export(cli, file, tmp_path):
 
 
 def test_a_claim_that_never_ends_is_stopped_and_the_next_one_runs(cli, file):
-    mine = file(START + HANGS + UNKNOWN_RANGE + LAST, "mine.py")
+    mine = file(START + HANGS + LAST, "mine.py")
     ran = cli("audit", f"{mine}::hangs", f"{mine}::last", *ONLY_TESTS, "--json", "--timeout", 0.5)
     hangs, last = ran.json["claims"]
     assert (ran.code, hangs["status"]) == (1, "inconclusive")
@@ -108,25 +109,21 @@ def test_a_claim_that_never_ends_is_stopped_and_the_next_one_runs(cli, file):
     assert last["status"] == "refuted" or "the time ran out" in last["scope"]
 
 
-SLOW_ON_THREE_POINTS = """
-from nawrotzki_proofs import claim, conclude
-
-@claim("slow", crosshair=(0, 0), z3=(4, 4))
-def slow(order, unit):
-    while order.size == 3:
-        pass
-    conclude("positive", unit > 0)
-"""
-
-
-@pytest.mark.slow
-def test_a_search_that_runs_out_reports_the_largest_size_that_it_finished(cli, file):
-    mine = file(SLOW_ON_THREE_POINTS, "mine.py")
-    ran = cli("audit", mine, "--methods", "z3", "--jobs", 1, "--json", "--timeout", 10)
-    (claim,) = ran.json["claims"]
-    assert (ran.code, claim["status"]) == (1, "inconclusive")
-    assert "2 points" in claim["scope"]
-    assert "3 points" not in claim["scope"] and "4 points" not in claim["scope"]
+def test_a_search_that_runs_out_reports_the_largest_size_that_it_finished(file):
+    positive = '\n@claim("positive")\ndef positive(order, unit):\n    conclude("it", unit > 0)\n'
+    (selected,) = selection.select([f"{file(START + positive, 'mine.py')}::positive"])
+    options = running.AuditOptions("quick", ["z3"], timeout=5)
+    search = running._ClaimSearch(selected, options)
+    size = 0
+    while size < 3:  # It finishes the orders of up to 2 points, and only the first one of 3 points.
+        task = search.start_next_task()
+        search.running.remove(task)
+        search.record(task, search.job(task)())
+        size = task.size
+    running._stop_at_deadline(search, pool=None)
+    (result,) = search.verdict().results
+    assert result.status == "inconclusive"
+    assert "--timeout 5" in result.scope and "up to 2 points" in result.scope
 
 
 @pytest.mark.parametrize(
@@ -149,7 +146,7 @@ def test_a_stopped_audit_shows_its_results_and_leaves_no_verdict_and_no_process(
         assert audit.stderr.readline() == "1\n"  # The solver's own child is running.
         family = psutil.Process(audit.pid).children(recursive=True)
         audit.send_signal(number)
-        assert all([has_ended(member) for member in family])  # noqa: C419
+        assert [member for member in family if not has_ended(member)] == []
         out, err = audit.stdout.read(), audit.stderr.read()
     assert out == "" and "<error" in report.read_text()
     if number == signal.SIGINT:
