@@ -10,7 +10,7 @@ MassValues = dict[str, Fraction]  # by the same names
 
 _MILLISECONDS = 20_000
 _EFFORT_FOR_SMALL_MASSES = 1_000_000  # in Z3's own count of steps, which no load can change
-_TOTALS_TO_TRY = (1, 2, 3, 4, 5, 6, 8, 12, 20, 50)
+_TOTALS_TO_TRY = (1, 2, 3, 4, 5, 6, 8, 12, 20, 50, 500)
 
 
 def masses_in(model: z3.ModelRef, variables: Variables) -> MassValues | None:
