@@ -48,11 +48,6 @@ def build(theorems: Sequence[Theorem], file: str | None, claims: Sequence[Claim]
     return Project(sources | {"_CoqProject": _coq_project(sources), "Makefile": makefile}, left_out)
 
 
-# TEMPORARY ALIAS
-def files(theorems: Sequence[Theorem], file: str | None, claims: Sequence[Claim]) -> dict[str, str]:
-    return build(theorems, file, claims).files
-
-
 def _texts(sources: Mapping[str, str | CoqFailure]) -> dict[str, str]:
     """Return the sources as they are, unless one of them could not be generated."""
     texts = {}

@@ -86,7 +86,7 @@ def test_just_the_imported_neighbours_are_taken(file, tmp_path):
     assert proofs.name_clash == ""
 
 
-class Attempt(NamedTuple):
+class ProofAttempt(NamedTuple):
     """The lines of a claim, the text of its proof, and what the report must say against it."""
 
     lines: list[str]
@@ -109,8 +109,8 @@ NEIGHBOURS = {
     "Generated.v": "",
 }
 ATTEMPTS = {
-    "a-proof": Attempt(TRUE, PROOF),
-    "control-flow": Attempt(
+    "a-proof": ProofAttempt(TRUE, PROOF),
+    "control-flow": ProofAttempt(
         [
             'twin("t", lambda: False)',
             "for l in order.points:",
@@ -125,7 +125,7 @@ ATTEMPTS = {
         - apply Forall_forall. intros l _. apply Nat.eqb_refl.
         - now destruct (n =? m)%nat. Qed.""",
     ),
-    "a-map-and-a-kernel": Attempt(
+    "a-map-and-a-kernel": ProofAttempt(
         ['conclude("point", f[n] < order.size)', 'conclude("mass", K[n, n] >= 0)'],
         f"""{STATED} intros order f K n _ fits points _ rows N. rewrite Forall_forall in points.
         repeat split; [apply Nat.ltb_lt | apply Nat.ltb_lt, points, nth_In | ].
@@ -133,57 +133,61 @@ ATTEMPTS = {
         apply Qle_bool_iff. now apply (rows n N). Qed.""",
         parameters="order, f: Map, K: Kernel, n",
     ),
-    "no-file": Attempt(TRUE, None, "there is no proof in no-file.v"),
-    "theorem-2": Attempt(TRUE, "", "there is no proof"),
-    "something-else": Attempt(
+    "no-file": ProofAttempt(TRUE, None, "there is no proof in no-file.v"),
+    "theorem-2": ProofAttempt(TRUE, "", "there is no proof"),
+    "something-else": ProofAttempt(
         FALSE,
         "Theorem mine : True. easy. Qed.",
         "does not accept mine of something-else.v as a proof of mine'goal: The term",
     ),
-    "a-goal-of-its-own": Attempt(
+    "a-goal-of-its-own": ProofAttempt(
         FALSE,
         "Module Nawrotzki. Module Goals. Definition mine'goal := True. End Goals. End Nawrotzki.\n"
         f"Definition mine'goal := True. {STATED} exact I. Qed.",
         "does not accept mine",
     ),
-    "an-older-claim": Attempt(
+    "an-older-claim": ProofAttempt(
         FALSE, PROOF, "does not accept mine in an-older-claim.v, line 2, characters"
     ),
-    "an-older-goal-written-out": Attempt(
+    "an-older-goal-written-out": ProofAttempt(
         FALSE,
         "Theorem mine (P : FiniteOrder.t) (mu nu : list Q) (n m : nat) : (n =? n)%nat = true.\n"
         "apply Nat.eqb_refl. Qed.",
         "does not accept mine",
     ),
-    "a-call-that-may-fail": Attempt(
+    "a-call-that-may-fail": ProofAttempt(
         ['conclude("c", n == n and mu[n + 1] == mu[n + 1])'], PROOF, "does not accept"
     ),
-    "admitted": Attempt(TRUE, f"{STATED} Admitted.", "rests on Proofs.mine"),
-    "an-axiom": Attempt(FALSE, f"Axiom absurd : False. {BY_ABSURDITY}", "rests on Proofs.absurd"),
-    "a-classical-proof": Attempt(
+    "admitted": ProofAttempt(TRUE, f"{STATED} Admitted.", "rests on Proofs.mine"),
+    "an-axiom": ProofAttempt(
+        FALSE, f"Axiom absurd : False. {BY_ABSURDITY}", "rests on Proofs.absurd"
+    ),
+    "a-classical-proof": ProofAttempt(
         TRUE,
         f"From Coq Require Import Classical_Prop. {STATED} intros order mu nu n m _ _ _ _ _.\n"
         "apply NNPP. intros no. apply no, Nat.eqb_refl. Qed.",
     ),
-    "an-axiom-named-as-coqs": Attempt(
+    "an-axiom-named-as-coqs": ProofAttempt(
         FALSE,
         "Module Classical_Prop. Axiom classic : False. End Classical_Prop.\n"
         f"Definition absurd := Classical_Prop.classic. {BY_ABSURDITY}",
         "rests on Proofs.Classical_Prop.classic",
     ),
-    "an-axiom-and-terse-printing": Attempt(
+    "an-axiom-and-terse-printing": ProofAttempt(
         FALSE,
         f"Axiom absurd : False. {BY_ABSURDITY} Global Set Printing Depth 1.",
         "rests on Proofs.absurd",
     ),
-    "a-check-switched-off": Attempt(TRUE, f"Unset Positivity Checking. {PROOF}", "switches off"),
-    "no-guard": Attempt(
+    "a-check-switched-off": ProofAttempt(
+        TRUE, f"Unset Positivity Checking. {PROOF}", "switches off"
+    ),
+    "no-guard": ProofAttempt(
         FALSE,
         "Unset (**) Guard Checking. Fixpoint loop (n : nat) : False := loop n.\n"
         f"Set Guard Checking. Definition absurd := loop O. {BY_ABSURDITY}",
         "rests on Proofs.loop",
     ),
-    "no-positivity": Attempt(
+    "no-positivity": ProofAttempt(
         FALSE,
         "Unset (**) Positivity Checking. Inductive T := C (f : T -> False).\n"
         "Set Positivity Checking.\n"
@@ -191,33 +195,35 @@ ATTEMPTS = {
         f"Definition absurd := no (C no). {BY_ABSURDITY}",
         "rests on Proofs.T",
     ),
-    "no-universes": Attempt(TRUE, f"Unset (**) Universe Checking. {PROOF}", "rests on"),
-    "an-open-comment": Attempt(TRUE, f"{PROOF} (*", "does not accept"),
-    "a-circle": Attempt(TRUE, f"Require Nawrotzki.Proofs. {PROOF}", "does not accept"),
-    "imported-lemmas": Attempt(
+    "no-universes": ProofAttempt(TRUE, f"Unset (**) Universe Checking. {PROOF}", "rests on"),
+    "an-open-comment": ProofAttempt(TRUE, f"{PROOF} (*", "does not accept"),
+    "a-circle": ProofAttempt(TRUE, f"Require Nawrotzki.Proofs. {PROOF}", "does not accept"),
+    "imported-lemmas": ProofAttempt(
         TRUE, f"Require Import Lemmas. {PROOF.replace('Nat.eqb_refl', 'same')}"
     ),
-    "an-imported-axiom": Attempt(
+    "an-imported-axiom": ProofAttempt(
         FALSE, f"Require Import Axioms. {BY_ABSURDITY}", "rests on Axioms.absurd"
     ),
-    "an-imported-gap": Attempt(
+    "an-imported-gap": ProofAttempt(
         FALSE, f"From Nawrotzki Require Import Gaps. {BY_ABSURDITY}", "rests on Gaps.absurd"
     ),
-    "an-imported-file-named-as-coqs": Attempt(
+    "an-imported-file-named-as-coqs": ProofAttempt(
         FALSE,
         "From Coq Require Classical_Prop. From Nawrotzki Require Import Classical_Prop.\n"
         f"Definition absurd := classic. {BY_ABSURDITY}",
         "Classical_Prop.classic, which nothing proves",
     ),
-    "an-imported-switch": Attempt(TRUE, f"Require Unchecked. {PROOF}", "Unchecked.v switches off"),
-    "an-imported-error": Attempt(
+    "an-imported-switch": ProofAttempt(
+        TRUE, f"Require Unchecked. {PROOF}", "Unchecked.v switches off"
+    ),
+    "an-imported-error": ProofAttempt(
         TRUE,
         f"Require Broken. {PROOF}",
         'broken in Broken.v, line 3, characters 8-9: The term "n" has type "nat" while',
     ),
-    "an-imported-circle": Attempt(TRUE, f"Require Round. {PROOF}", "each other in a circle"),
-    "an-imported-namesake": Attempt(TRUE, f"Require Generated. {PROOF}", "Rename your file"),
-    "a-proof-after-those": Attempt(TRUE, PROOF),
+    "an-imported-circle": ProofAttempt(TRUE, f"Require Round. {PROOF}", "each other in a circle"),
+    "an-imported-namesake": ProofAttempt(TRUE, f"Require Generated. {PROOF}", "Rename your file"),
+    "a-proof-after-those": ProofAttempt(TRUE, PROOF),
 }
 
 

@@ -1,4 +1,4 @@
-"""`audit --export`."""
+"""`audit --export` writes a Coq project that builds without Python."""
 
 import shutil
 import subprocess
@@ -14,6 +14,12 @@ TRIVIAL = """from nawrotzki_proofs import claim, conclude
 @claim("same")
 def same(n):
     conclude("same", n == n)
+"""
+WITH_A_LOOP = """
+@claim("looping")
+def looping(n):
+    while n:
+        conclude("same", n == n)
 """
 
 
@@ -64,11 +70,22 @@ def test_a_folder_with_other_files_is_left_as_it_is(cli, tmp_path, name, exporte
     assert ran.code == 2 and name in ran.err and contents(tmp_path / "x") == before
 
 
+def test_a_claim_that_cannot_be_translated_is_left_out_of_the_export(cli, file, tmp_path):
+    mine = file(TRIVIAL + WITH_A_LOOP, "mine.py")
+    ran = cli("audit", mine, "--export", "x")
+    assert "mine.py:9: cannot translate `while n:`" in ran.out + ran.err
+    assert [path.name for path in tmp_path.glob("x/Check/Proofs_*")] == ["Proofs_same.v"]
+    assert "looping" not in (tmp_path / "x/Proofs.v").read_text()
+
+
 def test_what_cannot_be_exported_is_refused(cli, file, tmp_path):
-    loop = file(TRIVIAL.replace("    conclude", "    while n:\n        conclude"), "loop.py")
+    clashing = file(TRIVIAL, "clashing.py")
+    file("Require Import Sums.", "clashing.v")
+    file("", "Sums.v")
     for words, cause in [
+        ([clashing, "--export", "x"], "our library has a module called Sums"),
         ([TRUE, file(TRIVIAL, "same.py"), "--export", "x"], "one file of claims"),
-        (["--export", loop], "it is not a folder"),
+        (["--export", clashing], "it is not a folder"),
         (["--export", ""], "name of a folder"),
         (["--export", "x", "--list"], "omit --list"),
     ]:
@@ -78,13 +95,17 @@ def test_what_cannot_be_exported_is_refused(cli, file, tmp_path):
 
 @pytest.mark.coq
 def test_make_prints_what_a_proof_rests_on_and_fails_on_a_wrong_one(cli, file, tmp_path):
-    def make(proof):
-        text = f"From Nawrotzki Require Import Goals.\nTheorem same : {proof}\n"
-        (tmp_path / "x/Proofs.v").write_text(text)
+    def make():
         return subprocess.run(["make", "-C", "x"], capture_output=True, text=True)
 
+    file("Lemma gap : False. Admitted.", "Gaps.v")
+    imports = "From Nawrotzki Require Import Goals.\nRequire Import Gaps.\n"
+    file(f"{imports}Theorem same : same'goal. destruct gap. Qed.\n", "same.v")
     assert cli("audit", file(TRIVIAL, "same.py"), "--export", "x").code == 0
-    admitted = make("same'goal. Admitted.")
-    assert admitted.returncode == 0 and "Proofs.same:\nAxioms:\nProofs.same" in admitted.stdout
-    wrong = make("True. easy. Qed.")
+    admitted = make()
+    assert admitted.returncode == 0, admitted.stderr
+    assert "Proofs.same:\nAxioms:\nGaps.gap" in admitted.stdout
+
+    (tmp_path / "x/Proofs.v").write_text("Theorem same : True. easy. Qed.\n")
+    wrong = make()
     assert wrong.returncode != 0 and "Error" in wrong.stderr
