@@ -47,9 +47,6 @@ def truth_value(cell: object) -> bool | None:
     return bool(cell) if type(cell).__name__ in _BOOLEAN_TYPES else None
 
 
-truth = truth_value  # TEMPORARY ALIAS
-
-
 def is_truth_value(cell: object) -> bool:
     return truth_value(cell) is not None
 
