@@ -27,7 +27,7 @@ docs: $(VENV)/.docs
 
 # Needs Coq or Rocq. The exported project is there for coqchk, which needs compiled files.
 proofs: $(VENV)/.dev
-	$(BIN)/nawrotzki audit --methods coq
+	$(BIN)/nawrotzki audit --methods coq --no-cache
 	folder=$$(mktemp -d) && trap 'rm -r "$$folder"' EXIT \
 		&& $(BIN)/nawrotzki audit --export "$$folder" && $(MAKE) -j2 -C "$$folder" check
 	$(BIN)/pytest -q -n 2 --dist worksteal -m coq

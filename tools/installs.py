@@ -91,7 +91,7 @@ def try_coq(python: Path, folder: Path, claims: list[str]) -> None:
     for name in ("true.py", "true.v"):
         shutil.copy(ROOT / "examples/conjectures" / name, folder)
     for chosen in [[*claims, "true.py"]] if claims else [[], ["true.py"]]:
-        print(run(*audit, "--methods", "coq", *chosen, cwd=folder).stdout)
+        print(run(*audit, "--methods", "coq", "--no-cache", *chosen, cwd=folder).stdout)
     run(*audit, "--export", "project", cwd=folder)
     print(f"The proofs took {time.monotonic() - start:.0f} s.")
     if new := installed() - before:
