@@ -45,15 +45,6 @@ class Case:
         values = {name: map_masses(change, value) for name, value in self.values.items()}
         return Case(self.order, change(self.unit), values)
 
-    def __getitem__(self, name: str) -> Any:  # TEMPORARY ALIAS
-        return dict(self.items())[name]
-
-    def items(self) -> Any:  # TEMPORARY ALIAS
-        return {"order": self.order, "unit": self.unit, **self.values}.items()
-
-    def __or__(self, other: Any) -> Any:  # TEMPORARY ALIAS
-        return dict(self.items()) | other
-
 
 def shapes(parameters: Parameters, form: Shape) -> Iterator[Shape]:
     """Complete a shape from `forms` with each choice of the points, sets, maps and integers."""

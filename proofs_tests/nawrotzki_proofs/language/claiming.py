@@ -67,10 +67,6 @@ class Claim:
         return Path(self.body.__code__.co_filename).parent == _BUILTIN_FOLDER
 
     @property
-    def subject(self) -> CheckedRoutine | None:  # TEMPORARY ALIAS
-        return self.routine
-
-    @property
     def is_conjecture(self) -> bool:
         """Whether a user wrote the claim's body."""
         return not self.is_builtin and self.routine is None
