@@ -88,9 +88,9 @@ def checked_functions(
     names: Mapping[str, object], decorations: Sequence[Decoration]
 ) -> list[CheckedFunction]:
     """The checked functions that the file names or has decorated, each under a name of its own."""
-    search = _Search(names, decorations)
-    found = search.named()
-    for function in [*search.hidden(), *search.unnamed()]:
+    file = _LoadedFile(names, decorations)
+    found = file.named()
+    for function in [*file.hidden(), *file.unnamed()]:
         if not any(function.is_covered_by(other) for other in found):
             name = unused_name(function.name, [other.name for other in found])
             found.append(replace(function, name=name))
@@ -106,7 +106,7 @@ def unused_name(name: str, taken: Sequence[str]) -> str:
     return candidate
 
 
-class _Search:
+class _LoadedFile:
     """The places where a loaded file can keep a checked function."""
 
     def __init__(self, names: Mapping[str, object], decorations: Sequence[Decoration]) -> None:

@@ -30,9 +30,6 @@ def with_progress_bar(items: Iterable[T], title: str, total: int | None = None) 
     return tqdm(items, desc=title, total=total, delay=1, leave=False, unit="", miniters=1)
 
 
-watched = with_progress_bar  # TEMPORARY ALIAS
-
-
 @contextmanager
 def bars_hidden() -> Iterator[None]:
     """Take the bars off the terminal while the block prints a line."""

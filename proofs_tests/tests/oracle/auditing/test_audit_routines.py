@@ -129,3 +129,8 @@ def test_the_command_on_couplings(cli, file):
         "Team.stays": "refuted",
         "needs_more": "inconclusive",
     }
+
+
+def test_z3_fills_parameters_by_name(only_claim):
+    turned = ON_TWO_POINTS.replace("def small(order, mu, nu)", "def small(nu, order, *, mu)")
+    assert finding(only_claim(turned, 2), methods=["z3"]).status == "proved"
