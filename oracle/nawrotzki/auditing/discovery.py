@@ -220,7 +220,7 @@ def _itself(value: object) -> object:
 
 
 def _is_abstract(cls: type) -> bool:
-    return inspect.isabstract(cls) or Protocol in cls.__bases__  # type: ignore[comparison-overlap]
+    return inspect.isabstract(cls) or Protocol in cls.__bases__
 
 
 def _has_unimplemented_method(cls: type) -> bool:
