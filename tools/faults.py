@@ -87,7 +87,7 @@ def candidates() -> Iterator[Candidate]:
         yield candidate(fault, "validate", of_requests(answer, "validate"))
 
     for op in paper.ALGORITHM_OPS:
-        yield candidate("right", op, of_requests(paper.Program(), op), is_right=True)
+        yield candidate("right", op, of_requests(paper.RightProgram(), op), is_right=True)
     for op in ("entry", "within"):
         yield candidate(
             "the paper's route", op, of_requests(paper.PapersRoute(), op), is_right=True

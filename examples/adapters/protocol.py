@@ -14,12 +14,12 @@ Reply = dict[str, Any]
 
 
 def serve(name: str, couple: Callable[[Pairs, Masses, Masses], Reply]) -> None:
-    """For a routine that gives a coupling or a witness."""
+    """Answer `couple` requests with a routine that gives a coupling or a witness."""
     _loop(name, "couple", lambda instance, mu, nu: couple(instance["order"], mu, nu))
 
 
 def serve_verdicts(name: str, dominated: Callable[[Instance, Masses, Masses], bool | str]) -> None:
-    """For a routine that gives yes or no. A string is the reason why it declines the case."""
+    """Answer `decide` requests with a routine that gives a Boolean, or a reason to decline."""
 
     def decide(instance: Instance, mu: Masses, nu: Masses) -> Reply:
         said = dominated(instance, mu, nu)
@@ -29,13 +29,14 @@ def serve_verdicts(name: str, dominated: Callable[[Instance, Masses, Masses], bo
 
 
 def _loop(name: str, op: str, answer: Callable[[Instance, Masses, Masses], Reply]) -> None:
-    sys.set_int_max_str_digits(0)
+    sys.set_int_max_str_digits(0)  # By default, Python refuses integers of over 4,300 digits.
     for line in sys.stdin:
         request = json.loads(line)
         reply: Reply = {"name": name, "ops": [op]}
         if request["op"] == op:
             instance = request["instance"]
-            mu, nu = ([Fraction(mass) for mass in instance[side]] for side in ("mu", "nu"))
+            mu = [Fraction(mass) for mass in instance["mu"]]
+            nu = [Fraction(mass) for mass in instance["nu"]]
             try:
                 reply = answer(instance, mu, nu)
             except Exception as error:
@@ -44,13 +45,13 @@ def _loop(name: str, op: str, answer: Callable[[Instance, Masses, Masses], Reply
 
 
 def counts(mu: Masses, nu: Masses) -> tuple[list[int], list[int]]:
-    """The masses as integers over their common denominator."""
+    """Return the masses as integers over their common denominator."""
     unit = lcm(*(mass.denominator for mass in mu + nu))
     return [int(mass * unit) for mass in mu], [int(mass * unit) for mass in nu]
 
 
 def closure(pairs: Pairs, size: int) -> list[set[int]]:
-    """For each point, the points at or above it."""
+    """Return, for each point, the set of the points at or above it."""
     uppers: list[list[int]] = [[] for _ in range(size)]
     for lower, upper in pairs:
         uppers[lower].append(upper)

@@ -9,8 +9,10 @@ from protocol import Pairs, Reply, closure, serve
 
 
 def couple(pairs: Pairs, mu: list[Fraction], nu: list[Fraction]) -> Reply:
-    size, unit = len(mu), lcm(*(mass.denominator for mass in mu + nu))
-    above, graph = closure(pairs, size), nx.DiGraph()
+    size = len(mu)
+    unit = lcm(*(mass.denominator for mass in mu + nu))
+    above = closure(pairs, size)
+    graph = nx.DiGraph()
     excess = [int((a - b) * unit) for a, b in zip(mu, nu, strict=True)]
     givers = [n for n in range(size) if excess[n] > 0]
     for n in range(size):  # What μ and ν share stays where it is. Only the excess travels.

@@ -9,7 +9,8 @@ from protocol import Pairs, Reply, closure, serve
 
 
 def couple(pairs: Pairs, mu: list[Fraction], nu: list[Fraction]) -> Reply:
-    size, above = len(mu), closure(pairs, len(mu))
+    size = len(mu)
+    above = closure(pairs, size)
     cost = np.ones((size, size))
     for n in range(size):
         cost[n, list(above[n])] = 0

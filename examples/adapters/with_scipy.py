@@ -10,8 +10,11 @@ from protocol import Pairs, Reply, closure, serve
 
 
 def couple(pairs: Pairs, mu: list[Fraction], nu: list[Fraction]) -> Reply:
-    size, unit = len(mu), lcm(*(mass.denominator for mass in mu + nu))
-    above, source, sink = closure(pairs, size), 2 * size, 2 * size + 1
+    size = len(mu)
+    unit = lcm(*(mass.denominator for mass in mu + nu))
+    above = closure(pairs, size)
+    # The node n is the point n as a giver, and the node size + m is the point m as a taker.
+    source, sink = 2 * size, 2 * size + 1
     arcs = [(source, n, int(mu[n] * unit)) for n in range(size)]
     arcs += [(size + m, sink, int(nu[m] * unit)) for m in range(size)]
     arcs += [(n, size + m, unit) for n in range(size) if mu[n] for m in above[n] if nu[m]]

@@ -26,6 +26,7 @@ from nawrotzki.protocol.child import command_line
 from nawrotzki.protocol.client import Adapter
 from nawrotzki.reading.pairs import numbered_pairs
 from nawrotzki.reading.rationals import read_tolerance
+from nawrotzki.support.watchdog import guarding_children
 
 _WHAT_A_SHAPE_NEEDS = {
     "chain": "each point below the next",
@@ -42,7 +43,7 @@ def run(arguments: Namespace) -> int:
     if arguments.replay is not None:
         replayed = _case_to_replay(arguments.replay, options.shape)
         _name_flags_without_effect(arguments)
-    with Adapter(arguments.command, arguments.timeout) as adapter:
+    with guarding_children(), Adapter(arguments.command, arguments.timeout) as adapter:
         runner = Runner(adapter, options)
         if replayed is None:
             report = runner.run_stages()

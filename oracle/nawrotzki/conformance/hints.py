@@ -44,8 +44,7 @@ class Hints:
         if smallest is None or smallest.instance is None:
             return []
         if smallest.kind == "timeout":  # Nothing shows that the program is wrong.
-            option = self._option("timeout", f"{10 * self._options.timeout:g}")
-            return [f"If it is only slow, give it more seconds for each reply: pass {option}."]
+            return [self.about_time()]
         failures = [smallest]
         for entry in self._record.failed:
             if entry.failure and entry.failure.kind != "timeout":
@@ -58,6 +57,11 @@ class Hints:
             self._about_points(),
         ]
         return [hint for hint in hints if hint]
+
+    def about_time(self) -> str:
+        """Return the hint for a reply that did not come in time."""
+        option = self._option("timeout", f"{10 * self._options.timeout:g}")
+        return f"If it is only slow, give it more seconds for each reply: pass {option}."
 
     def _option(self, name: str, value: object) -> str:
         if self._flags:

@@ -79,8 +79,6 @@ class Runner:
         report.hints = Hints(self._examiner, report, self._flags).all()
         return report
 
-    everything = run_stages  # TEMPORARY ALIAS
-
     def replay(self, name: str, case: Vector | Instance) -> Conformance:
         """Run one vector or one instance, and do not shrink its failure."""
         report = self._report
@@ -92,6 +90,8 @@ class Runner:
         report.entries.append(entry)
         if report.failed:
             report.found_by, report.smallest = entry, entry.failure
+        if report.smallest and report.smallest.kind == "timeout":
+            report.hints = [Hints(self._examiner, report, self._flags).about_time()]
         self._finish()
         return report
 
@@ -271,9 +271,6 @@ class Runner:
             report.smallest = Failure(error.kind, error.faults, log=error.log)
             report.found_by = Entry("protocol", "end-of-input", "failed", "", report.smallest)
             report.entries.append(report.found_by)
-
-
-Run = Runner  # TEMPORARY ALIAS
 
 
 def _timed(run: Callable[[], Entry]) -> Entry:

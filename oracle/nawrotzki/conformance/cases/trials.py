@@ -31,9 +31,3 @@ class Trial:
         if self.precision is not None:
             denominator = lcm(denominator, self.precision.denominator)
         return denominator.bit_length()
-
-
-def trials(op: str, instance: Instance) -> list[Trial]:  # TEMPORARY ALIAS
-    from importlib import import_module
-
-    return list(import_module("nawrotzki.conformance.operations").trials(op, instance))

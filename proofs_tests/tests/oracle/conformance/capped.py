@@ -6,6 +6,7 @@ Most give only a verdict, which is the hardest kind to catch.
 from fractions import Fraction as F
 from itertools import accumulate, product
 from math import inf, lcm
+from types import SimpleNamespace
 from typing import NamedTuple
 
 import nawrotzki as nz
@@ -18,20 +19,39 @@ from nawrotzki.conformance.scale import FamilyTest
 from nawrotzki_contracts import FiniteOrder
 
 
-class Full(Exception):
-    pass
+class OutOfRoom(Exception):
+    """A routine has reached its cap."""
+
+
+def in_counts(mu, nu):
+    unit = lcm(*{mass.denominator for mass in mu + nu})
+    mu_counts = [mass.numerator * (unit // mass.denominator) for mass in mu]
+    nu_counts = [mass.numerator * (unit // mass.denominator) for mass in nu]
+    return mu_counts, nu_counts, unit
+
+
+class Visit(NamedTuple):
+    """How a search came to a point: from where, and past how many givers and levels."""
+
+    came_from: int | None
+    givers: int
+    levels: int
 
 
 def flow(order, mu, nu, dimension=None, cap=inf, way=1):
-    """A greedy start, then shortest augmenting paths. `way` is the direction of each scan."""
+    """Decide dominance by a greedy start, and then shortest augmenting paths.
+
+    It raises `OutOfRoom` if it needs more than `cap` in the named dimension. `way` is 1 or −1, for
+    the direction of each scan.
+    """
 
     def use(name, amount):
         if name == dimension and amount > cap:
-            raise Full
+            raise OutOfRoom
 
-    unit, size, pairs = lcm(*{x.denominator for x in mu + nu}), len(mu), order.pairs
-    mu, nu = ([x.numerator * (unit // x.denominator) for x in side] for side in (mu, nu))
-    left = [a - b for a, b in zip(mu, nu, strict=True)]
+    mu, nu, unit = in_counts(mu, nu)
+    size, pairs = len(mu), order.pairs
+    excess = [a - b for a, b in zip(mu, nu, strict=True)]
     uppers, inflow = [[] for _ in mu], [{} for _ in mu]
     for n, m in sorted(pairs)[::way]:
         uppers[n].append(m)
@@ -43,37 +63,49 @@ def flow(order, mu, nu, dimension=None, cap=inf, way=1):
     use("listed-pairs", len(pairs))
     use("successors", max(map(len, uppers)))
     use("predecessors", max(map(len, inflow)))
+
+    def search(start):
+        """Return the arcs of a path to a deficit, from its end backwards, or None."""
+        visits, waiting = {start: Visit(None, 1, 0)}, [start]
+        for point in waiting:
+            _, givers, levels = visits[point]
+            use("path", givers)
+            use("height", levels)
+            if excess[point] < 0:
+                path = []
+                while point != start:
+                    path.append((visits[point].came_from, point))
+                    point = visits[point].came_from
+                return path
+            onward = [(m, Visit(point, givers, levels + 1)) for m in uppers[point]]
+            onward += [(n, Visit(point, givers + 1, 0)) for n, x in inflow[point].items() if x]
+            fresh = {neighbour: visit for neighbour, visit in onward if neighbour not in visits}
+            visits |= fresh
+            waiting += fresh
+        lowest = [n for n in visits if visits.keys().isdisjoint(inflow[n])]
+        use("generators", len(lowest))
+        return None
+
     for n in range(size)[::way]:
         for m in uppers[n]:
-            if (moved := min(left[n], -left[m])) > 0:
-                inflow[m][n], left[n], left[m] = moved, left[n] - moved, left[m] + moved
+            moved = max(0, min(excess[n], -excess[m]))
+            inflow[m][n] += moved
+            excess[n] -= moved
+            excess[m] += moved
     reroutes = 0
     for start in range(size)[::way]:
-        while left[start] > 0:
-            came, waiting = {start: (None, 1, 0)}, [start]  # from where, steps, levels
-            for end in waiting:
-                _, steps, levels = came[end]
-                use("path", steps)
-                use("height", levels)
-                if left[end] < 0:
-                    break
-                onward = [(m, (end, steps, levels + 1)) for m in uppers[end]]
-                onward += [(n, (end, steps + 1, 0)) for n, x in inflow[end].items() if x]
-                fresh = {point: how for point, how in onward if point not in came}
-                came |= fresh
-                waiting += fresh
-            else:
-                use("generators", sum(came.keys().isdisjoint(inflow[n]) for n in came))
+        while excess[start] > 0:
+            path = search(start)
+            if path is None:
                 return False
-            path = [(came[end][0], end)]
-            while path[-1][0] != start:
-                path.append((came[path[-1][0]][0], path[-1][0]))
-            back = [inflow[a][b] for a, b in path if b in inflow[a]]
-            if back:
+            _, end = path[0]
+            room_back = [inflow[a][b] for a, b in path if b in inflow[a]]
+            if room_back:
                 reroutes += 1
             use("reroutes", reroutes)
-            moved = min(left[start], -left[end], *back)
-            left[start], left[end] = left[start] - moved, left[end] + moved
+            moved = min(excess[start], -excess[end], *room_back)
+            excess[start] -= moved
+            excess[end] += moved
             for a, b in path:
                 if b in inflow[a]:
                     inflow[a][b] -= moved
@@ -83,32 +115,33 @@ def flow(order, mu, nu, dimension=None, cap=inf, way=1):
 
 
 def sweep(order, mu, nu, dimension=None, cap=inf):
-    """On a chain: go up with a queue of the mass that waits."""
-    unit = lcm(*{x.denominator for x in mu + nu})
-    mu, nu = ([x.numerator * (unit // x.denominator) for x in side] for side in (mu, nu))
+    """Decide dominance on a chain, by going up with a queue of the mass that waits."""
+    mu, nu, unit = in_counts(mu, nu)
     used = {"bits": unit.bit_length(), "points": len(mu)}
     if dimension == "reroutes":  # those that a start from the top, with the lowest giver, needs
         used[dimension] = sum(a > 0 for a in mu) // 2
-    queue, head, entries = [], 0, 0  # [origin, mass, destinations so far]
+    queue, head, entries = [], 0, 0
     for m, (supply, wanted) in enumerate(zip(mu, nu, strict=True)):
         if supply:
-            queue.append([m, supply, 0])
+            queue.append(SimpleNamespace(origin=m, mass=supply, destinations=0))
         used["predecessors"] = len(queue) - head
         while True:
             if used.get(dimension, 0) > cap:
-                raise Full
+                raise OutOfRoom
             if not wanted:
                 break
             if head == len(queue):
                 return False
             parcel = queue[head]
-            moved = min(wanted, parcel[1])
-            wanted, parcel[1], parcel[2] = wanted - moved, parcel[1] - moved, parcel[2] + 1
-            if parcel[0] != m:
+            moved = min(wanted, parcel.mass)
+            wanted -= moved
+            parcel.mass -= moved
+            parcel.destinations += 1
+            if parcel.origin != m:
                 entries += 1
-            if parcel[1] == 0:
+            if parcel.mass == 0:
                 head += 1
-            used |= {"successors": parcel[2], "path": m - parcel[0], "pairs": entries}
+            used |= {"successors": parcel.destinations, "path": m - parcel.origin, "pairs": entries}
     return True
 
 
@@ -132,7 +165,7 @@ class Capped(NamedTuple):
             if self.shape == "chain":
                 return sweep(order, mu, nu, self.dimension, self.cap)
             return flow(order, mu, nu, self.dimension, self.cap, self.way)
-        except Full:
+        except OutOfRoom:
             if self.dimension != "generators" or self.then:
                 return self.then
         upset, above = nz.decide(order, mu, nu).upset, FiniteOrder(len(mu), order.pairs).above
@@ -140,7 +173,7 @@ class Capped(NamedTuple):
         return set().union(*(above[n] for n in sorted(lowest)[: self.cap]))
 
     def family_entry(self, seed, bisection_seconds=0):
-        """What a default run reports for this dimension's family. No other case has a say in it."""
+        """Return what a default run reports for the family of this dimension."""
         options = Options(shape=self.shape, seed=seed, timeout=600)
         examiner = Examiner(FunctionUnderTest(self, options), options, Record("", []))
         (family,) = (x for x in VERDICT_FAMILIES if x.name == self.dimension)
@@ -167,6 +200,7 @@ _CAPS = {
 
 
 def _capped():
+    """Give each cap in each shape. The answers and the directions alternate, to mix them well."""
     for i, family in enumerate(VERDICT_FAMILIES):
         for j, shape in enumerate(family.shapes):
             for k, cap in enumerate(_CAPS[family.name]):

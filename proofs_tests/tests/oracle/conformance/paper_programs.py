@@ -41,7 +41,7 @@ def first_failure(answer, op, stages=STAGES, **options):
 
 
 @dataclass
-class Problem:
+class CountedProblem:
     """An order with masses in counts over a unit."""
 
     pairs: list
@@ -89,7 +89,7 @@ class Problem:
     def cut(self, N):
         mu = [*self.mu[:N], self.unit - sum(self.mu[:N])]
         nu = [*self.nu[:N], self.unit - sum(self.nu[:N])]
-        return Problem(
+        return CountedProblem(
             self.pairs if self.size == N + 1 else self._pairs_up_to(N), mu, nu, self.unit
         )
 
@@ -98,7 +98,7 @@ class Problem:
         frame = [pair for n in range(N + 1) for pair in ((N + 1, n), (n, N + 2))]
         pairs = self.pairs if self.size == N + 1 else self._pairs_up_to(N)
         mu, nu = [*self.mu[: N + 1], mu_tail, 0], [*self.nu[: N + 1], 0, nu_tail]
-        return Problem(pairs + frame, mu, nu, self.unit)
+        return CountedProblem(pairs + frame, mu, nu, self.unit)
 
     def written(self, counts):
         return [[n, m, f"{count}/{self.unit}"] for (n, m), count in counts.items() if count]
@@ -138,7 +138,7 @@ def unrouted(uppers, excess, arcs_back=True, downwards=False):
     return sum(mass for mass in excess if mass > 0)
 
 
-class Program:
+class RightProgram:
     """A right program. It finds intervals and bounds with the framed cut of docs/bounds.md."""
 
     def __call__(self, request):
@@ -171,7 +171,7 @@ class Program:
 
     def answer_step(self, request):
         masses = {(n, m): Fraction(mass) for n, m, mass in request["matrix"]}
-        problem = Problem.read(request["instance"], masses.values())
+        problem = CountedProblem.read(request["instance"], masses.values())
         matrix = defaultdict(int, {pair: int(mass * problem.unit) for pair, mass in masses.items()})
         excess = [-count for count in problem.nu]
         for (_, column), count in matrix.items():
@@ -207,7 +207,7 @@ class Program:
         return matrix
 
     def answer_run(self, request):
-        problem = Problem.read(request["instance"])
+        problem = CountedProblem.read(request["instance"])
         return {"steps": problem.written(self.moves(problem, self.enumeration(problem)))}
 
     # Approximants
@@ -237,7 +237,7 @@ class Program:
         return residual + 2 * 3**k * epsilon
 
     def answer_approximant(self, request):
-        problem = Problem.read(request["instance"])
+        problem = CountedProblem.read(request["instance"])
         matrix, bound = self.approximant(problem, request["k"])
         return {"matrix": problem.written(matrix), "bound": str(bound)}
 
@@ -253,7 +253,7 @@ class Program:
 
     def answer_entry(self, request):
         """Cut as early as the width allows, so the prefix itself shows how the problem goes on."""
-        problem, pair = Problem.read(request["instance"]), tuple(request["pair"])
+        problem, pair = CountedProblem.read(request["instance"]), tuple(request["pair"])
         width = Fraction(request["within"])
         N = next(N for N in range(max(pair), problem.size) if 2 * problem.tau(N) <= width)
         entry = Fraction(self.inner(problem, N).get(pair, 0), problem.unit)
@@ -264,7 +264,7 @@ class Program:
         return missing + 2 * K * tau
 
     def answer_within(self, request):
-        problem = Problem.read(request["instance"])
+        problem = CountedProblem.read(request["instance"])
         N = problem.size - 1
         inner = self.inner(problem, N)
         moves = [(n, m) for n, m in inner if n != m]
@@ -274,7 +274,7 @@ class Program:
         return {"matrix": problem.written(inner), "bound": str(bound)}
 
 
-class PapersRoute(Program):
+class PapersRoute(RightProgram):
     """A right program that uses only approximants. It declines a prefix that is too short."""
 
     def can_reach(self, problem, k):
@@ -287,7 +287,7 @@ class PapersRoute(Program):
         return None if m in problem.above(n) else 0
 
     def answer_entry(self, request):
-        problem, (n, m) = Problem.read(request["instance"]), request["pair"]
+        problem, (n, m) = CountedProblem.read(request["instance"]), request["pair"]
         count, radius = self.exact_entry(problem, n, m), 0
         if count is None:
             radius = Fraction(request["within"]) / 2
@@ -299,7 +299,7 @@ class PapersRoute(Program):
         return {"low": str(entry - radius), "high": str(entry + radius)}
 
     def answer_within(self, request):
-        problem, k = Problem.read(request["instance"]), 1
+        problem, k = CountedProblem.read(request["instance"]), 1
         while self.can_reach(problem, k):
             matrix, bound = self.approximant(problem, k)
             if bound <= Fraction(request["within"]):
@@ -312,7 +312,7 @@ class PapersRoute(Program):
 class Faulty:
     """A program, the words of the vectors that name its fault, and the operations that it hurts."""
 
-    program: Program
+    program: RightProgram
     faults: tuple
     ops: tuple
     canonical: bool
@@ -340,26 +340,26 @@ def slack(excess, points):
 
 
 @faulty("α without the infimum")
-class NoInfimum(Program):
+class NoInfimum(RightProgram):
     def infimum(self, problem, excess, n, m):
         return excess[n]
 
 
 @faulty("an infimum over only the sets above one point")
-class PrincipalSets(Program):
+class PrincipalSets(RightProgram):
     def infimum(self, problem, excess, n, m):
         sets = map(problem.above, range(problem.size))
         return min(slack(excess, R) for R in sets if m in R and n not in R)
 
 
 @faulty("an infimum over the set above m alone", ops=["step"])
-class SetAboveM(Program):
+class SetAboveM(RightProgram):
     def infimum(self, problem, excess, n, m):
         return slack(excess, problem.above(m))
 
 
 @faulty("a maximum flow with no arcs back, which scans the points upwards")
-class NoArcsBack(Program):
+class NoArcsBack(RightProgram):
     downwards = False
 
     def unrouted(self, problem, excess):
@@ -373,62 +373,62 @@ class NoArcsBackDownwards(NoArcsBack):
 
 
 @faulty("steps at the listed pairs only")
-class ListedPairsOnly(Program):
+class ListedPairsOnly(RightProgram):
     def related(self, problem, n):
         return set(problem.uppers[n])
 
 
 @faulty("the numbering taken for a linear extension")
-class OnlyHigherNumbers(Program):
+class OnlyHigherNumbers(RightProgram):
     def related(self, problem, n):
         return {m for m in problem.above(n) if m > n}
 
 
 @faulty("a move of 1e-30 taken for rounding")
-class SkipsTinyMoves(Program):
+class SkipsTinyMoves(RightProgram):
     def alpha(self, problem, excess, n, m):
         moved = super().alpha(problem, excess, n, m)
         return moved if moved * 10**25 > problem.unit else 0
 
 
 @faulty("α without the excess", ops=["step"])
-class NoExcess(Program):
+class NoExcess(RightProgram):
     def alpha(self, problem, excess, n, m):
         return max(0, min(-excess[m], self.infimum(problem, excess, n, m)))
 
 
 @faulty("α without the deficit", ops=["step"])
-class NoDeficit(Program):
+class NoDeficit(RightProgram):
     def alpha(self, problem, excess, n, m):
         return max(0, min(excess[n], self.infimum(problem, excess, n, m)))
 
 
 @faulty("the deficit taken for α", ops=["step"])
-class DeficitAlone(Program):
+class DeficitAlone(RightProgram):
     def alpha(self, problem, excess, n, m):
         return max(0, -excess[m])
 
 
 @faulty("the excess taken for α", ops=["step"])
-class ExcessAlone(Program):
+class ExcessAlone(RightProgram):
     def alpha(self, problem, excess, n, m):
         return max(0, excess[n])
 
 
 @faulty("a negative α, not raised to 0", ops=["step"])
-class NegativeAlpha(Program):
+class NegativeAlpha(RightProgram):
     def alpha(self, problem, excess, n, m):
         return min(excess[n], -excess[m], self.infimum(problem, excess, n, m))
 
 
 @faulty("a move between unrelated points", ops=["step"])
-class AnyPair(Program):
+class AnyPair(RightProgram):
     def related(self, problem, n):
         return set(range(problem.size)) - {n}
 
 
 @faulty("α added to the entry (n, m), but not taken from (n, n)", ops=["step"])
-class KeepsTheDiagonal(Program):
+class KeepsTheDiagonal(RightProgram):
     def move(self, matrix, n, m, mass):
         matrix[n, m] += mass
 
@@ -437,19 +437,19 @@ class KeepsTheDiagonal(Program):
 
 
 @faulty(ops=["step", "run", "approximant"])
-class NoInfimumFrom41Points(Program):
+class NoInfimumFrom41Points(RightProgram):
     def infimum(self, problem, excess, n, m):
         return excess[n] if problem.size > 40 else super().infimum(problem, excess, n, m)
 
 
 @faulty(ops=["step", "run", "approximant"])
-class RoomFor64Successors(Program):
+class RoomFor64Successors(RightProgram):
     def unrouted(self, problem, excess):
         return unrouted([uppers[:64] for uppers in problem.uppers], excess)
 
 
 @faulty(ops=["step", "run", "approximant"])
-class SetsIn64Bits(Program):
+class SetsIn64Bits(RightProgram):
     def related(self, problem, n):
         return {m for m in super().related(problem, n) if m < 64}
 
@@ -458,16 +458,16 @@ class SetsIn64Bits(Program):
 
 
 @faulty("a refusal of the empty run", ops=["run"])
-class RefusesTheEmptyRun(Program):
+class RefusesTheEmptyRun(RightProgram):
     def answer_run(self, request):
         reply = super().answer_run(request)
         return reply if reply["steps"] else {"error": "nothing to do"}
 
 
 @faulty("mass passed on through a point between", ops=["run"])
-class LogsHops(Program):
+class LogsHops(RightProgram):
     def answer_run(self, request):
-        problem, steps = Problem.read(request["instance"]), []
+        problem, steps = CountedProblem.read(request["instance"]), []
         for n, m, mass in super().answer_run(request)["steps"]:
             while n != m:
                 nearer = next(upper for upper in problem.uppers[n] if m in problem.above(upper))
@@ -477,24 +477,24 @@ class LogsHops(Program):
 
 
 @faulty("moves that fit together, but are not steps", ops=["run"])
-class AveragesTwoRuns(Program):
+class AveragesTwoRuns(RightProgram):
     def answer_run(self, request):
-        problem = Problem.read(request["instance"])
+        problem = CountedProblem.read(request["instance"])
         pairs = self.enumeration(problem)
         first, second = self.moves(problem, pairs), OtherEnumeration().after(problem, sorted(pairs))
-        doubled = Problem(problem.pairs, problem.mu, problem.nu, 2 * problem.unit)
+        doubled = CountedProblem(problem.pairs, problem.mu, problem.nu, 2 * problem.unit)
         return {"steps": doubled.written({pair: first[pair] + second[pair] for pair in pairs})}
 
 
 @faulty("another enumeration, under --canonical", ops=["run"], canonical=True)
 @faulty("the entry of another coupling", "the matrix of another coupling", ops=["entry", "within"])
-class OtherEnumeration(Program):
+class OtherEnumeration(RightProgram):
     def place(self, pair):
         return max(pair), pair
 
 
 @faulty("an enumeration that never turns round", ops=["approximant"])
-class NeverTurns(Program):
+class NeverTurns(RightProgram):
     def place(self, pair):
         return max(pair), pair[1] - pair[0]
 
@@ -503,33 +503,33 @@ class NeverTurns(Program):
 
 
 @faulty("a wrong N_k, or a wrong cut", ops=["approximant"])
-class EpsilonWithoutItsFactor2(Program):
+class EpsilonWithoutItsFactor2(RightProgram):
     def is_fine_enough(self, epsilon, k):
         return super().is_fine_enough(epsilon / 2, k)
 
 
 @faulty("dropped pairs counted as steps", ops=["approximant"])
-class CountsEveryPair(Program):
+class CountsEveryPair(RightProgram):
     def first_pairs(self, cut, k):
         square = sorted(((n, m) for n in range(cut.size) for m in range(cut.size)), key=self.place)
         return [(n, m) for n, m in square[:k] if m in self.related(cut, n)]
 
 
 @faulty("a search for the k-th pair", ops=["approximant"])
-class NeedsKPairs(Program):
+class NeedsKPairs(RightProgram):
     def first_pairs(self, cut, k):
         pairs = self.enumeration(cut)
         return [pairs[place] for place in range(k)]
 
 
 @faulty("steps that move nothing not counted", ops=["approximant"])
-class CountsOnlyMoves(Program):
+class CountsOnlyMoves(RightProgram):
     def first_pairs(self, cut, k):
         return [pair for pair, moved in self.moves(cut, self.enumeration(cut)).items() if moved][:k]
 
 
 @faulty("dominance demanded of a cut", ops=["approximant"])
-class DemandsDominance(Program):
+class DemandsDominance(RightProgram):
     def first_pairs(self, cut, k):
         if self.unrouted(cut, [a - b for a, b in zip(cut.mu, cut.nu, strict=True)]):
             raise ValueError("not dominated")
@@ -537,31 +537,31 @@ class DemandsDominance(Program):
 
 
 @faulty(*(f"< for ≤ in the definition of N_k, at k = {k}" for k in (1, 4)), ops=["approximant"])
-class CutsLateAtATie(Program):
+class CutsLateAtATie(RightProgram):
     def is_fine_enough(self, epsilon, k):
         return epsilon * k * 3**k < 1
 
 
 @faulty("k·3^k in 32 bits", ops=["approximant"])
-class ScaleIn32Bits(Program):
+class ScaleIn32Bits(RightProgram):
     def is_fine_enough(self, epsilon, k):
         return epsilon * ((k * 3**k + 2**31) % 2**32 - 2**31) <= 1
 
 
 @faulty("k·3^k in 64 bits", ops=["approximant"])
-class ScaleIn64Bits(Program):
+class ScaleIn64Bits(RightProgram):
     def is_fine_enough(self, epsilon, k):
         return epsilon * (k * 3**k % 2**64) <= 1
 
 
 @faulty("k·3^k in a float", ops=["approximant"])
-class ScaleInAFloat(Program):
+class ScaleInAFloat(RightProgram):
     def is_fine_enough(self, epsilon, k):
         return epsilon == 0 or epsilon * Fraction(k * 3.0**k) <= 1
 
 
 @faulty("a bound of 0", ops=["approximant", "within"])
-class BoundOf0(Program):
+class BoundOf0(RightProgram):
     def approximant_bound(self, residual, epsilon, k):
         return 0
 
@@ -570,7 +570,7 @@ class BoundOf0(Program):
 
 
 @faulty("a bound that ignores the tail", ops=["approximant"])
-class ResidualAlone(Program):
+class ResidualAlone(RightProgram):
     def approximant_bound(self, residual, epsilon, k):
         return residual
 
@@ -579,31 +579,31 @@ class ResidualAlone(Program):
 
 
 @faulty("an interval that is half as wide as D.2 allows", ops=["entry"])
-class HalfWidth(Program):
+class HalfWidth(RightProgram):
     def radius(self, problem, N):
         return problem.tau(N) / 2
 
 
 @faulty(ops=["entry"])
-class NearlyFullWidth(Program):
+class NearlyFullWidth(RightProgram):
     def radius(self, problem, N):
         return problem.tau(N) * 999 / 1000
 
 
 @faulty("an interval that allows only for the tail of ν", ops=["entry"])
-class TailOfNuAlone(Program):
+class TailOfNuAlone(RightProgram):
     def radius(self, problem, N):
         return Fraction(problem.tails(N)[1], problem.unit)
 
 
 @faulty("an interval that allows only for the tail of μ", ops=["entry"])
-class TailOfMuAlone(Program):
+class TailOfMuAlone(RightProgram):
     def radius(self, problem, N):
         return Fraction(problem.tails(N)[0], problem.unit)
 
 
 @faulty("an interval that is wider than asked for", ops=["entry"])
-class DoubleWidth(Program):
+class DoubleWidth(RightProgram):
     def radius(self, problem, N):
         return 2 * problem.tau(N)
 
@@ -615,18 +615,18 @@ class K0OnTheDiagonal(PapersRoute):
 
 
 @faulty("the missing mass taken for the whole error", ops=["within"])
-class MissingMassAlone(Program):
+class MissingMassAlone(RightProgram):
     def inner_bound(self, missing, K, tau):
         return missing
 
 
 @faulty("the bound of D.4 without its factor K", ops=["within"])
-class NoFactorK(Program):
+class NoFactorK(RightProgram):
     def inner_bound(self, missing, K, tau):
         return missing + 2 * tau
 
 
 @faulty("a bound that is larger than asked for", ops=["within"])
-class LooseBound(Program):
+class LooseBound(RightProgram):
     def inner_bound(self, missing, K, tau):
         return missing + 10 * K * tau

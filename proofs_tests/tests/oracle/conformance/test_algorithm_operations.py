@@ -24,7 +24,14 @@ from nawrotzki.conformance.runner import Runner
 from nawrotzki.protocol import server
 from nawrotzki.protocol.implementation import Breakdown
 from nawrotzki.protocol.messages import OPS, REQUEST_KEYS
-from paper_programs import ALGORITHM_OPS, FAULTY, InProcess, PapersRoute, Program, first_failure
+from paper_programs import (
+    ALGORITHM_OPS,
+    FAULTY,
+    InProcess,
+    PapersRoute,
+    RightProgram,
+    first_failure,
+)
 
 VECTORS = vectors_of("any")
 
@@ -47,7 +54,9 @@ def test_each_operation_has_its_keys_its_answer_and_its_test():
 
 @pytest.mark.parametrize("op", ALGORITHM_OPS)
 def test_a_right_program_passes_the_search_and_the_first_sizes(op):
-    assert first_failure(Program(), op, ["search", "scale"], examples=24, max_points=40) is None
+    assert (
+        first_failure(RightProgram(), op, ["search", "scale"], examples=24, max_points=40) is None
+    )
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -74,7 +83,7 @@ def test_some_prefixes_with_a_tail_are_long_enough_for_the_papers_route(op):
 
 
 def test_on_a_chain_a_program_may_rely_on_the_hidden_points_being_on_top():
-    class ExactOnChains(Program):
+    class ExactOnChains(RightProgram):
         def radius(self, problem, N):
             return 0
 
@@ -96,7 +105,7 @@ def test_an_empty_run_may_be_left_out_but_no_other():
 
 
 def in_floats(request):
-    reply = Program()(request)
+    reply = RightProgram()(request)
     for key, value in reply.items():
         if isinstance(value, str):
             reply[key] = float(Fraction(value))
@@ -180,11 +189,14 @@ def test_a_fixed_buffer_gets_its_threshold(monkeypatch, op):
 
 
 def test_each_continuation_starts_with_the_prefix_and_has_its_true_limit():
-    moved = 0
+    with_several_limits = 0
     for instance in islice(search.dominated_instances("any", 5, 7, None), 30):
         points = instance.size - 2
-        found = continuations_of(instance, points, "any") if points > 0 else []
-        moved += len(found) > 1
+        if points < 1:
+            continue
+        found = continuations_of(instance, points, "any")
+        if len(found) > 1:
+            with_several_limits += 1
         for continuation in found:
             whole = continuation.instance
             assert (whole.mu[:points], whole.nu[:points]) == (
@@ -198,7 +210,7 @@ def test_each_continuation_starts_with_the_prefix_and_has_its_true_limit():
             assert dict(limit) == {
                 pair: continuation.entry(pair) for pair in continuation.limit.support
             }
-    assert moved > 0
+    assert with_several_limits > 0
 
 
 def test_an_interval_must_hold_for_endings_other_than_the_instances_own():
@@ -246,9 +258,9 @@ def test_a_false_interval_is_shown_with_the_whole_problem_and_its_limit():
     assert f"limit:     {json.dumps(found['limit'])}" in str(report)
 
 
-class KeepsTheTail(Program):
+class KeepsTheTail(RightProgram):
     def answer_approximant(self, request):
-        problem = programs.Problem.read(request["instance"])
+        problem = programs.CountedProblem.read(request["instance"])
         N = self.N_k(problem, request["k"])
         return {"matrix": problem.written({(n, n): problem.mu[n] for n in range(N + 1)})}
 
@@ -279,7 +291,7 @@ def test_a_wrong_approximant_is_diagnosed(program, vector, words):
 
 def test_the_first_failure_is_kept_if_shrinking_slides_to_another_fault():
     def two_faults(request):
-        reply = Program()(request)
+        reply = RightProgram()(request)
         if len(request["instance"]["points"]) > 2:
             return reply | {"bound": "3"}
         return reply | {"matrix": []} if len(request["instance"]["points"]) == 1 else reply
@@ -290,7 +302,7 @@ def test_the_first_failure_is_kept_if_shrinking_slides_to_another_fault():
     assert "The first failure, on " in str(report)
     assert "allows only" in reports.document(report)["first_failure"]["faults"][0]
     assert (
-        report_on(lambda x: Program()(x) | {"bound": "3"}, "within", **options).first_failure
+        report_on(lambda x: RightProgram()(x) | {"bound": "3"}, "within", **options).first_failure
         is None
     )
 
@@ -303,7 +315,9 @@ def test_a_slow_program_is_told_about_the_timeout_and_nothing_else(monkeypatch):
             return super().ask(request)
 
     monkeypatch.setattr(runner, "_SHRINK_SECONDS", 0)
-    report = Runner(SlowOnLongNumbers(Program(), "step"), Options(stages=["vectors"])).run_stages()
+    report = Runner(
+        SlowOnLongNumbers(RightProgram(), "step"), Options(stages=["vectors"])
+    ).run_stages()
     assert report.hints == [
         "If it is only slow, give it more seconds for each reply: pass --timeout 100."
     ]

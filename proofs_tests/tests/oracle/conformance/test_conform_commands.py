@@ -59,7 +59,9 @@ def test_the_javascript_implementation_conforms_in_every_operation(cli, flags):
     ("name", "allowance"), [("scipy", ["--max-bits", 31]), ("pot", ["--tolerance", "1e-9"])]
 )
 def test_a_library_conforms_within_its_number_range(cli, name, allowance):
-    assert cli("conform", "--stages", "vectors", *allowance, *adapter(name)).code == 0
+    assert (
+        cli("conform", "--stages", "vectors", "--timeout", 60, *allowance, *adapter(name)).code == 0
+    )
 
 
 def test_a_failure_is_shrunk_saved_and_replayed(cli, tmp_path):
@@ -96,6 +98,7 @@ def test_a_breakdown_is_a_failure_and_never_a_refusal(cli, tmp_path, mode, kind)
     ran = cli("conform", *flags, "--timeout", 1 if mode == "hang" else 60, *misbehaving(mode))
     assert (ran.code, ran.json["smallest_failure"]["kind"]) == (1, kind)
     assert ElementTree.parse(tmp_path / "out.xml").getroot().get("failures") == "1"
+    assert ("--timeout" in " ".join(ran.json["hints"])) == (kind == "timeout")
 
 
 @pytest.mark.parametrize(

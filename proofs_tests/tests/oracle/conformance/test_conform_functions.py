@@ -92,12 +92,12 @@ def test_a_bad_option_is_named(option, value):
 def test_the_search_is_seeded():
     def seen(seed):
         calls = []
-        nz.conform(
-            lambda *instance: calls.append(instance[1]) or nz.decide(*instance),
-            stages=["search"],
-            examples=20,
-            seed=seed,
-        )
+
+        def recording(order, mu, nu):
+            calls.append(mu)
+            return nz.decide(order, mu, nu)
+
+        nz.conform(recording, stages=["search"], examples=20, seed=seed)
         return calls
 
     assert seen(1) == seen(1) != seen(2)

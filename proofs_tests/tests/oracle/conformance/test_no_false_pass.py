@@ -163,7 +163,8 @@ def test_comparing_orthants_is_recognised(signs, words):
     options = {"stages": ["vectors"], "max_points": 9}
     (hint,) = outcome(orthants(*signs), shape="grid", **options).hints
     assert f"{words} orthants pass" in hint
-    assert 'shape="grid"' in str(outcome(orthants(*signs), **options))
+    with pytest.raises(nz.InvalidInput, match='shape="grid"'):
+        nz.conform(orthants(*signs), **options)
 
 
 @pytest.mark.parametrize("said", [True, False])

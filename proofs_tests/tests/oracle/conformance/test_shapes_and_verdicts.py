@@ -122,9 +122,8 @@ def test_a_function_may_return_a_boolean_of_numpy_or_mix_verdicts_and_couplings(
 
 
 @pytest.mark.parametrize("name", ["chain_sums", "grid_staircases", "bipartite_networkx"])
-def test_the_short_adapters_conform(cli, name):
+def test_the_adapters_for_one_shape_conform(cli, name):
     path, shape = EXAMPLES / "adapters" / f"{name}.py", name.partition("_")[0]
-    assert len(path.read_text().splitlines()) < 20
     flags = ["--shape", shape, "--max-points", 40, "--stages", "vectors,search,scale"]
     ran = cli("conform", *flags, "--examples", 40, "--", sys.executable, path)
     assert ran.code == 0
@@ -197,10 +196,18 @@ def test_options_that_have_no_effect_are_named(cli, file):
 
 def test_a_function_for_one_shape_is_told_so_and_a_wrong_one_is_not():
     options = {"stages": ["vectors"], "max_points": 8}
-    assert 'shape="grid"' in str(failure(lambda o, a, b, coordinates: flow(o, a, b), **options))
-    assert 'shape="bipartite"' in str(failure(lambda o, a, b, left: flow(o, a, b), **options))
+    with pytest.raises(nz.InvalidInput, match='shape="grid"'):
+        nz.conform(lambda o, a, b, coordinates: flow(o, a, b), **options)
+    with pytest.raises(nz.InvalidInput, match='shape="bipartite"'):
+        nz.conform(lambda o, a, b, left: flow(o, a, b), **options)
     assert not failure(faulty.principal_sets_only, **options).hints
     assert not failure(faulty.tight_set_refused, **options).hints
+
+
+def test_an_adapter_for_grids_is_told_to_name_its_shape(cli):
+    adapter = [sys.executable, EXAMPLES / "adapters/grid_staircases.py"]
+    ran = cli("conform", "--stages", "vectors", "--max-points", 4, "--", *adapter)
+    assert "pass --shape grid" in ran.out
 
 
 def test_a_replay_keeps_the_shape(cli, file):

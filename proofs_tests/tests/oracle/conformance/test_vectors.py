@@ -10,7 +10,7 @@ from nawrotzki.conformance.cases.vectors import vectors_of
 from nawrotzki.conformance.operations import vector_trials
 from nawrotzki.conformance.options import Options
 from nawrotzki.conformance.runner import Runner
-from paper_programs import ALGORITHM_OPS, FAULTY, InProcess, Program
+from paper_programs import ALGORITHM_OPS, FAULTY, InProcess, RightProgram
 from support import fits
 from verdict_programs import PROGRAMS, validate
 
@@ -82,7 +82,7 @@ def test_each_vector_catches_a_program_with_the_fault_that_it_names(shape):
 def test_the_programs_pass_each_vector_without_their_faults(shape):
     for vector in vectors_of(shape).values():
         if vector.op in ALGORITHM_OPS:
-            assert replayed(Program(), vector, shape), vector.name
+            assert replayed(RightProgram(), vector, shape), vector.name
         elif vector.op == "validate":
             assert replayed(validate, vector, shape), vector.name
 

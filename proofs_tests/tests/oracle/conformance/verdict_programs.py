@@ -10,7 +10,7 @@ from operator import add
 import faulty
 import nawrotzki as nz
 from nawrotzki_contracts import Cycle, FiniteOrder, upward_closed_sets
-from paper_programs import Program
+from paper_programs import RightProgram
 
 # From the words of a fault to a function that takes a request and returns a reply.
 PROGRAMS = {}
@@ -180,7 +180,7 @@ def greedy_from_the_highest_taker(given):
 
 @has_fault("greedy steps without the infimum, in the paper's enumeration")
 def greedy_in_the_enumeration(given):
-    return greedy(given, Program().place)
+    return greedy(given, RightProgram().place)
 
 
 @has_fault("no reroute, from the end")

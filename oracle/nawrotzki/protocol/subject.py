@@ -1,4 +1,0 @@
-# TEMPORARY ALIAS
-from nawrotzki.protocol.implementation import Breakdown
-
-__all__ = ["Breakdown"]
