@@ -8,6 +8,7 @@ from itertools import count
 from typing import NamedTuple
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
+from hypothesis import strategies as st
 from hypothesis.errors import Flaky
 
 from nawrotzki_contracts import FiniteOrder, Mass, Matrix, Measure, Point
@@ -65,7 +66,7 @@ _DROPPING_SHARES: dict[Style, int] = {
 _SEEDS_FOR_AN_ERRATUM = 20
 _SEEDS_FOR_A_USERS_FALSE_CLAIM = 4  # Each seed gives a user's claim far more cases.
 
-_SHRINKING_ATTEMPTS = 500  # Without a limit, shrinking a case with huge counts can take minutes.
+_SHRINKING_ATTEMPTS = 800  # Without a limit, shrinking a case with huge counts can take minutes.
 
 _LARGEST_UNIT = 2**64  # A user's claim gets a case with a larger unit in fractions of the unit 1.
 
@@ -245,10 +246,29 @@ def _described_steps(claim: Claim, case: Case) -> list[_StepArguments]:
     return []
 
 
+class _ClaimFailed(Exception):
+    """Tells Hypothesis that it has a case to shrink."""
+
+
+class _ShrunkEnough(BaseException):
+    """Ends the shrinking. Hypothesis would take an `Exception` for a further failure."""
+
+
 def _run_hypothesis(batch: _Batch, test: Callable[[Case], None], *phases: Phase) -> None:
+    """Call `test` on each case of the batch. With `Phase.shrink`, also shrink a failure."""
+    strategy = cases(dict(batch.parameters), batch.style)
+    attempts = count()
+
+    @st.composite
+    def counted_cases(draw: st.DrawFn) -> Case:
+        # The count is kept here, because most attempts to shrink end before they reach `test`.
+        if Phase.shrink in phases and next(attempts) > batch.count + _SHRINKING_ATTEMPTS:
+            raise _ShrunkEnough
+        return draw(strategy)
+
     @seed(batch.seed)
     @quiet(batch.count, *phases)
-    @given(cases(dict(batch.parameters), batch.style))
+    @given(counted_cases())
     def run(case: Case) -> None:
         test(case)
 
@@ -263,22 +283,11 @@ def _drawn(batch: _Batch) -> list[Case]:
     return drawn
 
 
-class _ClaimFailed(Exception):
-    """Tells Hypothesis that it has a case to shrink."""
-
-
-class _ShrunkEnough(BaseException):
-    """Ends the shrinking. Hypothesis would take an `Exception` for a further failure."""
-
-
 def _shrunk(variant: ClaimVariant, batch: _Batch, failure: Case) -> Case:
     """Run the batch again with shrinking, and return the simplest case that fails."""
     failures = [failure]
-    attempts = count()
 
     def test(drawn: Case) -> None:
-        if next(attempts) > batch.count + _SHRINKING_ATTEMPTS:
-            raise _ShrunkEnough
         case = _in_a_fitting_unit(variant.claim, drawn)
         if evaluate(variant, case).broken is not None:
             failures.append(case)
