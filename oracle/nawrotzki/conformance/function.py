@@ -35,6 +35,7 @@ from nawrotzki_contracts import Pair
 
 # The signature keeps the default that was released. If that default is left, every stage runs.
 _DEFAULT_STAGES = STAGES[:3]
+_KEYS_OF_SHAPE = {"grid": ("coordinates",), "bipartite": ("left",)}
 _DENSE_POINTS = 300  # Up to here, a step gets a dict that has every pair.
 
 _KIND_OF_FUNCTION: dict[Op, FunctionKind] = {
@@ -155,10 +156,11 @@ class FunctionUnderTest:
                 f"{quoted(self.name)} is under the contract of a {contract.kind}, so it cannot be "
                 f"tested as {quoted(op)}."
             )
-        shape_keys = {"grid": ["coordinates"], "bipartite": ["left"]}.get(options.shape, [])
         try:
-            self._call = caller(function, kind, shape_keys)
+            self._call = caller(function, kind, _KEYS_OF_SHAPE.get(options.shape, ()))
         except InvalidInput as error:
+            if shape := _shape_that_fits(function, kind):
+                raise InvalidInput(f'{error} Or pass shape="{shape}", which fills it.') from None
             if op is None and contract is None:
                 advice = 'If it implements another operation, say which, as in op="step".'
                 raise InvalidInput(f"{error} {advice}") from None
@@ -259,6 +261,17 @@ class FunctionUnderTest:
             faults = [found.message for found in report.violations if found.condition == "trace"]
             if faults:
                 raise Breakdown("wrong", faults)
+
+
+def _shape_that_fits(function: UserFunction, kind: FunctionKind) -> str | None:
+    """Return the shape whose keys would fill the function's other parameters, if there is one."""
+    for shape, keys in _KEYS_OF_SHAPE.items():
+        try:
+            caller(function, kind, keys)
+        except InvalidInput:
+            continue
+        return shape
+    return None
 
 
 class _SparseMatrix(dict[Pair, Fraction]):

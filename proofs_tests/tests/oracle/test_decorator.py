@@ -16,13 +16,22 @@ RIGHT, WRONG = {(0, 1): 1}, {(0, 0): 1}
 
 def nested(answer):
     inner = nz.checked(lambda order, mu, nu: answer())
-    return nz.checked(lambda order, mu, nu: inner(order, mu, nu) and RIGHT)(CHAIN, LOW, HIGH)
+
+    @nz.checked
+    def outer(order, mu, nu):
+        inner(order, mu, nu)
+        return RIGHT
+
+    return outer(CHAIN, LOW, HIGH)
 
 
 def recursive(answer):
     @nz.checked
     def solve(order, mu, nu, depth):
-        return solve(order, mu, nu, depth - 1) and RIGHT if depth else answer()
+        if depth == 0:
+            return answer()
+        solve(order, mu, nu, depth - 1)
+        return RIGHT
 
     return solve(CHAIN, LOW, HIGH, 2)
 

@@ -100,7 +100,7 @@ def as_a_partial(answer):
 
 
 def as_a_class_method(answer):
-    class Problem:
+    class Sides:
         sides = LOW, HIGH
 
         @nz.checked(given=lambda cls: pair_of_masses(cls.sides))
@@ -108,7 +108,7 @@ def as_a_class_method(answer):
         def solve(cls):
             return answer
 
-    return Problem.solve()
+    return Sides.solve()
 
 
 def as_a_coroutine(answer):

@@ -85,7 +85,9 @@ def test_the_keys_of_a_shape_go_to_their_parameters_too():
         return nz.decide(order, mu, nu)
 
     assert nz.conform(solve, shape="grid", **BRIEFLY)
-    with pytest.raises(nz.InvalidInput, match='no value for its parameter "coordinates"'):
+    with pytest.raises(
+        nz.InvalidInput, match='no value for its parameter "coordinates".*shape="grid"'
+    ):
         nz.conform(solve)
 
 
