@@ -17,9 +17,9 @@ RIGHT = {("a", "a"): F(1, 10), ("a", "b"): F(3, 5), ("b", "b"): F(3, 10)}
 
 
 def test_the_public_names():
-    names = """Approximation Countable Coupling InvalidInput Lifting LimitExceeded NotDominated
-    Order Report Step Verdict Violation check check_run check_step checked checked_step conform
-    couple decide lift strategies trace"""
+    names = """Approximation BoundCheck Countable Coupling InvalidInput Lifting LimitExceeded
+    NotDominated Order Report Step Verdict Violation check check_run check_step checked checked_step
+    conform couple decide lift strategies trace"""
     assert nz.__all__ == names.split()
     assert all(getattr(nz, name) for name in nz.__all__)
     assert issubclass(nz.InvalidInput, ValueError)

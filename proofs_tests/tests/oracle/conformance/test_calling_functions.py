@@ -86,7 +86,7 @@ def test_the_keys_of_a_shape_go_to_their_parameters_too():
 
     assert nz.conform(solve, shape="grid", **BRIEFLY)
     with pytest.raises(
-        nz.InvalidInput, match='no value for its parameter "coordinates".*shape="grid"'
+        nz.InvalidInput, match=r'no value for its parameter "coordinates".*shape="grid"'
     ):
         nz.conform(solve)
 
