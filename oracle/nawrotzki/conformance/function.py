@@ -23,7 +23,7 @@ from nawrotzki.model.problem import Problem
 from nawrotzki.protocol.implementation import Breakdown
 from nawrotzki.protocol.messages import OPS, InstanceMessage, Op, Request, UncheckedReply
 from nawrotzki.reading.containers import is_container
-from nawrotzki.reading.given import Answer, GivenMatrix, GivenRun
+from nawrotzki.reading.given import Answer, GivenMatrix, GivenRefusal, GivenRun
 from nawrotzki.reading.matrices import read_matrix
 from nawrotzki.reading.numbers import truth_value
 from nawrotzki.reading.rationals import read_number, read_tolerance
@@ -239,7 +239,7 @@ class FunctionUnderTest:
         verdict = truth_value(result)
         if verdict is None:
             answer = read_answer(labels_of(order), result)
-            self._require_right_details(order, instance, answer.run)
+            self._require_right_details(order, instance, answer)
             reply = _reply_with_evidence(answer)
             # In a reply to `decide`, empty evidence would be taken for none, and so would pass.
             has_evidence = bool(reply.get("coupling") or reply.get("upset"))
@@ -252,15 +252,22 @@ class FunctionUnderTest:
         return "decide", {"dominated": verdict}
 
     def _require_right_details(
-        self, order: Order, instance: InstanceMessage, run: GivenRun | None
+        self, order: Order, instance: InstanceMessage, given: Answer | GivenRun
     ) -> None:
-        """Check what a trace claims besides its masses, because only those go into the reply."""
+        """Check the claims for which a reply has no key: a trace's details, and a set's masses."""
+        run = given if isinstance(given, GivenRun) else given.run
+        conditions = []
         if run is not None and run.details:
-            problem = Problem.read(order, instance["mu"], instance["nu"])
-            report = check_everything(problem, run, tolerance=self._options.tolerance)
-            faults = [found.message for found in report.violations if found.condition == "trace"]
-            if faults:
-                raise Breakdown("wrong", faults)
+            conditions.append("trace")
+        if isinstance(given, GivenRefusal) and given.mu_mass is not None:
+            conditions.append("stated-gap")
+        if not conditions:
+            return
+        problem = Problem.read(order, instance["mu"], instance["nu"])
+        report = check_everything(problem, given, tolerance=self._options.tolerance)
+        faults = [found.message for found in report.violations if found.condition in conditions]
+        if faults:
+            raise Breakdown("wrong", faults)
 
 
 def _shape_that_fits(function: UserFunction, kind: FunctionKind) -> str | None:
