@@ -12,6 +12,7 @@ import pytest
 import nawrotzki_reference as paper
 from nawrotzki_proofs.methods import proved_contracts
 from nawrotzki_proofs.symbolic_execution import core
+from nawrotzki_reference.enforce import ensure
 from support import chain, dense, measure
 
 PLANTED = (
@@ -40,6 +41,7 @@ def audit(folder, *words):
     return claim
 
 
+@pytest.mark.slow
 def test_a_false_postcondition_of_phi_spoils_a_users_proof(tmp_path):
     reference = Path(shutil.copytree(paper.__path__[0], tmp_path / "nawrotzki_reference"))
     source = (reference / "step.py").read_text(encoding="utf-8")
@@ -61,6 +63,17 @@ def step(nu=(0, 1), n=0):
 def test_z3_proves_the_contracts_of_a_call_after_an_edit(monkeypatch):
     monkeypatch.setattr(proved_contracts, "DIGEST_PROVED_IN_COQ", "of some other code")
     assert proved_contracts.is_proved(paper.phi, step())
+
+
+@ensure(lambda unit, result: 101 * result[0, 1] != 37 * unit, "false, but only on one ratio")
+def rarely_wrong_step(order, nu, Lambda, n, m, unit):
+    return paper.phi(order, nu, Lambda, n, m, unit)
+
+
+def test_z3_does_not_prove_a_false_postcondition(monkeypatch):
+    monkeypatch.setattr(proved_contracts, "DIGEST_PROVED_IN_COQ", "of some other code")
+    rarely_wrong_step.__preconditions__ = paper.phi.__preconditions__
+    assert not proved_contracts.is_proved(rarely_wrong_step, step())
 
 
 @pytest.mark.parametrize("arguments", [step(nu=(1,)), step(n=2), step(nu=(0.0, 1.0))])
