@@ -39,7 +39,8 @@ Each statement below lists up to five things.
 - *Uses* names the definitions that its code calls, and the results on which its Coq proof rests.
 
 In the code, a mass is a `Fraction`, or an `int` that counts parts of a `unit`. The algorithm only
-adds, subtracts and compares, so the same code serves both. CrossHair needs the integers to finish.
+adds, subtracts and compares, so the same code serves both. We allow integers because
+CrossHair's search would not finish on fractions.
 """
 
 

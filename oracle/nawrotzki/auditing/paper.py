@@ -107,7 +107,8 @@ _ALGORITHM = [
         "what a step changes",
         "A step changes no entries but (n, n) and (n, m). It keeps every row sum, and it passes α "
         "from the sum of column n to the sum of column m.",
-        erratum="The sentence after the remark, about α = 0, needs n ≺ m and (12).",
+        erratum="After the remark, the paper has a sentence about when α = 0. It holds only if "
+        "n ≺ m and ν dominates the column sums, which is (12).",
     ),
     PaperStatement(
         "Definition 9",
@@ -126,7 +127,8 @@ _ALGORITHM = [
             Equation(12, "ν dominates the column sums.", ("dominated",)),
             Equation(13, "A step lowers the slack of each set in 𝓡(n, m) by α.", ("slack",)),
         ),
-        erratum="The proposition is false unless ν ≥ 0. Both main theorems have that from (1).",
+        erratum="The proposition is false unless ν ≥ 0. Theorems 2 and 15 are not affected, "
+        "because their hypothesis (1) says that ν is a distribution.",
         other_claims=("equation-13",),
     ),
     PaperStatement(
@@ -141,12 +143,15 @@ _ALGORITHM = [
         "Start from a matrix with (10) and (11), and take steps along any sequence of pairs. The "
         "matrices converge in ℓ¹.",
         (Equation(14, "Each matrix of a run is one step after the one before.", ("iterate",)),),
+        erratum="The corollary is true, but its proof has two slips, which the errata repair.",
     ),
     PaperStatement(
         "Lemma 13",
         "S at a limit",
         "If matrices converge in ℓ¹ and a pair is in S at the limit, then that pair is in S for "
         "all but finitely many of the matrices.",
+        erratum="The lemma is true, but its proof needs strict inequalities where it has weak "
+        "ones.",
     ),
     PaperStatement(
         "Remark 14",
@@ -161,10 +166,18 @@ _CONSTRUCTION = [
         "Theorem 15",
         "the computable version",
         "A coupling as in Theorem 2 is the ℓ¹ limit of matrices Δ^(k), each of which takes only "
-        "finitely many operations. For n ≺ m and any accuracy, one can compute a k₀ from which on "
-        "the entry (n, m) has that accuracy. Δ^(k) is the matrix after k steps on a finite cut.",
-        (Equation(21, "After k steps, a cut at N has cost at most 3^k·ε_N.", ("truncated",)),),
-        erratum="The computation must also decide whether n ≼ m, so the order is among its data.",
+        "finitely many operations. For n ≺ m and any accuracy, one can compute a k₀ such that "
+        "the entry (n, m) of Δ^(k) has that accuracy for every k ≥ k₀. "
+        "Δ^(k) is the matrix after k steps on a finite cut.",
+        (
+            Equation(
+                21,
+                "After k steps, the ℓ¹ error from cutting at N is at most 3^k·ε_N.",
+                ("truncated",),
+            ),
+        ),
+        erratum="The paper names only μ and ν as the inputs. The order must be an input too, "
+        "because the computation must decide whether n ≼ m.",
         other_claims=("enumeration",),
     ),
     PaperStatement(
@@ -215,8 +228,8 @@ _BOUNDS = [
     PaperStatement(
         "Consequence B",
         "a lexicographic maximum",
-        "Each pair gets the most mass that it can have in any such coupling which agrees with the "
-        "limit on the earlier pairs.",
+        "Take a pair, and consider the couplings that agree with the limit on the diagonal and on "
+        "all pairs visited before it. None of them gives that pair more mass than the limit does.",
     ),
     PaperStatement(
         "Consequence C",
