@@ -34,13 +34,13 @@ plugins:
         python:
           paths: [contracts, reference, proofs_tests, oracle]
           options:
-            docstring_style: null
+            docstring_style: google
+            docstring_section_style: list
             heading_level: 3
-            members_order: source
+            members_order: alphabetical
             merge_init_into_class: true
             separate_signature: true
             show_bases: false
-            show_if_no_docstring: true
             show_root_toc_entry: false
             show_signature_annotations: true
             show_source: false
