@@ -1,7 +1,18 @@
-"""Give each point its mass, from the plain value that holds the masses.
+"""Match the masses that a user gives with the points of the order.
 
-The masses come by position, by label, as a histogram with one axis for each coordinate of the
-points, or as a long table with one row for each point.
+On the points (0, 0), (0, 1), (1, 0) and (1, 1), these four inputs mean the same:
+
+- By position: `[1, 2, 3, 4]`.
+- By label: `{(0, 0): 1, (0, 1): 2, (1, 0): 3, (1, 1): 4}`.
+- As a *histogram*, which has one axis for each coordinate: `[[1, 2], [3, 4]]`. A data frame of this
+  form is a *cross table*.
+- As a *long table*, which has one row for each point: a data frame with the columns x, y and mass,
+  whose first row is (0, 0, 1).
+
+The masses stay *unread* here: each cell is passed on as it came, and becomes a number later. In
+every function, `labels` holds the order's points, and `name` is what messages call the input, such
+as "mu". `labels.grid` lists the values of each coordinate, and is empty unless the points are
+tuples.
 """
 
 from collections.abc import Hashable, Iterable, Sequence
@@ -78,8 +89,9 @@ def with_keys(
 ) -> KeyedMasses:
     """Find the label that each mass belongs to.
 
-    With `more_points`, as in `lift`, the masses may name points that `labels` lacks. An axis
-    without labels then has the labels 0, 1, 2, ...
+    `more_points` is for `nz.lift`, where `labels` holds only the points that occur in the relation,
+    so the masses may name further points. An axis of a histogram that has no labels then gets the
+    labels 0, 1, 2, ...
     """
     if isinstance(masses, Column):
         if masses.is_set:
@@ -90,6 +102,7 @@ def with_keys(
             warn_if_levels_conflict(name, masses.axis.names, "the order", labels.names)
             axis = axis_of_points(labels, masses.axis, name, more_points=more_points)
             return KeyedMasses(axis.labels, cells)
+        # A list of rows is read further down, as a table or as an array.
         masses = masses.as_table() if masses.row_titles else DenseArray.from_lists(cells, name)
     if isinstance(masses, Table):
         if _is_long_table(labels, masses):
@@ -103,10 +116,14 @@ def with_keys(
 
 
 def axis_of_points(labels: Labels, axis: Axis, name: str, *, more_points: bool = False) -> Axis:
-    """Choose, among an axis and its alternatives, the one whose labels name the points."""
+    """Choose, among an axis and its alternatives, the one whose labels name the points.
+
+    For example, the fields of a named tuple are an alternative to its positions. The axis itself is
+    preferred. An alternative is chosen only if all the alternatives that name points have the same
+    labels. If there is no such choice, the axis is returned as it is.
+    """
     if not axis.alternatives:
         return axis
-    # The labels may be whole points, or the values of one coordinate.
     for known in _points_and_coordinates(labels):
         fitting = [
             candidate
@@ -127,6 +144,7 @@ def axis_of_points(labels: Labels, axis: Axis, name: str, *, more_points: bool =
 
 
 def _points_and_coordinates(labels: Labels) -> list[Labels]:
+    """List what the labels of an axis may name: whole points, or the values of one coordinate."""
     return [labels, *(Labels(values) for values in labels.grid if None not in values)]
 
 
@@ -137,6 +155,7 @@ def _are_distinct_points(
     if not keys:
         return False
     if len(names) > 1 and set(names) == set(labels.names):
+        # Keys named ("y", "x") are rearranged to fit points whose coordinates are ("x", "y").
         positions = [names.index(coordinate) for coordinate in labels.names]
         keys = [tuple(key[i] for i in positions) for key in keys]
     found = [n for n in map(labels.find_key, keys) if n is not None]
@@ -149,7 +168,11 @@ def _are_distinct_points(
 
 
 def require_same_axes(labels: Labels, mu: PlainValue, nu: PlainValue) -> None:
-    """Refuse μ and ν whose axes have the same names in another order, unless names match them."""
+    """Refuse μ and ν whose axes have the same names in different orders, as (x, y) and (y, x).
+
+    That is allowed if the points' coordinates have those names too, because the axes are then
+    matched by name. Two series with such index levels get only a warning.
+    """
     mu_names, nu_names = _axis_names(labels, mu), _axis_names(labels, nu)
     if not names_conflict(mu_names, nu_names):
         return
@@ -170,6 +193,10 @@ def _name_every_coordinate(labels: Labels, names: Iterable[Hashable]) -> bool:
 
 
 def _axis_names(labels: Labels, masses: PlainValue) -> Names:
+    """Return the names of the masses' axes, to compare those of μ with those of ν.
+
+    For a long table with several columns of coordinates, these are all of its titles.
+    """
     if isinstance(masses, Column):
         if not masses.row_titles:
             return masses.axis.names
@@ -186,11 +213,16 @@ def _axis_names(labels: Labels, masses: PlainValue) -> Names:
 
 
 def _names_along(axes: Sequence[Axis]) -> Names:
+    """Join the names of all the axes. An axis with a multi-level index has several names."""
     return tuple(name for axis in axes for name in axis.names)
 
 
 def _coordinates_named(labels: Labels, names: Names, name: str) -> list[int]:
-    """Return, for each of these names of axes, the coordinate of the points that it stands for."""
+    """Return, for each of these names of axes, the coordinate of the points that it stands for.
+
+    If the coordinates are ("x", "y"), the names ("y", "x") give [1, 0]. Names that do not
+    contradict those of the coordinates go by position, and give [0, 1].
+    """
     if not names_conflict(names, labels.names):
         return list(range(len(names)))
     if len(set(names)) != len(labels.names) or set(names) != set(labels.names):
@@ -205,12 +237,16 @@ def _coordinates_named(labels: Labels, names: Names, name: str) -> list[int]:
 
 
 def _from_array(labels: Labels, masses: DenseArray, name: str, more_points: bool) -> KeyedMasses:
+    """Read an array as a vector with one mass for each point, or else as a histogram."""
     array = masses.cells
     axes = [axis_of_points(labels, axis, name, more_points=more_points) for axis in masses.axes]
-    is_vector = array.ndim == 1 or array.size in array.shape
+    one_axis_holds_all_cells = array.size in array.shape  # as in the shapes (1, 4) and (4, 1)
+    is_vector = array.ndim == 1 or one_axis_holds_all_cells
     if not axes:
         is_flat_list = masses.iterates_over_cells and array.size == len(labels.points)
-        if is_flat_list and not (more_points and labels.grid):
+        # If some points of the grid may be unknown, the number of cells says nothing.
+        may_cover_larger_grid = more_points and bool(labels.grid)
+        if is_flat_list and not may_cover_larger_grid:
             return KeyedMasses(None, cells_of(array.ravel()))
         if is_vector:
             if array.ndim > 1:
@@ -228,6 +264,7 @@ def _from_array(labels: Labels, masses: DenseArray, name: str, more_points: bool
 
 
 def _warn_if_vector_has_grid_shape(labels: Labels, shape: tuple[int, ...], name: str) -> None:
+    """Warn if a row or column could also be a histogram, which would give other masses."""
     if shape == labels.grid_shape and list(product(*labels.grid)) != list(labels.points):
         ambiguity.warn(
             f"{name} is read as a vector, in the order of the points, though it also has the shape "
@@ -236,9 +273,16 @@ def _warn_if_vector_has_grid_shape(labels: Labels, shape: tuple[int, ...], name:
 
 
 def _warn_if_points_follow_meshgrid(labels: Labels, shape: tuple[int, ...], name: str) -> None:
-    """Warn of a square histogram that its author probably indexed as h[y, x]."""
+    """Warn of a square histogram that its author probably indexed as h[y, x].
+
+    NumPy's `meshgrid` lists the points with x changing faster than y: (0, 0), (1, 0), (0, 1), (1,
+    1). Only a square histogram can be transposed without the shape giving it away.
+    """
     grid = labels.grid
-    if len(grid) != len(shape) or not shape[0] == shape[1] > 1:
+    if len(grid) != len(shape):
+        return
+    is_square = shape[0] == shape[1] and shape[0] > 1
+    if not is_square:
         return
     meshgrid_points = ((x, y, *rest) for y, x, *rest in product(grid[1], grid[0], *grid[2:]))
     if all(a == b for a, b in zip(labels.points, meshgrid_points, strict=False)):
@@ -250,7 +294,10 @@ def _warn_if_points_follow_meshgrid(labels: Labels, shape: tuple[int, ...], name
 
 
 def _from_histogram(labels: Labels, axes: list[Axis], array: NumPyArray, name: str) -> KeyedMasses:
-    """Give each cell of an array to the point that its labels on all the axes spell together."""
+    """Give each cell of an array to the point whose coordinates are the cell's labels.
+
+    For example, the cell in the row "low" and the column 3 belongs to the point ("low", 3).
+    """
     if not _has_one_axis_per_coordinate(labels, axes):
         axes, array = _without_axes_of_length_one(axes, array)
     if len(axes) == 1 and axes[0].labels is None:
@@ -266,12 +313,15 @@ def _from_histogram(labels: Labels, axes: list[Axis], array: NumPyArray, name: s
     parts_by_axis: list[list[tuple[Any, ...]]] = []
     names_so_far = 0
     for axis, length in zip(axes, array.shape, strict=True):
-        along = axis.labels
-        if along is None:
-            along = _labels_of_bare_axis(labels, coordinates[names_so_far], length, name)
-        if len(along) != length:
+        axis_labels = axis.labels
+        if axis_labels is None:
+            axis_labels = _labels_of_bare_axis(labels, coordinates[names_so_far], length, name)
+        if len(axis_labels) != length:
             raise InvalidInput(f"An axis of {name} does not have one label for each of its places.")
-        parts_by_axis.append(along if len(axis.names) > 1 else [(part,) for part in along])
+        if len(axis.names) > 1:
+            parts_by_axis.append(axis_labels)
+        else:
+            parts_by_axis.append([(part,) for part in axis_labels])
         names_so_far += len(axis.names)
     keys = _keys_of_cells(labels, parts_by_axis, coordinates)
     return KeyedMasses(keys, cells_of(array.ravel()), from_histogram=len(axes) > 1)
@@ -296,16 +346,22 @@ def _without_axes_of_length_one(axes: list[Axis], array: NumPyArray) -> tuple[li
 def _keys_of_cells(
     labels: Labels, parts_by_axis: list[list[tuple[Any, ...]]], coordinates: list[int]
 ) -> list[Any]:
-    """Return the point of each cell, row by row. Its i-th part is coordinate `coordinates[i]`."""
+    """Return the label of the point in each cell of a histogram, row by row.
+
+    `parts_by_axis` has the labels of each axis, each as a tuple. Joining one tuple from each axis
+    gives the parts of a point, and the i-th part is its coordinate `coordinates[i]`. For example,
+    `[[("a",), ("b",)], [(7,)]]` with the coordinates [1, 0] gives (7, "a") and (7, "b").
+    """
     if len(coordinates) == 1:
         keys = [key for (key,) in parts_by_axis[0]]
         points_are_one_tuples = len(labels.grid) == 1
         if not points_are_one_tuples or any(isinstance(key, tuple) for key in keys):
             return keys
+    # This is the inverse of the permutation `coordinates`.
     part_of_coordinate = sorted(range(len(coordinates)), key=coordinates.__getitem__)
     keys = []
     for labels_of_cell in product(*parts_by_axis):
-        parts = sum(labels_of_cell, ())
+        parts = sum(labels_of_cell, start=())  # This joins the tuples into one.
         keys.append(tuple(parts[i] for i in part_of_coordinate))
     return keys
 
@@ -322,7 +378,8 @@ def _labels_of_bare_axis(labels: Labels, coordinate: int, length: int, name: str
             f"lie on a grid of the shape {labels.grid_shape}. Give one axis to each coordinate."
         )
     as_listed = list(dict.fromkeys(point[coordinate] for point in labels.points))
-    if levels is None and values != as_listed and values != list(range(length)):
+    direction_is_clear = levels is not None or values == as_listed or values == list(range(length))
+    if not direction_is_clear:
         raise InvalidInput(
             f"{name} has the shape of the grid, but the points do not list coordinate "
             f"{coordinate} in ascending order, so its axis could run either way. State that order "
@@ -343,7 +400,10 @@ def _is_long_table(labels: Labels, table: Table) -> bool:
         return False
     if _name_every_coordinate(labels, [title for title in titles if isinstance(title, str)]):
         return True
-    if not all(isinstance(title, str) for title in titles) or table.index.names != (None,):
+    # Titles that are not text, and an index with a name, are signs of a cross table.
+    titles_are_text = all(isinstance(title, str) for title in titles)
+    index_is_unnamed = table.index.names == (None,)
+    if not titles_are_text or not index_is_unnamed:
         return False
     # A cross table has the shape of the grid, or the values of the last coordinate as its titles.
     shape = (len(table.columns[0].cells), len(titles))
@@ -354,10 +414,12 @@ def _is_long_table(labels: Labels, table: Table) -> bool:
 
 
 def _holds_tuples(table: Table) -> bool:
+    """Whether some column starts with a tuple, and so holds whole points and not a coordinate."""
     return any(column.cells and isinstance(column.cells[0], tuple) for column in table.columns)
 
 
 def _from_long_table(labels: Labels, table: Table, name: str) -> KeyedMasses:
+    """Read a long table. Its columns are matched by title if the coordinates have those names."""
     titles = table.titles
     positions = range(len(titles))
     if _name_every_coordinate(labels, titles) and len(labels.names) == len(titles) - 1:
@@ -389,7 +451,8 @@ def _guess_mass_column(labels: Labels, table: Table, name: str) -> int:
         ]
     titled = [i for i in positions if role_of(table.titles[i]) is ColumnRole.MASS]
     position = _only_candidate(candidates, table, name)
-    if titled != [position] and "mass" in table.titles:
+    title_confirms_the_choice = titled == [position]
+    if "mass" in table.titles and not title_confirms_the_choice:
         ambiguity.warn(f'The column "mass" of {name} is read as points: no other names them.')
     return position
 

@@ -1,4 +1,15 @@
-"""Read a matrix, such as a coupling: from triples, a mapping, or a dense or sparse array."""
+"""Read a matrix, such as a coupling: from triples, a mapping, or a dense or sparse array.
+
+On the points "a" and "b", these inputs all move the mass 1 from "a" to "b":
+
+- Triples (from, to, mass): `[("a", "b", 1)]`.
+- A mapping by pair, `{("a", "b"): 1}`, or a mapping of rows, `{"a": {"b": 1}}`.
+- A dense matrix, `[[0, 1], [0, 0]]`. It is *bare* if its rows and columns have no labels, and they
+  then follow the order of the points.
+
+In every function, `labels` holds the order's points, and `name` is what messages call the input.
+The *number* of a point is its position among the points.
+"""
 
 import re
 from collections.abc import Sequence
@@ -38,6 +49,10 @@ from nawrotzki_contracts import Matrix, Pair
 
 Rows = Sequence[Sequence[Any]]
 
+# NumPy's codes for the kind of an array's cells.
+_OBJECT_OR_TEXT_KINDS = "OU"
+_INTEGER_OR_FLOAT_KINDS = "iuf"
+
 
 def read_matrix(labels: Labels, given: object, name: str = "coupling") -> GivenMatrix:
     """Read a matrix on these points from any container. Messages call it `name`."""
@@ -72,7 +87,9 @@ def _size_if_dense(labels: Labels, value: PlainValue, name: str) -> int | None:
     rows = items_of(value, name)
     if not rows or not all(isinstance(row, list | tuple) and len(row) == len(rows) for row in rows):
         return None
-    is_numeric = isinstance(value, DenseArray) and value.cells.dtype.kind not in "OU"
+    is_numeric = (
+        isinstance(value, DenseArray) and value.cells.dtype.kind not in _OBJECT_OR_TEXT_KINDS
+    )
     if len(rows) == 3 and are_triples(labels, rows, name, from_numeric_array=is_numeric):
         return None
     return len(rows)
@@ -100,11 +117,14 @@ def _from_list(labels: Labels, value: Column, name: str) -> GivenMatrix:
 
 
 def _holds_three_columns(value: Column) -> bool:
-    """Whether these are three arrays: of rows, of columns and of masses."""
+    """Whether the value is three parallel arrays: row numbers, column numbers and masses."""
     if value.kind != "arrays" or len(value.cells) != 3 or set(map(type, value.cells)) != {list}:
         return False
     lower, upper, masses = value.cells
-    if not len(lower) == len(upper) == len(masses) or not set(map(type, lower + upper)) <= {int}:
+    if not len(lower) == len(upper) == len(masses):
+        return False
+    ends_are_integers = set(map(type, lower + upper)) <= {int}
+    if not ends_are_integers:
         return False
     # Three arrays of three could also be three rows, unless only the last one holds floats.
     return len(masses) != 3 or all(map(is_float, masses))
@@ -120,7 +140,8 @@ def _from_mapping(labels: Labels, mapping: Column, name: str) -> GivenMatrix:
         ]
         return _from_triples(labels, triples, name)
     _warn_if_axes_are_reversed(mapping.axis.names, name)
-    if set(map(type, keys)) != {tuple} or set(map(len, keys)) != {2}:
+    keys_are_pairs = set(map(type, keys)) == {tuple} and set(map(len, keys)) == {2}
+    if not keys_are_pairs:  # A key may spell its pair as text, such as "(0, 1)".
         parsed = [parsed_key(key) if isinstance(key, str) else key for key in keys]
         keys = [as_pair(key, f"Each key of {name}") for key in parsed]
     lower_ends = [lower for lower, _ in keys]
@@ -137,6 +158,11 @@ def _warn_if_axes_are_reversed(names: Names, name: str) -> None:
 
 
 def _from_array(labels: Labels, given: DenseArray, name: str) -> GivenMatrix:
+    """Read an array as a labelled matrix, as triples, or as a bare matrix.
+
+    On a grid, an array may also have the grid's axes twice: `a[i, j, k, l]` is then the mass from
+    the point (i, j) to the point (k, l).
+    """
     array, size = given.cells, len(labels.points)
     if given.axes:
         axes = [axis_of_points(labels, axis, name) for axis in given.axes]
@@ -153,8 +179,9 @@ def _from_array(labels: Labels, given: DenseArray, name: str) -> GivenMatrix:
         return _from_cells(labels, array.reshape(size, size), numbers, numbers, name)
     if array.ndim < 2 and array.size == 0:
         return _from_triples(labels, [], name)
-    if array.shape[1:] == (3,):
-        is_numeric = array.dtype.kind not in "OU"
+    has_rows_of_three = array.ndim == 2 and array.shape[1] == 3
+    if has_rows_of_three:
+        is_numeric = array.dtype.kind not in _OBJECT_OR_TEXT_KINDS
         return _from_rows(labels, cells_of(array), name, from_numeric_array=is_numeric)
     return _from_dense(labels, array, name)
 
@@ -162,7 +189,8 @@ def _from_array(labels: Labels, given: DenseArray, name: str) -> GivenMatrix:
 def _points_of_grid_cells(labels: Labels, shape: tuple[int, ...], name: str) -> list[int]:
     """Return the number of the point in each cell of a histogram, row by row."""
     size = len(labels.points)
-    # A histogram that holds each cell's own position is read by the rules for masses.
+    # The cells must be matched with the points just as those of μ are. So we fill a histogram
+    # with 0, 1, 2, ... and read it as masses. Each point's "mass" is then the position of its cell.
     positions = DenseArray(object_array(list(range(size)), shape))
     position_of_point: list[Any] = masses_by_point(labels, positions, name)
     return sorted(range(size), key=position_of_point.__getitem__)
@@ -201,11 +229,11 @@ def _numbers_along(labels: Labels, axis: Axis, length: int, name: str) -> Sequen
 def _from_table(labels: Labels, table: Table, name: str) -> GivenMatrix:
     """Read a frame, which may be a labelled matrix, triples, a series or a bare matrix."""
     titles, index, rows = table.titles, table.index.labels, table.rows
-    index_only_counts = index is None or index == list(range(len(index)))
+    has_default_index = index is None or index == list(range(len(index)))
     titles_are_points = all(labels.find_key(title) is not None for title in titles)
     if index is not None and titles_are_points:
         # The labels that a frame of triples gets by default can be points by accident.
-        has_default_labels = index_only_counts and titles in ([0, 1, 2], ["0", "1", "2"])
+        has_default_labels = has_default_index and titles in ([0, 1, 2], ["0", "1", "2"])
         if has_default_labels and rows and are_triples(labels, rows, name, from_numeric_array=True):
             return _from_triples(labels, rows, name)
         return _from_labelled_table(labels, table, name)
@@ -218,8 +246,8 @@ def _from_table(labels: Labels, table: Table, name: str) -> GivenMatrix:
     if index is None or len(titles) == 3:
         if not _are_dense(labels, rows, name, from_numeric_array=False):
             return _from_triples(labels, rows, name)
-        if index_only_counts:
-            _guard_titles_of_bare_matrix(labels, table, name)
+        if has_default_index:
+            _check_titles_of_bare_matrix(labels, table, name)
             return _from_dense(labels, table.as_array().cells, name)
     return _from_labelled_table(labels, table, name)
 
@@ -230,7 +258,7 @@ def _from_labelled_table(labels: Labels, table: Table, name: str) -> GivenMatrix
     return _from_labelled_array(labels, array.axes, array.cells, name)
 
 
-def _guard_titles_of_bare_matrix(labels: Labels, table: Table, name: str) -> None:
+def _check_titles_of_bare_matrix(labels: Labels, table: Table, name: str) -> None:
     """Refuse or warn if a frame that is read by position has titles that say something else."""
     numbers = [labels.find_key(title) for title in table.titles]
     if None not in numbers:
@@ -247,10 +275,15 @@ def _guard_titles_of_bare_matrix(labels: Labels, table: Table, name: str) -> Non
 
 
 def _are_placeholder_titles(labels: Labels, table: Table) -> bool:
-    """Whether a frame has its titles only because every frame must have some."""
+    """Whether the titles seem to be filler, such as column_0 and column_1, and not labels.
+
+    Other text counts as filler too, if no point is text and the rows have no labels.
+    """
     titles = table.titles
+    # `parsed_key` returns its argument itself, unless that spells a number or a tuple, as "3" does.
     if not all(isinstance(title, str) and parsed_key(title) is title for title in titles):
         return False
+    # Remove each column's position from the end of its title, if something stands before it.
     without_position = {re.sub(f"(?<=.){i}$", "", title) for i, title in enumerate(titles)}
     if len(without_position) == 1:  # as with column_0, column_1, ...
         return True
@@ -280,7 +313,12 @@ def _from_sparse(labels: Labels, given: SparseArray, name: str) -> GivenMatrix:
 
 
 def _keys_are_points_but_not_positions(labels: Labels, given: SparseArray) -> bool:
-    """Whether a dictionary of keys reads as a mapping by (from, to), and otherwise as a matrix."""
+    """Whether the keys of a sparse array are all pairs of points, and positions would differ.
+
+    SciPy's dictionary of keys is both a mapping and a matrix. On the points [1, 0], its key (0, 1)
+    could mean "from the point 0 to the point 1", or "row 0, column 1", which is the opposite. The
+    two readings also differ if the array does not have a row and a column for each point.
+    """
     number_of = {end: labels.find(end) for pair in given.cells for end in pair}
     if None in number_of.values():
         return False
@@ -300,6 +338,10 @@ def _from_rows(labels: Labels, rows: Rows, name: str, *, from_numeric_array: boo
 
 
 def _are_dense(labels: Labels, rows: Rows, name: str, *, from_numeric_array: bool) -> bool:
+    """Whether the rows are those of a dense matrix, and not triples (from, to, mass).
+
+    The length of a row decides, except on three points, where both kinds of row have three cells.
+    """
     size = len(labels.points)
     if size != 3:
         return bool(rows) and len(rows[0]) == size
@@ -311,11 +353,17 @@ def _are_dense(labels: Labels, rows: Rows, name: str, *, from_numeric_array: boo
 
 
 def are_triples(labels: Labels, rows: Rows, name: str, *, from_numeric_array: bool) -> bool:
-    """Decide whether rows of three are (from, to, mass), where they could be a matrix's rows.
+    """Decide whether rows of three cells are triples (from, to, mass) or a dense matrix.
 
-    The first two cells of each row decide. A dense coupling that has only whole numbers there
-    repeats the start (0, 0), which a list of triples cannot do. In a numeric array the types of
-    the cells tell nothing, because all have the same type.
+    The first two cells of each row, its *start*, decide. Triples start with distinct pairs of
+    points. A dense coupling whose starts are all whole numbers has the mass 1 in at most one row,
+    so its other two rows both start with (0, 0). On the points 0, 1 and 2:
+
+    - `[[0, 1, 0.5], [1, 2, 0.25], [2, 2, 0.25]]` is triples.
+    - `[[0, 0, 0.5], [0, 0, 0.25], [0, 0, 0.25]]` is dense, because a start is repeated.
+    - `[[0.5, 0, 0], [0, 0.25, 0], [0, 0, 0.25]]` is dense, because 0.5 is not a point.
+
+    `from_numeric_array` says that all cells have one type, so an integer is no sign of a point.
     """
     starts = [cell for row in rows for cell in row[:2]]
     numbers = [number for number in map(number_or_none, starts) if number is not None]
@@ -326,20 +374,28 @@ def are_triples(labels: Labels, rows: Rows, name: str, *, from_numeric_array: bo
     # First come the cells that cannot be masses. A wrong point among them is reported later.
     if any(labels.find(cell) is not None for cell in non_numbers):
         return True
-    if numbers_are_whole and any(isinstance(cell, str | list | tuple) for cell in non_numbers):
+    some_start_looks_like_a_label = any(
+        isinstance(cell, str | list | tuple) for cell in non_numbers
+    )
+    if numbers_are_whole and some_start_looks_like_a_label:
         return True
+    # Whole numbers above 1 could be counts, but not beside a mass such as 0.5 or "1/2".
     if starts_are_whole and max(numbers) > 1 and any(_is_text_or_fraction(row[2]) for row in rows):
         return True
 
     pairs = {(labels.find(row[0]), labels.find(row[1])) for row in rows}
-    if len(pairs) < len(rows) or any(None in pair for pair in pairs):
+    starts_are_distinct = len(pairs) == len(rows)
+    starts_are_points = all(None not in pair for pair in pairs)
+    if not starts_are_distinct or not starts_are_points:
         return False
     if not from_numeric_array and set(map(type, starts)) <= {int, str}:
         return True
 
     # The starts are distinct pairs of points, but they may be masses that happen to equal points.
     has_zero_mass = any(number_or_none(row[2]) == 0 for row in rows)
-    is_like_identity = set(numbers) <= {0, 1} and (has_zero_mass or not any(numbers))
+    starts_are_all_zero = not any(numbers)
+    is_like_identity = set(numbers) <= {0, 1} and (has_zero_mass or starts_are_all_zero)
+    # A coupling's masses sum to 1, so starts that sum to 2 or more are taken to be points.
     starts_with_small_fractions = not starts_are_whole and sum(numbers) < 2
     if not non_numbers and (is_like_identity or starts_with_small_fractions):
         ambiguity.warn(
@@ -398,7 +454,7 @@ def _from_cells(
     import numpy as np
 
     # Cells that are plainly 0 are skipped. Every other cell is read, and refused if it is no mass.
-    if array.dtype.kind in "iuf":
+    if array.dtype.kind in _INTEGER_OR_FLOAT_KINDS:
         kept = array != 0
     else:
         is_zero = (type(cell) in (int, float) and cell == 0 for cell in array.flat)
@@ -408,6 +464,8 @@ def _from_cells(
 
 
 def _from_entries(labels: Labels, pairs: list[Pair], masses: list[Any], name: str) -> GivenMatrix:
+    """Build the matrix in which `pairs[i]` has the mass `masses[i]`. No pair may be repeated."""
+
     def place(i: int) -> str:
         n, m = pairs[i]
         return f"The entry of {name} from {quoted(labels.points[n])} to {quoted(labels.points[m])}"

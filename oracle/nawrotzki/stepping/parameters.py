@@ -3,6 +3,9 @@
 A role is something that the function is given, such as the order, `mu` or the point `n`. The
 decorators watch a call that the user makes, so `find_roles` can look at the values. The audit and
 `nz.conform` make the call themselves, so `caller` has only the signature to go by.
+
+For example, a step has the roles order, nu, matrix, n and m. In `step(poset, matrix, nu, i, j)`,
+`matrix` and `nu` get their roles by name. The other three get the remaining roles by position.
 """
 
 import inspect
@@ -21,9 +24,13 @@ from nawrotzki.support.text import listed, quoted
 FunctionKind = Literal["coupling", "step", "approximant", "entry", "within", "validate"]
 RoleGroup = tuple[str, ...]
 
-_ORDER, _MASSES, _STATE, _POINTS = ("order",), ("mu", "nu"), ("nu", "matrix"), ("n", "m")
+# Roles are matched by name in groups, and only if each role of the group has a parameter of its
+# name. So in `step(order, nu, matrix, m, k)`, the parameter `m` gets the role n, by its position.
+_ORDER = ("order",)
+_MASSES = ("mu", "nu")
+_STATE = ("nu", "matrix")
+_POINTS = ("n", "m")
 
-# Names decide only if a whole group has them. A lone `m` may well be the first of the two points.
 _GROUPS: dict[FunctionKind, list[RoleGroup]] = {
     "coupling": [_ORDER, _MASSES],
     "step": [_ORDER, _STATE, _POINTS],
@@ -66,23 +73,27 @@ def _in_words(kind: FunctionKind) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def _named_for(role: str, names: Collection[str]) -> str | None:
+def _parameter_named_for(role: str, names: Collection[str]) -> str | None:
     """Return the one of these parameters that has the role's name, if there is one."""
     spellings = [role, *_OTHER_SPELLINGS.get(role, [])]
     return next((spelling for spelling in spellings if spelling in names), None)
 
 
-def _all_named(group: RoleGroup, names: Collection[str]) -> list[str] | None:
+def _parameters_named_for(group: RoleGroup, names: Collection[str]) -> list[str] | None:
     """Return the parameter named for each role of the group, or None if one is missing."""
-    found = [name for role in group if (name := _named_for(role, names))]
+    found = [name for role in group if (name := _parameter_named_for(role, names))]
     return found if len(found) == len(group) else None
 
 
 def _in_order_of_roles(group: RoleGroup, two: list[str]) -> list[str]:
-    """Swap two parameters for masses if one has the other's name, as in `(order, nu, start)`."""
+    """Put two parameters for masses in the order of their roles, if one name shows that order.
+
+    For the roles (mu, nu), the parameters ["nu", "start"] become ["start", "nu"]. Parameters for
+    any other group of roles are returned as they are.
+    """
     if group in (_MASSES, _STATE) and len(two) == 2:
         first, second = two
-        if _named_for(group[1], [first]) or _named_for(group[0], [second]):
+        if _parameter_named_for(group[1], [first]) or _parameter_named_for(group[0], [second]):
             return [second, first]
     return two
 
@@ -125,7 +136,7 @@ def find_roles(arguments: Mapping[str, object], kind: FunctionKind) -> list[obje
     if len(arguments) < len(roles_of(kind)):
         raise InvalidInput(f"A checked function must be called with {_in_words(kind)}.")
     orders = [name for name in ["order", *arguments] if isinstance(arguments.get(name), Order)]
-    # With no `Order` among them, the precondition reports that the first argument is none.
+    # If no argument is an `Order`, take the first one. The precondition then reports its type.
     taken = [orders[0] if orders else next(iter(arguments))]
     for group in _GROUPS[kind][1:]:
         taken += _find_two(arguments, taken, group)
@@ -133,19 +144,27 @@ def find_roles(arguments: Mapping[str, object], kind: FunctionKind) -> list[obje
 
 
 def _find_two(arguments: Mapping[str, object], taken: list[str], group: RoleGroup) -> list[str]:
-    """Find two roles by their names, or as the next two, or as the only two that could be meant."""
+    """Return the names of the two arguments that play a group's roles, such as mu and nu.
+
+    `taken` names the arguments that have a role already. Arguments with the roles' own names come
+    first. Otherwise these are tried in turn: the two that follow the taken arguments, the only two
+    of a plausible type, and the only two that are left. Masses are plausible only in a container,
+    but any value may be a point.
+    """
     names = list(arguments)
     free = [name for name in names if name not in taken]
-    if named := _all_named(group, free):
+    if named := _parameters_named_for(group, free):
         return named
     plausible = free
     if group != _POINTS:
         plausible = [name for name in free if is_container(arguments[name])]
     after_taken = max(names.index(name) for name in taken) + 1
     next_two = names[after_taken : after_taken + 2]
+    # If the call has too few containers, any two will do. The precondition will say which is wrong.
+    too_few_are_plausible = len(plausible) < 2
     for two in (next_two, plausible, free):
-        # If the call has too few containers, the precondition will say which is wrong.
-        if len(two) == 2 and (set(two) <= set(plausible) or len(plausible) < 2):
+        both_are_plausible = set(two) <= set(plausible)
+        if len(two) == 2 and (both_are_plausible or too_few_are_plausible):
             return _in_order_of_roles(group, two)
     raise InvalidInput(
         f"Among the parameters {listed(names)} it is not plain which two are {group[0]} and "
@@ -154,7 +173,12 @@ def _find_two(arguments: Mapping[str, object], taken: list[str], group: RoleGrou
 
 
 class Selector:
-    """A user's `given` or `answer`, which takes some of the decorated function's parameters."""
+    """The function that a user passes to a decorator as `given=` or `answer=`.
+
+    For example, `given=lambda job: (job.order, job.mu, job.nu)` finds the problem in a call of
+    `solve(job, verbose)`. Each of its parameters gets the decorated function's argument of the same
+    name. An `answer=` may also take `result`, which is the returned value.
+    """
 
     def __init__(
         self, option: Literal["given", "answer"], select: UserFunction, function: UserFunction
@@ -187,7 +211,7 @@ class Selector:
                 )
 
     def __call__(self, arguments: Mapping[str, object]) -> object:
-        """Call the user's function. What it raises is its own fault, and breaks no contract."""
+        """Call the selector. An error in it is invalid input, and not a broken contract."""
         wanted = {name: arguments[name] for name in self._signature.parameters if name in arguments}
         call = _bound(self._signature, wanted)
         call.apply_defaults()
@@ -221,10 +245,14 @@ def caller(
     """
     contract = contract_of(function)
     signature = _own_signature(function)
-    if signature is not None and not _is_variadic(signature):
-        contract = None  # The mark was copied to a wrapper that has parameters of its own.
-    elif signature is not None:
-        signature = signature_of(function)
+    if signature is not None:
+        if _is_variadic(signature):
+            # A wrapper like ours takes *args and **kwargs, so the wrapped function's names count.
+            signature = signature_of(function)
+        else:
+            # Any contract here was copied by `functools.wraps` to a wrapper with parameters of its
+            # own. The contract's `given=` and `answer=` do not refer to those parameters.
+            contract = None
     if contract and contract.given:
         raise InvalidInput(_wrapper_advice(contract))
     try:
@@ -247,6 +275,7 @@ def caller(
     return call
 
 
+# This is the signature `(*values)`, which takes all the roles by position.
 _ANY_POSITIONAL = Signature([Parameter("values", Parameter.VAR_POSITIONAL)])
 
 
@@ -266,7 +295,10 @@ def _is_under_foreign_decorator(function: UserFunction) -> bool:
 
 
 class _Placement:
-    """The parameter that each role goes to, for one signature."""
+    """The parameter that each role goes to, for one signature.
+
+    Roles that get no parameter of their own go into *args, or else into **kwargs.
+    """
 
     def __init__(
         self,
@@ -287,7 +319,8 @@ class _Placement:
             if parameter.kind in _VARIADIC
         }
         groups = _GROUPS[kind]
-        if "pair" in ordinary and not _all_named(_POINTS, ordinary):
+        if "pair" in ordinary and not _parameters_named_for(_POINTS, ordinary):
+            # The function takes the two points as one argument, `pair=(n, m)`.
             groups = [("pair",) if group == _POINTS else group for group in groups]
         self._parameter_of = _assign(groups, ordinary)
         self._left_over = [
@@ -330,7 +363,7 @@ def _assign(groups: list[RoleGroup], parameters: Mapping[str, Parameter]) -> dic
         if _ORDER in groups and _is_annotated_as_order(parameter):
             parameter_of.setdefault("order", name)
     for group in groups:
-        if named := _all_named(group, parameters):
+        if named := _parameters_named_for(group, parameters):
             parameter_of.update(zip(group, named, strict=True))
     for group in groups:
         if group[0] not in parameter_of:
@@ -342,21 +375,26 @@ def _assign(groups: list[RoleGroup], parameters: Mapping[str, Parameter]) -> dic
 
 def _is_annotated_as_order(parameter: Parameter) -> bool:
     annotation = parameter.annotation
+    # An annotation that was not evaluated is a string, or a `ForwardRef` that holds a string.
     text = getattr(annotation, "__forward_arg__", annotation)
     return annotation is Order or (isinstance(text, str) and text.split(".")[-1] == "Order")
 
 
 def _all_arguments(
-    function: UserFunction, call: BoundArguments, written: UserFunction
+    function: UserFunction, call: BoundArguments, undecorated: UserFunction
 ) -> dict[str, object]:
-    """Return what the function as `written` gets, with `self` and what a partial holds."""
+    """Return the arguments that `undecorated` gets when `function` is called, by their names.
+
+    Besides those of `call`, they include `self`, the arguments that a partial has fixed, and the
+    defaults.
+    """
     positional, keywords = call.args, call.kwargs
     while isinstance(function, partial):
         positional, keywords = (*function.args, *positional), function.keywords | keywords
         function = function.func
     if inspect.ismethod(function):
         positional = (function.__self__, *positional)
-    whole = signature_of(written).bind(*positional, **keywords)
+    whole = signature_of(undecorated).bind(*positional, **keywords)
     whole.apply_defaults()
     return dict(whole.arguments)
 

@@ -1,10 +1,14 @@
-"""Test that the Gallina agrees with the Python, by running both on the same seeded arguments.
+"""Test the translation to Coq, by running it and the Python on the same seeded arguments.
 
-Each generated function is run, and so is each primitive, through its probe in probes.py. Python
-runs here, and its results are written into a Coq file, which runs the model and compares the two.
+The translator writes each Python function `f` in Gallina, the language of Coq's definitions. That
+translation is the *model* of `f`. It comes with a Boolean function `f'ok`, which says that a call
+meets its conditions. Where `f'ok` is true, Python must return the model's value. So where Python
+breaks a contract or raises by accident, as with an `IndexError`, `f'ok` must be false.
 
-Where `f'ok` is true, Python must return the model's value. So where Python raises by accident or
-breaks a contract, `f'ok` must be false.
+Each function of the core is compared. So is each *primitive*, which is our model of a built-in
+operation of Python, through a *probe*: a small function in probes.py that uses the primitive.
+Python runs here, and its results are written into a Coq file, which runs the model and compares the
+two.
 """
 
 import re
@@ -28,7 +32,7 @@ from nawrotzki_proofs.coq.translator.syntax import Refused
 from nawrotzki_reference import switch_on
 
 FILE = "Agreement.v"
-CALLS = 30  # of each function
+CALLS = 30  # Each function that has parameters is called this many times.
 
 # The largest orders that are tried. The model takes time exponential in their size.
 _MOST_POINTS_FOR_THE_CORE = 4
@@ -99,12 +103,19 @@ def _arguments(program: Program, name: str, call_number: int) -> list[object]:
 
 
 def _comparisons(program: Program, module: str) -> Iterator[str]:
-    """Yield one Coq command for each function, which compares all of its calls."""
+    """Yield one Coq command for each function, which compares all of its calls.
+
+    The command defines a Coq function `f`, which takes the arguments x0, x1, ... of one call and
+    Python's result. It gives `None` if the call does not meet the conditions, and otherwise `Some`
+    of whether the two results are equal. `outcome`, from Comparing.v, sums the calls up as
+    `agrees`, `differs` or `untried`.
+    """
     writer = _GallinaWriter(program.records)
     for name, callee in program.functions.items():
         variables = "".join(f" x{i}" for i in range(len(callee.parameters)))
-        model, result_type = f"{module}.{callee.name}{variables}", callee.result
-        if result_type.kind == "Endless":
+        model = f"{module}.{callee.name}{variables}"
+        result_type = callee.result
+        if result_type.kind == "Endless":  # Only the first items of such a generator are compared.
             model = f"Py.islice ({model}) {_ITEMS_OF_AN_ENDLESS_GENERATOR}"
             result_type = ModelType("list", result_type.parts)
         agrees = f"same_option ({writer.equality(result_type)}) (Some ({model})) python"
@@ -112,12 +123,11 @@ def _comparisons(program: Program, module: str) -> Iterator[str]:
         calls = []
         for call_number in range(CALLS if callee.parameters else 1):
             given = _arguments(program, name, call_number)
-            terms = [*map(writer.value, given, callee.parameters.values())]
-            terms.append(writer.outcome(program.objects[name], given, callee.result))
+            terms = list(map(writer.value, given, callee.parameters.values()))
+            terms.append(writer.result_of_call(program.objects[name], given, callee.result))
             calls.append(f"f {' '.join(map(as_argument, terms))}")
         listed = ";\n  ".join(calls)
 
-        # f gives None for a call that does not meet the conditions, and else whether it agrees.
         yield (
             f"Eval vm_compute in let f{variables} python := if {module}.{name}'ok{variables}\n"
             f'  then Some ({agrees}) else None in outcome "{name}" [\n  {listed}].'
@@ -130,7 +140,9 @@ class _GallinaWriter:
     def __init__(self, records: Mapping[str, Callee]) -> None:
         self._records = records
 
-    def outcome(self, function: Callable[..., Any], given: list[object], kind: ModelType) -> str:
+    def result_of_call(
+        self, function: Callable[..., Any], given: list[object], model_type: ModelType
+    ) -> str:
         """Call the function, and write `Some` of its result.
 
         The term is `None` if the call breaks a contract, raises by accident or gives a value that
@@ -138,22 +150,27 @@ class _GallinaWriter:
         """
         try:
             result = function(*given)
-            if kind.kind in ("Iterator", "Iterable"):
+            if model_type.kind in ("Iterator", "Iterable"):
                 result = list(result)  # A lazy result raises only when it is read.
         except ViolationError:
             return "None"
-        except Exception:  # Only a function that says `raise` has a value for this, its own None.
-            return "Some None" if kind.kind == "Raises" else "None"
-        if kind.kind == "Endless":
+        except Exception:
+            # The model of a function with a `raise` statement returns None where Python raises.
+            # In any other function, the exception is an accident.
+            return "Some None" if model_type.kind == "Raises" else "None"
+        if model_type.kind == "Endless":
             result = islice(result, _ITEMS_OF_AN_ENDLESS_GENERATOR)
         try:
-            return f"Some {as_argument(self.value(result, kind))}"
+            return f"Some {as_argument(self.value(result, model_type))}"
         except _OutsideTheModel:
             return "None"
 
-    def value(self, x: Any, kind: ModelType) -> str:
-        """Write x as a term of this type. It is whatever the core returned, so it may be any."""
-        match kind.kind:
+    def value(self, x: Any, model_type: ModelType) -> str:
+        """Write a Python value as a Gallina term of this type, such as `1 # 2` for the mass 1/2.
+
+        Raises `_OutsideTheModel` if a Boolean, an integer or a mass does not fit its declared type.
+        """
+        match model_type.kind:
             case "bool" if isinstance(x, bool):
                 return str(x).lower()
             case "int" if isinstance(x, int) and x >= 0:
@@ -163,22 +180,27 @@ class _GallinaWriter:
             case "str":
                 return f'"{x}"%string'
             case "Optional" | "Raises":
-                return "None" if x is None else f"Some {as_argument(self.value(x, kind.parts[0]))}"
+                return (
+                    "None"
+                    if x is None
+                    else f"Some {as_argument(self.value(x, model_type.parts[0]))}"
+                )
             case "tuple":
-                return f"({', '.join(map(self.value, x, kind.parts))})"
+                return f"({', '.join(map(self.value, x, model_type.parts))})"
             case "FiniteOrder":
                 pairs = self.value(x.generators, ModelType("list", (PAIR,)))
                 return f"FiniteOrder.make {self.value(x.size, INT)} {pairs}"
             case "Matrix":
                 return f"Matrix.make {x.size}%nat {self.value(x.entries.items(), _MASSES_BY_PAIR)}"
-            case "Places":
+            case "Places":  # a mapping from pairs to integers
                 return self.value(x.items(), _INTEGERS_BY_PAIR)
-            case "dict":
+            case "dict":  # a mapping from pairs to masses
                 return self.value(x.items(), _MASSES_BY_PAIR)
-            case "Masses" if isinstance(x, Matrix):
+            case "Masses" if isinstance(x, Matrix):  # "Masses" is the union `Measure | Matrix`.
                 return f"Masses.matrix {as_argument(self.value(x, NAMED['Matrix']))}"
             case "Masses":
                 return f"Masses.measure {as_argument(self.value(x, NAMED['Measure']))}"
+            # A countable order or measure is a function, and its samples wrap a finite one.
             case "Callable" if isinstance(x, ExtendedOrder):
                 return f"FiniteOrder.leq ({self.value(x.order, NAMED['FiniteOrder'])})"
             case "Callable" if isinstance(x, ExtendedMeasure):
@@ -187,31 +209,35 @@ class _GallinaWriter:
                 fields = self._records[record].parameters.items()
                 terms = (as_argument(self.value(getattr(x, field), part)) for field, part in fields)
                 return f"{record}.make {' '.join(terms)}"
-            case _ if kind.parts:  # Every other collection is a list in the model.
-                return f"[{'; '.join(self.value(item, kind.parts[0]) for item in x)}]"
-        raise _OutsideTheModel(f"{x!r} is no {kind}")
+            case _ if model_type.parts:  # Every other collection is a list in the model.
+                return f"[{'; '.join(self.value(item, model_type.parts[0]) for item in x)}]"
+        raise _OutsideTheModel(f"{x!r} is no {model_type}")
 
-    def equality(self, kind: ModelType) -> str:
+    def equality(self, model_type: ModelType) -> str:
         """Write the Boolean test for equality on this type, from the tests of Comparing.v."""
-        if kind.kind in _EQUALITY_OF_SIMPLE_TYPES:
-            return _EQUALITY_OF_SIMPLE_TYPES[kind.kind]
-        if kind.kind in self._records:
+        if model_type.kind in _EQUALITY_OF_SIMPLE_TYPES:
+            return _EQUALITY_OF_SIMPLE_TYPES[model_type.kind]
+        if model_type.kind in self._records:
             tests = (
-                f"{self.equality(part)} ({kind.kind}.{field} a) ({kind.kind}.{field} b)"
-                for field, part in self._records[kind.kind].parameters.items()
+                f"{self.equality(part)} ({model_type.kind}.{field} a) ({model_type.kind}.{field} b)"
+                for field, part in self._records[model_type.kind].parameters.items()
             )
             return f"(fun a b => {' && '.join(tests)})"
-        if not kind.parts:
-            raise Refused(f"a result of the type {kind}")
+        if not model_type.parts:
+            raise Refused(f"a result of the type {model_type}")
 
-        first, *others = [as_argument(self.equality(part)) for part in kind.parts]
-        if kind.kind == "tuple":
+        first, *others = [as_argument(self.equality(part)) for part in model_type.parts]
+        if model_type.kind == "tuple":
             nested = first  # In Coq, (a, b, c) is ((a, b), c).
             for other in others:
                 nested = f"(same_pair {nested} {other})"
             return nested
-        if kind.kind in ("Optional", "Raises"):
+        if model_type.kind in ("Optional", "Raises"):
             return f"same_option {first}"
-        if kind.kind in ("frozenset", "Collection", "Iterable"):  # Their order is not modelled.
+        if model_type.kind in (
+            "frozenset",
+            "Collection",
+            "Iterable",
+        ):  # Their order is not modelled.
             return f"same_items {first}"
         return f"same_list {first}"

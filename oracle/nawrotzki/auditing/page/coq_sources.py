@@ -2,6 +2,10 @@
 
 This reads the text and does not run Coq. It gives the page its links and its graph, and no verdict
 rests on it.
+
+In Coq each file is a module, such as `Statements.Finite`. `Require` loads a module, whose names
+must then be qualified, as in `Finite.checker_run`. `Require Import` and `Require Export` also allow
+the short names. A file may have inner modules too, between `Module Py.` and `End Py.`.
 """
 
 import re
@@ -13,27 +17,35 @@ from nawrotzki.auditing.page.excerpts import Excerpt, NameUse
 from nawrotzki.auditing.page.python_sources import PythonSources
 from nawrotzki_proofs.coq.theorems import THEORIES
 
-_IDENTIFIER = r"[^\W\d][\w']*"
-_QUALIFIED_NAME = re.compile(rf"(?<![\w']){_IDENTIFIER}(?:\.{_IDENTIFIER})*")
+_IDENTIFIER = r"[^\W\d][\w']*"  # a letter or _, and then any letters, digits, _ and primes
+_QUALIFIED_NAME = re.compile(rf"(?<![\w']){_IDENTIFIER}(?:\.{_IDENTIFIER})*")  # such as Py.sum
 _COMMENT_OR_STRING = re.compile(r'\(\*.*?\*\)|"[^"]*"', re.DOTALL)
-_SENTENCE_END = r"\.(?=\s|\Z)"
-_DECLARATION = re.compile(
-    rf"^ *(?:(?:Lemma|Theorem|Corollary|Example) +(?P<proved>{_IDENTIFIER}).*?\b(?:Qed|Defined)\."
-    rf"|(?:Local )?(?:Definition|Fixpoint|Record|Inductive|Notation) +(?P<defined>{_IDENTIFIER})"
+_SENTENCE_END = r"\.(?=\s|\Z)"  # a full stop that is not part of a qualified name
+
+# A lemma reaches to the end of its proof, and a definition to the end of its sentence.
+_LEMMA = rf"(?:Lemma|Theorem|Corollary|Example) +(?P<proved>{_IDENTIFIER}).*?\b(?:Qed|Defined)\."
+_DEFINITION = (
+    rf"(?:Local )?(?:Definition|Fixpoint|Record|Inductive|Notation) +(?P<defined>{_IDENTIFIER})"
     rf".*?{_SENTENCE_END}"
-    rf"|Module +(?P<opened>{_IDENTIFIER})\.|End +(?P<closed>{_IDENTIFIER})\.)",
+)
+_MODULE_START = rf"Module +(?P<opened>{_IDENTIFIER})\."
+_MODULE_OR_SECTION_END = rf"End +(?P<closed>{_IDENTIFIER})\."
+_DECLARATION = re.compile(
+    rf"^ *(?:{_LEMMA}|{_DEFINITION}|{_MODULE_START}|{_MODULE_OR_SECTION_END})",
     re.DOTALL | re.MULTILINE,
 )
 _REQUIRE = re.compile(rf"From Nawrotzki Require (Import |Export )?(.*?){_SENTENCE_END}", re.DOTALL)
-# The variables after a quantifier, `fun` or `let`, and those in `(x y : type)`.
-_BINDERS = re.compile(
-    r"\b(?:forall|exists|fun|let|for)\s+'?([\w'\s]+?)(?=[,:=({]|\sin\s)|[({]([\w'\s]+):(?!:)"
-)
-_GENERATED = "Generated"
+
+# Each of these captures the local variables "x y": in `forall x y, ...` and in `(x y : nat)`.
+_VARIABLES_AFTER_KEYWORD = r"\b(?:forall|exists|fun|let|for)\s+'?([\w'\s]+?)(?=[,:=({]|\sin\s)"
+_VARIABLES_WITH_TYPE = r"[({]([\w'\s]+):(?!:)"
+_BINDERS = re.compile(f"{_VARIABLES_AFTER_KEYWORD}|{_VARIABLES_WITH_TYPE}")
+
+_GENERATED = "Generated"  # the module that our translator writes from the Python code
 
 
 def _code_only(text: str) -> str:
-    """The text with spaces in place of its comments and strings."""
+    """Replace comments and strings with spaces, so that all other text keeps its position."""
     return _COMMENT_OR_STRING.sub(lambda found: re.sub(r"[^\n]", " ", found[0]), text)
 
 
@@ -45,40 +57,50 @@ class CoqFile:
         code = _code_only(text)
         self.required: list[str] = []
         self._imported: list[str] = []
-        for keyword, names in _REQUIRE.findall(code):
+        for import_or_export, names in _REQUIRE.findall(code):
             self.required += names.split()
-            if keyword:
+            if import_or_export:
                 self._imported += names.split()
         self.declarations: dict[str, Excerpt] = {}
         self._from_other_files: dict[str, Excerpt | None] = {}
-        module = ""
+        prefix = ""  # This is "Py." while the loop is inside the inner module Py.
         for found in _DECLARATION.finditer(code):
             if found["opened"]:
-                module = f"{found['opened']}."
-            elif found["closed"] and module == f"{found['closed']}.":
-                module = ""
+                prefix = f"{found['opened']}."
+            elif found["closed"] and prefix == f"{found['closed']}.":
+                prefix = ""
             elif name := found["proved"] or found["defined"]:
                 start = _start_with_comment(text, found.start())
                 source = dedent(text[start : found.end()])
                 line = text.count("\n", 0, start) + 1
-                find_uses = partial(self.uses_in, source, module, line)
-                excerpt = Excerpt("coq", title, line, module + name, source, find_uses)
-                self.declarations[module + name] = excerpt
+                find_uses = partial(self.uses_in, source, prefix, line)
+                excerpt = Excerpt("coq", title, line, prefix + name, source, find_uses)
+                self.declarations[prefix + name] = excerpt
                 if found["proved"]:
                     sources.lemmas.add(excerpt)
 
-    def uses_in(self, text: str, module: str = "", line: int | None = None) -> list[NameUse]:
-        """The known names in a piece of this file that starts at `line`, inside this module."""
+    def uses_in(self, text: str, prefix: str = "", line: int | None = None) -> list[NameUse]:
+        """Find each name in a piece of this file that refers to a declaration.
+
+        `prefix` is that of the inner module around the piece, such as "Py.". If the piece's first
+        `line` is given, the declarations below that line are ignored, as Coq ignores them.
+        """
         code = _code_only(text)
-        bound = {name for pair in _BINDERS.findall(code) for name in " ".join(pair).split()}
+        local_variables: set[str] = set()
+        for after_keyword, with_type in _BINDERS.findall(code):
+            local_variables.update(after_keyword.split(), with_type.split())
         uses = []
         for found in _QUALIFIED_NAME.finditer(code):
-            if found[0] not in bound and (target := self._look_up(found[0], module, line)):
+            name = found[0]
+            if name in local_variables:
+                continue
+            if target := self._look_up(name, prefix, line):
                 uses.append(NameUse(found.start(), found.end(), target))
         return uses
 
-    def _look_up(self, name: str, module: str, line: int | None) -> Excerpt | None:
-        for spelling in (module + name, name):
+    def _look_up(self, name: str, prefix: str, line: int | None) -> Excerpt | None:
+        """Look for the name in the inner module, then in this file, and then in other files."""
+        for spelling in (prefix + name, name):
             own = self.declarations.get(spelling)
             if own and (line is None or own.line <= line):
                 return own
@@ -87,11 +109,13 @@ class CoqFile:
         return self._from_other_files[name]
 
     def _look_up_in_other_files(self, name: str) -> Excerpt | None:
+        """Look for the name in the imported files, or else in the file that its qualifier names."""
         qualifier, _, short_name = name.rpartition(".")
         for other in self.visible:
             if found := self._sources.declaration(other, name):
                 return found
         for other in self._sources.all_required(self.required):
+            # A qualifier may be the end of a module's name, as `Finite` is of `Statements.Finite`.
             is_meant = qualifier and f".{other}".endswith(f".{qualifier}")
             if is_meant and (found := self._sources.declaration(other, short_name)):
                 return found
@@ -109,7 +133,10 @@ class CoqFile:
 
 
 def _start_with_comment(text: str, start: int) -> int:
-    """Where a declaration starts, if the comment directly above it is counted in."""
+    """Return the start of the declaration's line, or of the comment directly above it.
+
+    A comment that follows other code on its line belongs to that code, and is not included.
+    """
     start += len(text[start:]) - len(text[start:].lstrip(" "))
     before = text[:start].rstrip(" ")
     if before.endswith("*)\n"):
@@ -140,9 +167,10 @@ class CoqSources:
         return self._files[module]
 
     def declaration(self, module: str, name: str) -> Excerpt | None:
-        """The declaration of this name. For the generated code, that is the Python function."""
+        """Return a module's declaration of this name. For generated code, return its Python."""
         if module == _GENERATED:
-            # The translation of f brings f'ok and others, and Python's S is called S'.
+            # The translator derives names from a Python name by adding to it after a prime:
+            # `phi'ok` comes from `phi`, and `S'` from `S`, which is a name that Coq already uses.
             return self._python.of_core(name.partition("'")[0])
         file = self.file(module)
         return file.declarations.get(name) if file else None
@@ -150,10 +178,12 @@ class CoqSources:
     def all_required(self, modules: list[str]) -> list[str]:
         """These modules, and all that they require in turn."""
         if tuple(modules) not in self._required:
-            self._required[tuple(modules)] = list(dict.fromkeys(self._walk(modules)))
+            self._required[tuple(modules)] = list(
+                dict.fromkeys(self._required_with_repeats(modules))
+            )
         return self._required[tuple(modules)]
 
-    def _walk(self, modules: list[str]) -> Iterator[str]:
+    def _required_with_repeats(self, modules: list[str]) -> Iterator[str]:
         yield from modules
         for module in modules:
             if file := self.file(module):
@@ -164,7 +194,11 @@ class CoqSources:
         return excerpt in self.lemmas
 
     def generated(self, name: str, text: str) -> Excerpt:
-        """Text that the translator has written, such as the goal of a user's claim."""
+        """Make an excerpt of Coq text that the translator wrote, such as the goal of a claim.
+
+        The text is in no file, so its names are looked up from a file that has only the usual
+        imports.
+        """
         header = f"From Nawrotzki Require Import Statements.Conditions Primitives {_GENERATED}."
         uses = partial(CoqFile(self, "", header).uses_in, text)
         return Excerpt("coq", "generated from the Python", 0, name, text, uses)

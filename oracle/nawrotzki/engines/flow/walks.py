@@ -1,12 +1,22 @@
-"""Look for a walk up the arcs, from the lower point of each pair to its upper point.
+"""Show that n ≼ m in a large order, by finding a walk from n up to m.
+
+An *arc* is a generating pair, and a *walk* is a path of arcs. The checker follows each walk itself,
+so a wrong walk cannot cause a wrong answer. A pair without a good walk is left to the checker's
+*sweep*, a slower test of reachability.
 
 Points are numbered by height here, so that a search stays within a small part of the memory. The
 graph has two *nodes* for each point. The node 2n has a *link* for each arc that leads up from the
-point n, and the node 2n + 1 has one for each arc that leads down from it. The links of a node are
-first_link[node] up to first_link[node + 1], and each leads to the node neighbour[link].
+point n, and the node 2n + 1 has one for each arc that leads down from it. The graph is stored as
+compressed sparse rows: the links of a node are range(first_link[node], first_link[node + 1]), and
+each leads to the node neighbour[link].
 
-The two loops at the end are in the part of Python that Numba compiles. Both write their walks one
-after another into `links`, and each walk's number of steps into `lengths`.
+For example, the single arc from the point 0 to the point 1 gives two links. One leads up from the
+node 0 to the node 2, and the other leads down from the node 3 to the node 1. So `first_link` is [0,
+1, 1, 1, 2], and `neighbour` is [2, 1].
+
+Numba compiles the last two functions, which is why they call no helpers and get their work arrays
+from the caller, as `scratch`. Both write their walks one after another into `links`, and each
+walk's number of steps into `lengths`.
 """
 
 from collections.abc import Callable
@@ -18,7 +28,8 @@ from nawrotzki.engines.flow.compiled import compiled
 from nawrotzki.model.packed import Array, PackedOrder, grouped, spans
 
 _MOST_AXES = 32  # A million points fill at most 20 axes, and each costs four bytes for each point.
-_ARCS_PER_CALL = 20_000_000  # Compiled code follows so many before Python can see a signal again.
+# Compiled code cannot be interrupted with Ctrl-C, so one call follows only about this many arcs.
+_ARCS_PER_CALL = 20_000_000
 
 LinkGraph = tuple[Array, Array]  # first_link and neighbour
 # It takes the pairs' starts and ends, and fills in `lengths` and `links`.
@@ -36,33 +47,46 @@ class Walker:
     """Finds walks in one order. A walk may stop short or be empty, which only costs time later."""
 
     def __init__(self, order: PackedOrder) -> None:
-        self._size, self._rank, self._arcs = order.size, order.rank, len(order.lower)
+        self._size = order.size
+        self._rank = order.rank  # each point's number by height
+        self._arc_count = len(order.lower)
         lower, upper = 2 * order.rank[order.lower], 2 * order.rank[order.upper]
+        # Every arc is listed twice: first all arcs upwards, and then all arcs downwards. Sorting
+        # that list by source node gives the links. `_place_of_link` has their places in the list.
         first_link, self._place_of_link = grouped(np.append(lower, upper + 1), 2 * order.size)
         neighbour = np.append(upper, lower + 1)[self._place_of_link]
         self._graph: LinkGraph = first_link.astype(np.int32), neighbour
 
     def along_axes(self, pairs: Array, room: int) -> Walks | None:
-        """Find the walks without searching. Return None unless the order may be a kind of grid.
+        """Find the walks without searching, if the order looks like a grid.
 
-        In a grid, and in any distributive lattice, a point is known by the irreducible points below
-        it. Those are the points with just one arc from below. They form chains, the *axes*, and
-        each arc is one step along one axis. All the walks together get at most `room` steps.
+        A point is *irreducible* if it has just one arc from below. In a grid, and in any
+        distributive lattice, each point is determined by the irreducible points below it. These are
+        split into chains, the *axes*, and each arc is one step along one axis. In a 3 × 3 grid, one
+        axis is (1, 0), (2, 0) and the other is (0, 1), (0, 2).
+
+        All the walks together get at most `room` steps. Return None if the order cannot be of this
+        kind, if it has too many axes, or if Numba is not installed.
         """
         first_link, neighbour = self._graph
         degrees = np.diff(first_link)
-        irreducible = np.flatnonzero(degrees[1::2] == 1)
+        arcs_from_below = degrees[1::2]  # The odd nodes have the links that lead down.
+        irreducible = np.flatnonzero(arcs_from_below == 1)
+        # Follow the only downward link of each irreducible point.
         just_below = neighbour[first_link[2 * irreducible + 1]] // 2
         is_top_of_an_axis = np.isin(irreducible, just_below, invert=True, kind="table")
-        axes = is_top_of_an_axis.sum()
-        if not degrees.max() <= axes <= _MOST_AXES:
+        axis_count = is_top_of_an_axis.sum()
+        # In a grid, a point has at most one arc up and one arc down on each axis.
+        if degrees.max() > axis_count or axis_count > _MOST_AXES:
             return None
         climb = compiled(_climb_axes)
         if climb is None:
             return None
-        coordinates = np.zeros((self._size, axes), np.int32)
+        coordinates = np.zeros((self._size, axis_count), np.int32)
         coordinates[irreducible, _assign_axes(irreducible.tolist(), just_below.tolist())] = 1
-        scratch = np.zeros(len(neighbour), np.int8), np.zeros(axes, np.int32)
+        axis_of_link = np.zeros(len(neighbour), np.int8)
+        steps_to_go = np.zeros(axis_count, np.int32)
+        scratch = axis_of_link, steps_to_go
 
         def find(starts: Array, ends: Array, lengths: Array, links: Array) -> None:
             climb(self._graph, starts, ends, coordinates, scratch, lengths, links)
@@ -76,7 +100,8 @@ class Walker:
         the sweep is quicker than this search is in plain Python.
         """
         search = compiled(_search_from_both_ends)
-        scratch = tuple(np.zeros((4, 2 * self._size), np.int64))
+        seen, queue, came_from, came_by = np.zeros((4, 2 * self._size), np.int64)
+        scratch = seen, queue, came_from, came_by
         pairs_per_call = 1 + _ARCS_PER_CALL // effort
 
         def find(starts: Array, ends: Array, lengths: Array, links: Array) -> None:
@@ -99,14 +124,22 @@ class Walker:
         _, lowest_first = grouped(starts, self._size)
         found_lengths, links = np.zeros(len(pairs), np.int32), np.empty(room, np.int32)
         find(starts[lowest_first], ends[lowest_first], found_lengths, links)
-        arcs = self._place_of_link[links[: found_lengths.sum()]] % self._arcs
+        used_links = links[: found_lengths.sum()]
+        # An arc's upward and downward links have places that differ by the number of arcs.
+        arcs = self._place_of_link[used_links] % self._arc_count
+        # The walk of pairs[i] is arcs[stops[i] - lengths[i] : stops[i]].
         stops, lengths = np.empty((2, len(pairs)), np.int64)
-        stops[lowest_first], lengths[lowest_first] = found_lengths.cumsum(), found_lengths
+        stops[lowest_first] = found_lengths.cumsum()
+        lengths[lowest_first] = found_lengths
         return Walks(lengths, arcs[spans(stops - lengths, stops)])
 
 
 def _assign_axes(irreducible: list[int], just_below: list[int]) -> list[int]:
-    """Give each point the axis that ends just below it, or else a new axis."""
+    """Return the number of the axis of each irreducible point. The points come lowest first.
+
+    `just_below[i]` is the only point with an arc to `irreducible[i]`. If an axis so far ends at
+    that point, `irreducible[i]` extends that axis. Otherwise it starts a new axis.
+    """
     axis_ending_at: dict[int, int] = {}
     axes = []
     for point, below in zip(irreducible, just_below, strict=True):
@@ -177,12 +210,17 @@ def _search_from_both_ends(
     lengths: Array,
     links: Array,
 ) -> int:
-    """For each pair, search up from its start and down from its end until the two sides meet.
+    """Search breadth first, up from each pair's start and down from its end, until they meet.
 
-    The two sides share one queue. The side that goes up has its even places, and the side that goes
-    down has its odd places. For each place, `came_from` is the place that it was reached from, and
-    `came_by` is the link. seen[node] is `stamp` plus the node's place. Each pair gets a stamp above
-    all earlier values, so `seen` never has to be cleared. Return the stamp for the next call.
+    The two sides share the array `queue`. The side that goes up has its even places, and the side
+    that goes down has its odd places, so heads and tails advance by 2. A side's *head* is the place
+    of the next node to expand, its *tail* is its next free place, and its *cost* is the number of
+    links that it has followed. For each place, `came_from` is the place that it was reached from,
+    and `came_by` is the link.
+
+    seen[node] is `stamp` plus the node's place in the queue. Each pair gets a stamp above all
+    earlier values, so `seen[node] < stamp` means that this pair's search has not reached the node,
+    and `seen` never has to be cleared. Return the stamp for the next call.
     """
     first_link, neighbour = graph
     seen, queue, came_from, came_by = scratch
@@ -215,7 +253,7 @@ def _search_from_both_ends(
                     seen[reached], queue[tail] = stamp + tail, reached
                     came_from[tail], came_by[tail] = head, link
                     tail += 2
-                    other_node_of_the_point = reached ^ 1
+                    other_node_of_the_point = reached ^ 1  # This swaps 2n and 2n + 1.
                     if seen[other_node_of_the_point] >= stamp:
                         meeting_point = reached // 2
                         break
@@ -225,7 +263,7 @@ def _search_from_both_ends(
                 down_tail = tail
 
         if meeting_point >= 0:
-            for side in range(2):
+            for side in range(2):  # The side 0 went up, and the side 1 went down.
                 # Follow this side from the meeting point back to the place 0 or 1, where it began.
                 place, length = seen[2 * meeting_point + side] - stamp, 0
                 while place > 1:
