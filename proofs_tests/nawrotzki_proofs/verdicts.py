@@ -1,4 +1,12 @@
-"""Decide from the evidence what may be said of a claim, and for which inputs."""
+"""Decide from the evidence what may be said of a claim, and for which inputs.
+
+The audit cuts the search of a claim into tasks, and each task returns `Evidence`. `judge` turns the
+evidence of each method into a `Result`, and collects the results in a `ClaimVerdict`.
+
+A case *meets* the hypotheses if it passes every `assume` of the claim. An order has a *related
+pair* if some point is strictly below another. Mass cannot move in any other order, so cases without
+a related pair show little.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -52,7 +60,9 @@ class Result:
     evidence: Evidence
     twins: tuple[str, ...] = ()  # the false twins that were refuted
     points: int = 0  # the size up to which a search proved the claim, or 0 for every size
-    whole: bool = False  # The proof covers the statement's limit too, and not only its finite part.
+    # Some statements are about the limit on a countable order, of which a search sees only a finite
+    # part. `whole` says that the proof covers the limit too.
+    whole: bool = False
     checked: Checked | None = None  # what Coq checked, if the method is Coq
     withdrawn: bool = False  # The method gave a proof, and another method contradicts it.
 
@@ -89,6 +99,7 @@ class ClaimVerdict:
         self.results = [self._unless_contradicted(result) for result in self.results]
 
     def _unless_contradicted(self, proof: Result) -> Result:
+        """Return the result as it is, or withdrawn if it is a proof that other evidence refutes."""
         if proof.status != "proved":
             return proof
         for other in self.results:
@@ -107,8 +118,10 @@ class ClaimVerdict:
     @property
     def contradiction(self) -> str:
         """Describe the fault if one method refutes what another has proved. Otherwise give ""."""
-        checked = map(self._unless_contradicted, self.results)
-        return next((result.scope for result in checked if result.withdrawn), "")
+        for result in map(self._unless_contradicted, self.results):
+            if result.withdrawn:
+                return result.scope
+        return ""
 
     @property
     def deciding(self) -> Result | None:
@@ -148,9 +161,12 @@ class ClaimVerdict:
 
     @property
     def expected(self) -> Literal["refuted", "holds", "not-mechanised"]:
+        """What the audit should find. A claim that is declared false should be refuted."""
         if self.claim.false:
             return "refuted"
-        return "holds" if self.results or self.claim.body else "not-mechanised"
+        if self.results or self.claim.body:
+            return "holds"
+        return "not-mechanised"
 
     @property
     def as_expected(self) -> bool:
@@ -163,6 +179,7 @@ class ClaimVerdict:
 
 
 def _contradicts(claim: Claim, found: Counterexample, proof: Result) -> bool:
+    """Whether the counterexample lies among the inputs that the proof covers."""
     if proof.method in SOLVERS:
         return coverage.includes(claim, proof.evidence, proof.points, found)
     return True  # Coq and the derivation from axioms cover every input.
@@ -207,8 +224,10 @@ def judge(claim: Claim, depth: Depth, found: Mapping[Task, Evidence]) -> ClaimVe
     searches = [_MethodSearch(claim, depth, method, tasks) for method, tasks in by_method.items()]
     related_pair_is_possible = any(search.evidence.met_a_related_pair for search in searches)
     results = [search.result(related_pair_is_possible) for search in searches]
-    results = [_excused(claim, result, results) for result in results]
-    dropped = [_dropped(name, tasks) for name, tasks in by_dropped_hypothesis.items()]
+    results = [_excuse_inapplicable_solver(claim, result, results) for result in results]
+    dropped = [
+        _judge_dropped_hypothesis(name, tasks) for name, tasks in by_dropped_hypothesis.items()
+    ]
     return ClaimVerdict(claim, results, dropped)
 
 
@@ -231,7 +250,7 @@ def by_contract_search(found: ContractResult, seconds: float) -> Result:
     return Result(found.method, found.status, found.scope, evidence, points=found.points)
 
 
-def _excused(claim: Claim, result: Result, results: list[Result]) -> Result:
+def _excuse_inapplicable_solver(claim: Claim, result: Result, results: list[Result]) -> Result:
     """Mark an inconclusive solver as not applicable, where the claim is not to blame for it."""
     if result.status != "inconclusive":
         return result
@@ -258,7 +277,11 @@ class _MethodSearch:
         self.twins = total(found for task, found in tasks.items() if task.twin)
 
     def result(self, related_pair_is_possible: bool) -> Result:
-        """The argument says that some method met the hypotheses on an order with a related pair."""
+        """Decide what this method says about the claim.
+
+        `related_pair_is_possible` says that some method, perhaps another one, found a case that
+        meets the hypotheses on an order with a related pair.
+        """
         evidence = self.evidence
         if evidence.counterexample:
             size = evidence.counterexample.case.order.size
@@ -270,10 +293,16 @@ class _MethodSearch:
             return self._result_of_testing()
         if self.method in SOLVERS:
             return self._result_of_solving(related_pair_is_possible)
+        return self._result_of_derivation()
+
+    def _result_of_derivation(self) -> Result:
+        """Judge the method "z3-axioms", which derives a claim from axioms and tries no orders."""
+        evidence = self.evidence
         if not evidence.met:
             return self._inconclusive(Inconclusive("vacuous: nothing meets the axioms"))
         scope = "every countable order and all real masses, from the axioms in docs/audit.md"
-        return Result(self.method, "proved", scope, evidence, ("the proposition without ν ≥ 0",))
+        refuted_twins = ("the proposition without ν ≥ 0",)
+        return Result(self.method, "proved", scope, evidence, refuted_twins)
 
     def _inconclusive(self, why: Inconclusive) -> Result:
         if why.cause is Cause.TIMEOUT and self.method in SOLVERS:
@@ -283,7 +312,11 @@ class _MethodSearch:
         return Result(self.method, "inconclusive", text, self.evidence)
 
     def _unfinished_sizes(self) -> list[int]:
-        """List the size of each of the method's orders whose search did not come to its end."""
+        """List the number of points in each of this method's tasks that did not finish.
+
+        A task for all orders up to some size counts as 0, because it may have finished no size at
+        all.
+        """
         return [
             0 if task.order is None else task.size
             for task in main_tasks(self.claim, self.depth)
@@ -301,6 +334,7 @@ class _MethodSearch:
         return f"it had finished all orders of up to {in_points(finished)}, with no counterexample"
 
     def _result_of_testing(self) -> Result:
+        """Judge a run of Hypothesis. It is a test only if enough cases met the hypotheses."""
         evidence, groups = self.evidence, self.evidence.met_by_group
         counted = sum(count for group, count in groups.items() if group.has_related_pair)
         needed = max(LEAST_MET, evidence.cases // RAREST)
@@ -321,6 +355,12 @@ class _MethodSearch:
         return Result(self.method, "tested", scope, evidence)
 
     def _result_of_solving(self, related_pair_is_possible: bool) -> Result:
+        """Judge a search by CrossHair or Z3 that found no counterexample.
+
+        It is a proof only if it finished, was not vacuous, and refuted the claim's false twins.
+        `searched` is the largest number of points that was tried. `covered` is the largest number
+        up to which every way to store the input was tried, and a proof reaches only that far.
+        """
         claim, evidence = self.claim, self.evidence
         if self._unfinished_sizes():
             return self._inconclusive(Inconclusive("the search was cut short", Cause.TIMEOUT))
@@ -334,7 +374,8 @@ class _MethodSearch:
         met = [group for group in evidence.met_by_group if group.in_scope and group.size <= covered]
         if not met:
             return self._needs_more_points(f"vacuous: no case met the hypotheses within {scope}")
-        if covered == 1 < searched and not claim.false:
+        stopped_at_one_point = covered == 1 and searched > 1
+        if stopped_at_one_point and not claim.false:
             reason = f"no proof, because the claim can tell too many inputs apart: {scope}"
             return Result(self.method, "not-applicable", reason, evidence)
         # If the claim asks for a scope of one point, that says by itself how little is proved.
@@ -348,13 +389,14 @@ class _MethodSearch:
 
         if claim.false:
             return self._needs_more_points(f"no counterexample within {scope}")
-        standing = [name for name in self.twins.twins if name not in self.twins.refuted]
-        if standing or not self.twins.refuted:
-            return self._twin_stands(standing, scope)
+        unrefuted = [name for name in self.twins.twins if name not in self.twins.refuted]
+        if unrefuted or not self.twins.refuted:
+            return self._twin_not_refuted(unrefuted, scope)
         return Result(self.method, "proved", scope, evidence, tuple(self.twins.refuted), covered)
 
-    def _twin_stands(self, standing: list[str], scope: str) -> Result:
-        twin = f'its false twin "{standing[0]}"' if standing else "its false twin"
+    def _twin_not_refuted(self, unrefuted: list[str], scope: str) -> Result:
+        """Give the inconclusive result for a search that failed to refute a false twin."""
+        twin = f'its false twin "{unrefuted[0]}"' if unrefuted else "its false twin"
         why = self.twins.inconclusive
         if why is None:
             return self._needs_more_points(f"{twin} was not refuted: {scope}")
@@ -374,7 +416,8 @@ class _MethodSearch:
         return self._inconclusive(Inconclusive(reason, advice=advice))
 
 
-def _dropped(hypothesis: str, tasks: Mapping[Task, Evidence]) -> Dropped:
+def _judge_dropped_hypothesis(hypothesis: str, tasks: Mapping[Task, Evidence]) -> Dropped:
+    """Judge the searches without one hypothesis. A counterexample shows that it is needed."""
     searches = []
     for task, found in tasks.items():
         if task.method == "z3":
