@@ -88,7 +88,8 @@ def candidates() -> Iterator[Candidate]:
 
     for op in paper.ALGORITHM_OPS:
         yield candidate("right", op, of_requests(paper.RightProgram(), op), is_right=True)
-    for op in ("entry", "within"):
+    ops_with_two_routes: list[Op] = ["entry", "within"]
+    for op in ops_with_two_routes:
         yield candidate(
             "the paper's route", op, of_requests(paper.PapersRoute(), op), is_right=True
         )

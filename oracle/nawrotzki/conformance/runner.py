@@ -240,12 +240,17 @@ class Runner:
         if is_large and bulk(failure.instance).points >= _MOST_POINTS_TO_SHRINK:
             report.smallest, report.minimal = failure, entry.threshold is not None
             return
-        is_verdict = failure.trial is not None and failure.trial.request["op"] in VERDICT_OPS
-        passed_small = any(x.name == "small" and x.outcome == "passed" for x in report.entries)
-        try_small = not (is_verdict and passed_small)
         report.smallest, report.minimal = shrink(
-            self._examiner, failure, _SHRINK_SECONDS, is_large, try_small
+            self._examiner, failure, _SHRINK_SECONDS, is_large, self._small_points_to_try(failure)
         )
+
+    def _small_points_to_try(self, failure: Failure) -> int:
+        """Say up to how many points the shrinker should try the instances of the stage `small`."""
+        if failure.trial and failure.trial.request["op"] in _ALGORITHM_OPS:
+            return 3  # There are thousands on four points, and each takes many requests.
+        outcomes = {entry.name: entry.outcome for entry in self._report.entries}
+        has_passed_them = outcomes.get("small") == "passed"
+        return 0 if has_passed_them else bulk(failure.instance).points
 
     def _what_was_not_tried(self) -> Iterator[str]:
         untried, ties = self._examiner.untried_ties, everyday_ties(self._options.shape)

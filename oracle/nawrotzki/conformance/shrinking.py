@@ -4,7 +4,7 @@ import time
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice, product
+from itertools import islice, product, takewhile
 from typing import NamedTuple
 
 from nawrotzki.conformance.cases.instances import Instance
@@ -37,19 +37,19 @@ def bulk(instance: Instance | None) -> Bulk:
 
 
 def shrink(
-    examiner: Examiner, failure: Failure, seconds: float, large: bool, try_small: bool
+    examiner: Examiner, failure: Failure, seconds: float, large: bool, small_points: int
 ) -> tuple[Failure, bool]:
     """Take any smaller instance with the same kind of failure, until there is none.
 
     Return the smallest failure, and whether the search ended within its time. A `large` failure
-    comes from the stage `scale`. With `try_small`, those of the stage `small` are tried too.
+    comes from the stage `scale`. The cases of `small` on up to `small_points` are tried too.
     """
     deadline = time.monotonic() + seconds
     shape = examiner.options.shape
     tried: set[Instance] = set()
     while failure.trial and failure.instance:
         current, op = failure.instance, failure.trial.request["op"]
-        for instance in with_progress_bar(_to_try(current, shape, try_small), "shrinking"):
+        for instance in with_progress_bar(_to_try(current, shape, small_points), "shrinking"):
             if time.monotonic() > deadline:
                 return failure, False
             if instance in tried or bulk(instance) >= bulk(current):
@@ -64,13 +64,10 @@ def shrink(
     return failure, True
 
 
-def _to_try(instance: Instance, shape: Shape, try_small: bool) -> Iterator[Instance]:
+def _to_try(instance: Instance, shape: Shape, small_points: int) -> Iterator[Instance]:
     yield from candidates(instance, shape)
-    if try_small:
-        for small in small_instances(shape):
-            if small.size >= instance.size:
-                return
-            yield small
+    most_points = min(small_points, instance.size - 1)
+    yield from takewhile(lambda small: small.size <= most_points, small_instances(shape))
 
 
 def candidates(instance: Instance, shape: Shape) -> Iterator[Instance]:
