@@ -40,7 +40,8 @@ _KEY = {
     "repaired": "The statement was changed, because as printed it is false or undefined.",
     "checked by Coq": "Coq's kernel accepted the theorem. Unless the audit ran with --no-cache, "
     "our compiled library may have come from the cache of an earlier run.",
-    "false twin": "A false variant of a conclusion. A proof counts only once it is refuted.",
+    "false twin": "A false variant of a conclusion. A search must refute it before its own proof "
+    "of the real conclusion counts.",
 }
 _NOT_CHECKED = '<span class="status neutral">not checked in this run</span>'
 _WEAKEST_FIRST = ("not-mechanised", "refuted", "tested", "proved")
