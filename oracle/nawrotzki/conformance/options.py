@@ -53,15 +53,15 @@ class Options:
     def why_left_out(self, trial: Trial) -> str:
         """Return the reason why a request is not sent, or an empty text if it is sent."""
         if trial.precision is not None and trial.precision < self.tolerance:
-            return "finer than the tolerance"
+            return "more precision than the tolerance allows"
         points = trial.instance.size if trial.instance else trial.points_shown
         return self._exceeded(points, trial.bits)
 
     def _exceeded(self, points: int, bits: int) -> str:
         if self.max_points and points > self.max_points:
-            return "beyond the points allowed"
+            return "more points than are allowed"
         if self.max_bits and bits > self.max_bits:
-            return "beyond the bits allowed"
+            return "more bits than are allowed"
         return ""
 
     def allowances(self) -> list[str]:

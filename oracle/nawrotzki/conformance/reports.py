@@ -105,10 +105,15 @@ def _stage_lines(report: Record) -> list[str]:
     for entry in named:
         if entry.outcome not in ("passed", "skipped"):
             lines.append(f"  {_entry_line(entry)}")
+    reasons = Counter(entry.note for entry in named if entry.outcome == "skipped")
+    for reason, count in reasons.most_common(_REASONS_SHOWN):
+        lines.append(f"  skipped {count}: {printable(reason)}")
     for entry in whole_stages:
         lines.append(printable(f"{entry.stage}: {entry.outcome} ({entry.note})"))
     if families:
         lines.append("scale:")
+        lines.append("  Each family of cases grows in the one way that its name says.")
+        lines.append("  Its reach is the largest size at which every reply was right.")
         width = max(13, *(len(entry.name) for entry in families))
         for entry in families:
             outcome = entry.outcome.replace("-", " ")
@@ -119,7 +124,7 @@ def _stage_lines(report: Record) -> list[str]:
 def _entry_line(entry: Entry) -> str:
     note = entry.note
     if entry.outcome == "failed" and entry.stage != "scale" and entry.failure:
-        note = shortened(f"{entry.failure.kind}: {entry.failure.faults[0]}", 110)
+        note = shortened(f"{entry.failure.kind}: {entry.failure.faults[0]}", 300)
     return printable(f"{entry.outcome} {entry.name}: {note}")
 
 

@@ -122,7 +122,7 @@ class Runner:
     def _vector(self, vector: Vector) -> Entry:
         ops = self._examiner.offered(vector.ops)
         if not ops:
-            return Entry("vectors", vector.name, "skipped", f"{vector.op} is not offered")
+            return Entry("vectors", vector.name, "skipped", "for an operation that is not offered")
         requests = (trial for op in ops for trial in vector_trials(op, vector))
         attempt = self._examiner.try_requests(requests)
         return self._with_known_failures(_entry("vectors", vector.name, attempt, vector.catches))

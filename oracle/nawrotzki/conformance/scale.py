@@ -57,7 +57,7 @@ class FamilyTest:
             last_size = size
         if any_passed:
             return self._entry("passed", skipped)
-        return self._entry("skipped", skipped or "beyond the points or bits allowed")
+        return self._entry("skipped", skipped or "its smallest case has too many points or bits")
 
     def _entry(self, outcome: Outcome, why: str) -> Entry:
         note = f"reach {self._family.in_words(self._reach)}" if self._reach else "no reach"
@@ -103,7 +103,7 @@ class FamilyTest:
             if attempt.declined:
                 result.skipped = f"unsupported: {attempt.declined}"
             elif attempt.left_out:
-                result.skipped = f"some requests are {attempt.left_out}"
+                result.skipped = f"some requests need {attempt.left_out}"
         if not result.passed and not result.skipped:
             result.skipped = f"the protocol's limits allow no request at {size:,}"
         return result

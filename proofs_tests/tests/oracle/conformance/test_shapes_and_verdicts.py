@@ -1,6 +1,7 @@
 """`decide`, the shapes, `unsupported`, and the advice that comes with a failure."""
 
 import json
+import re
 import shlex
 import subprocess
 import sys
@@ -185,6 +186,12 @@ def test_keys_that_are_not_checked_are_named(cli):
         in cli("conform", *flags, *quirky("own-keys")).out
     )
     assert cli("conform", *flags, "--json", *quirky("plain")).json["unread_keys"] == []
+
+
+def test_the_report_says_why_vectors_were_skipped():
+    text = str(nz.conform(flow, stages=["vectors"], max_points=2))
+    assert re.search(r"\n  skipped \d+: for an operation that is not offered\n", text)
+    assert re.search(r"\n  skipped \d+: more points than are allowed\n", text)
 
 
 def test_options_that_have_no_effect_are_named(cli, file):
