@@ -18,6 +18,7 @@ from nawrotzki_proofs.coq.theorems import THEOREMS, THEORIES
 from support import EXAMPLES, PROGRAM, ROOT, fits
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SLOW_PAGES = ["audit.md", "steps.md", "tutorial-audit.md"]  # Their examples run long searches.
 BLOCK = re.compile(r'^```(\w+)(?: title="(.*?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 LOOSE = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -42,7 +43,14 @@ def run_transcript(text, folder):
         assert doctest.OutputChecker().check_output(expected, ran.stdout, LOOSE), ran.stdout
 
 
-@pytest.mark.parametrize("path", [p for p in PAGES if "```" in p.read_text()], ids=lambda p: p.name)
+def pages_with_examples():
+    for path in PAGES:
+        if "```" in path.read_text():
+            marks = [pytest.mark.slow] if path.name in SLOW_PAGES else []
+            yield pytest.param(path, id=path.name, marks=marks)
+
+
+@pytest.mark.parametrize("path", pages_with_examples())
 def test_the_examples(path, tmp_path):
     if not path.name.startswith("tutorial-"):  # A tutorial starts in an empty folder.
         (tmp_path / "examples").symlink_to(EXAMPLES)

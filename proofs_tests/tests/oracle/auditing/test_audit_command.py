@@ -29,6 +29,7 @@ def test_every_statement_has_a_claim():
     assert set(wanted.split()) <= set(CLAIMS)
 
 
+@pytest.mark.slow
 def test_the_json_report(cli, tmp_path):
     names = ["theorem-1", "theorem-2", "proposition-10", "proposition-10-as-printed"]
     ran = cli("audit", *names, "--json", "--junit", "out.xml")
@@ -63,6 +64,7 @@ def test_an_unexpected_outcome_exits_with_1_and_its_text_stays_text(cli, file, t
     assert ElementTree.parse(tmp_path / "out.xml").find(".//testcase").get("name") == r"<b>&\x1b"
 
 
+@pytest.mark.slow
 def test_an_erratum_that_is_not_refuted_fails_the_audit(cli, file):
     true = MARKUP.replace("crosshair=", "false=True, crosshair=").replace("< 0", "== mu[0]")
     ran = cli("audit", file(true, "mine.py"), "--json", "--jobs", 1)
@@ -139,6 +141,7 @@ def bounded(unit):
 """
 
 
+@pytest.mark.slow
 def test_each_file_has_its_own_helpers_and_must_load_alike_each_time(cli, file, tmp_path):
     bounds = {"first": "1", "second": "0", "random": "2 + __import__('random').getrandbits(99)"}
     for id, bound in bounds.items():

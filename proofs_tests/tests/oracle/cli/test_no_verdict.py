@@ -77,7 +77,7 @@ from nawrotzki.engines.flow import maxflow
 def native(*_):
     os.symlink(str(os.getpid()), "solver")
     sum(itertools.repeat(0))  # Like OR-Tools, it keeps the lock and looks for no signal.
-maxflow._LONG, maxflow._call_solver = 0, native
+maxflow._ARCS_OF_A_LONG_SOLVE, maxflow._call_solver = 0, native
 sys.exit(main())
 """
 

@@ -63,7 +63,7 @@ def faulty(request, monkeypatch):
 
 
 def test_a_planted_fault_gives_exit_code_3(cli, file, faulty):
-    document = halves(500).document()
+    document = halves(500).message()
     instance, problem = file(document), file(TWO_LEVELS, "problem.py")
     answer = file(cli("couple", instance, "--json").out)
     commands = [
