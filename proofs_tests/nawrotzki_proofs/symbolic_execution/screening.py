@@ -46,9 +46,14 @@ class _SharedContainer:
 class Screening:
     """What was found in a function and in everything that it can reach.
 
-    `obstacles` describes each thing that the solvers cannot follow. `unsteady` is empty unless the
-    function is random or keeps a state; then it says why, and not even a test counts. `seen` holds
-    what the function can see of how its input is stored.
+    - `obstacles` describes each thing that the solvers cannot follow.
+    - `unsteady` says why the function is random or keeps a state between runs, and is otherwise
+      empty. Not even a test of such a function counts.
+    - `seen` holds what the function can see of how its input is stored. For example, a function
+      that reads `order.successors` can tell apart two lists of generating pairs for the same order.
+
+    `is_checked_function` says that the function is a user's, under `nz.checked` or
+    `nz.checked_step`, and not the body of a claim.
     """
 
     def __init__(self, function: object, is_checked_function: bool = False) -> None:
@@ -59,7 +64,8 @@ class Screening:
         if is_checked_function:
             self.attributes |= allowed.PUBLIC_ORDER_ATTRIBUTES
         self._digests: list[str] = []
-        self._visited: dict[tuple[int, bool], object] = {}  # It holds them, so ids stay in use.
+        # The key is (id(value), is_rebound). The value is kept so that Python cannot reuse its id.
+        self._visited: dict[tuple[int, bool], object] = {}
         self._shared_containers: list[_SharedContainer] = []
         self.screen_value(function, "something that is not a plain function")
         if is_checked_function:
@@ -67,7 +73,7 @@ class Screening:
 
     @property
     def fingerprint(self) -> str:
-        """A digest of the code and values that were read. Each worker must find the same one."""
+        """A digest of the code and values read, to check that all workers have the same claim."""
         return hashlib.sha256("".join(sorted(self._digests)).encode()).hexdigest()
 
     def watch(self) -> None:
@@ -78,7 +84,7 @@ class Screening:
                 self.refuse(f"a change to {shared.description}", unsteady=True)
 
     def refuse(self, description: str, unsteady: bool = False) -> None:
-        """Record an obstacle."""
+        """Record an obstacle. `unsteady` says that it makes the function random or stateful."""
         self.obstacles.append(description)
         if unsteady and not self.unsteady:
             self.unsteady = description
@@ -89,8 +95,10 @@ class Screening:
     def screen_value(self, value: object, description: str, is_rebound: bool = True) -> None:
         """Screen a value that the code can reach, and whatever that value holds or calls.
 
-        `is_rebound` is false inside a container that a `Rebinding` does not open. A function in
-        there would not be replaced by its copy.
+        A solver runs a copy of each function, in which names such as `min` are bound to the
+        solver's own versions (see rebinding.py). That copying looks inside tuples and partials, but
+        not inside other containers. `is_rebound` is false for a value in such a container. A
+        function there would run as the original, so it is refused.
         """
         if callable(value) and not is_rebound:
             self.refuse(f"a function kept in anything but a tuple: {description}")
@@ -101,6 +109,7 @@ class Screening:
         contents = allowed.contents(value)
         if type(value) in allowed.CONSTANT_TYPES:
             self.add_to_fingerprint((description, value))
+            # Formatting a mass as text would tell a symbolic mass from a real one.
             if type(value) is str and "%" in value:
                 self.refuse(f"formatting with % in {description}")
         elif contents is not None:
@@ -132,7 +141,7 @@ class Screening:
         return is_first
 
 
-# The screening of each claim, by the id of its body. The body is held, so the id stays in use.
+# The screening of each claim, by the id of its body. The body is kept so that its id is not reused.
 _SCREENINGS: dict[int, tuple[object, Screening]] = {}
 
 
@@ -155,6 +164,7 @@ def _is_nondeterministic(value: object) -> bool:
     modules = [
         getattr(each, "__module__", None) for each in (value, type(value), owner, type(owner))
     ]
+    # With the dots, "os" matches the modules "os" and "os.path", but not "osmosis".
     return any(
         f"{module}.".startswith(f"{package}.")
         for module in modules
@@ -202,14 +212,16 @@ class _FunctionScreener:
             self._screening.add_to_fingerprint(ast.dump(definition))
             body = [definition.body] if isinstance(definition, ast.Lambda) else definition.body
             for node in body:
-                self._visit(node, is_only_shown=False)
+                self._visit(node, is_message=False)
 
-    def _visit(self, node: ast.AST, is_only_shown: bool) -> None:
+    def _visit(self, node: ast.AST, is_message: bool) -> None:
         """Screen a node and its children.
 
-        `is_only_shown` marks text that reaches nothing but a report, and so may be formatted.
+        `is_message` says that the node's value is only displayed, as the text in `assert x, f"{x}"`
+        is. The code cannot branch on such text, so it may format a mass.
         """
         if isinstance(node, ast.Attribute) and not isinstance(node.ctx, ast.Load):
+            # The code assigns to an attribute, or deletes it.
             outlives_the_run = self._resolve(node.value) is not _NOT_RESOLVED
             change = self._describe(node, f"a change to `{ast.unparse(node)}`")
             self._screening.refuse(change, unsteady=outlives_the_run)
@@ -218,11 +230,11 @@ class _FunctionScreener:
         if value is not _NOT_RESOLVED:
             self._screening.screen_value(value, self._describe(node))
             return
-        self._screen_syntax(node, is_only_shown)
-        shown_children = self._shown_children(node, is_only_shown)
+        self._screen_syntax(node, is_message)
+        message_children = self._message_children(node, is_message)
         for child in ast.iter_child_nodes(node):
             if not _is_plain_annotation(child, node):
-                self._visit(child, is_only_shown=child in shown_children)
+                self._visit(child, is_message=child in message_children)
 
     def _resolve(self, node: ast.AST) -> object:
         """Return the value of a name from outside the function, or of `module.name`."""
@@ -234,7 +246,7 @@ class _FunctionScreener:
                 return vars(owner).get(node.attr, _NOT_RESOLVED)
         return _NOT_RESOLVED
 
-    def _screen_syntax(self, node: ast.AST, is_only_shown: bool) -> None:
+    def _screen_syntax(self, node: ast.AST, is_message: bool) -> None:
         screening = self._screening
         match node:
             case ast.Assert() | ast.Name(id="__debug__") if not sources.is_unoptimised(self._code):
@@ -247,7 +259,7 @@ class _FunctionScreener:
             case ast.Attribute(attr=name):
                 screening.seen |= views.through_name(name)
             case ast.Constant(value=str() | bytes() as text):
-                if "%" in repr(text) and not is_only_shown:
+                if "%" in repr(text) and not is_message:
                     screening.refuse(self._describe(node, "formatting with %"))
             case ast.Compare() if _compares_identity(node):
                 screening.refuse(self._describe(node, "`is`"))
@@ -255,24 +267,24 @@ class _FunctionScreener:
                 screening.refuse(self._describe(node), unsteady=True)
             case ast.Nonlocal(names=names) if set(names) & set(self._code.co_freevars):
                 screening.refuse(self._describe(node), unsteady=True)
-            case ast.JoinedStr() | ast.FormattedValue() if is_only_shown:
+            case ast.JoinedStr() | ast.FormattedValue() if is_message:
                 pass
             case ast.stmt() | ast.expr() if not isinstance(node, allowed.SYNTAX):
                 construct = _CONSTRUCT_NAMES.get(type(node), f"`{type(node).__name__.lower()}`")
                 screening.refuse(self._describe(node, construct))
 
-    def _shown_children(self, node: ast.AST, is_only_shown: bool) -> list[ast.expr]:
+    def _message_children(self, node: ast.AST, is_message: bool) -> list[ast.expr]:
         """List the children whose text reaches nothing but a report or an error message."""
         match node:
             case ast.Call(func=function, args=arguments):
                 callee = self._resolve(function)
                 if any(callee is each for each in allowed.STATEMENT_FUNCTIONS):
-                    return arguments[:1]
-                if callee is print or (is_only_shown and allowed.is_exception_class(callee)):
+                    return arguments[:1]  # the name that is given to `assume`, `conclude` or `twin`
+                if callee is print or (is_message and allowed.is_exception_class(callee)):
                     return arguments
             case ast.Expr(value=text) | ast.Assert(msg=text) | ast.Raise(exc=text) if text:
                 return [text]
-            case ast.JoinedStr(values=parts) if is_only_shown:
+            case ast.JoinedStr(values=parts) if is_message:
                 return parts
         return []
 
@@ -286,7 +298,7 @@ class _FunctionScreener:
 
 
 def _compares_identity(node: ast.Compare) -> bool:
-    """Tell whether it uses `is` or `is not`. Beside None that is safe, since no mass is None."""
+    """Tell whether a comparison uses `is` or `is not`, other than with None, which no mass is."""
     operands = pairwise([node.left, *node.comparators])
     return any(
         isinstance(operator, ast.Is | ast.IsNot) and not (_is_none(left) or _is_none(right))
