@@ -4,10 +4,12 @@ import doctest
 import json
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
 
+import icontract
 import pytest
 
 import nawrotzki_contracts
@@ -18,7 +20,8 @@ from nawrotzki_proofs.coq.theorems import THEOREMS, THEORIES
 from support import EXAMPLES, PROGRAM, ROOT, fits
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SLOW_PAGES = ["audit.md", "steps.md", "tutorial-audit.md"]  # Their examples run long searches.
+# The examples on these pages run long searches.
+SLOW_PAGES = ["audit.md", "contracts.md", "steps.md", "tutorial-audit.md"]
 BLOCK = re.compile(r'^```(\w+)(?: title="(.*?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 LOOSE = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -50,7 +53,7 @@ def pages_with_examples():
             yield pytest.param(path, id=path.name, marks=marks)
 
 
-@pytest.mark.parametrize("path", pages_with_examples())
+@pytest.mark.parametrize("path", list(pages_with_examples()))
 def test_the_examples(path, tmp_path):
     if not path.name.startswith("tutorial-"):  # A tutorial starts in an empty folder.
         (tmp_path / "examples").symlink_to(EXAMPLES)
@@ -76,7 +79,7 @@ def test_the_examples(path, tmp_path):
             remaining = iter(workflow.read_text().splitlines())
             assert [line for line in text.splitlines() if line not in remaining] == []
         else:
-            # These are set-up commands, commands that other tests run, and diagrams.
+            # These are set-up commands, diagrams, and excerpts that other tests check.
             assert language in ("sh", "text")
 
 
@@ -137,3 +140,32 @@ def test_the_page_of_commands_has_a_heading_for_each():
     commands = re.findall(r"^    ([a-z]+)(?:  |$)", usage, re.MULTILINE)
     assert "couple" in commands
     assert re.findall(r"^## `nawrotzki (\w+)`", page("commands.md"), re.MULTILINE) == commands
+
+
+def excerpts(name):
+    return [text for language, _, text in BLOCK.findall(page(name)) if language == "text"]
+
+
+def test_the_excerpts_about_contracts(tmp_path):
+    real, planted, report = excerpts("contracts.md")
+    assert real in (ROOT / "reference/nawrotzki_reference/step.py").read_text()
+    _, call, *error = report.splitlines()
+    module = tmp_path / "planted.py"
+    module.write_text(
+        "from nawrotzki_contracts import FiniteOrder, Matrix, Measure\n"
+        "from nawrotzki_reference import step\n"
+        "from nawrotzki_reference.enforce import ensure\n"
+        f"{planted}"
+        "def phi(order, nu, Lambda, n, m, unit):\n"
+        "    return step.phi(order, nu, Lambda, n, m, unit)\n"
+        f"{call.strip()}\n"
+    )
+    with pytest.raises(icontract.ViolationError) as caught:
+        runpy.run_path(module)
+    raised = f"icontract.ViolationError: {caught.value}"
+    assert doctest.OutputChecker().check_output("\n".join(error).strip(), raised, LOOSE)
+
+
+def test_the_request_in_the_tutorial_fits_its_schema():
+    (request,) = excerpts("tutorial-implementation.md")
+    assert fits("request", json.loads(request))

@@ -2,6 +2,7 @@
 
 import importlib.util
 import inspect
+import re
 import textwrap
 
 import pytest
@@ -12,6 +13,7 @@ from nawrotzki_proofs.coq.translator import calls
 from nawrotzki_proofs.coq.translator.primitives import PRIMITIVES
 from nawrotzki_proofs.coq.translator.program import Program
 from nawrotzki_proofs.coq.translator.syntax import Refused
+from support import ROOT
 
 HEAD = """from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
@@ -296,3 +298,10 @@ def test_the_probes_use_every_primitive(monkeypatch):
         if not any(overload is other for other in used)
     ]
     assert unused == []
+
+
+def test_the_example_in_the_manual(translate):
+    page = (ROOT / "docs/proofs.md").read_text()
+    *_, python, gallina = re.findall(r"^```text\n(.*?)^```$", page, re.MULTILINE | re.DOTALL)
+    translated = " ".join(translate(python).text.split())
+    assert [line for line in gallina.splitlines() if line not in translated] == []
