@@ -212,14 +212,18 @@ class _TakenStep(_Invariants):
             yield self._not_shrinking("kept", self.pair)
         if self.after.is_searched_exhaustively:
             for pair in self._all_gained_pairs():
-                yield self._not_shrinking("gained", pair)
+                if not (kept and pair == self.pair):
+                    yield self._not_shrinking("gained", pair)
         elif not kept and (gained := self._one_gained_pair()):
             yield self._not_shrinking("gained", gained)
 
     def _all_gained_pairs(self) -> Iterator[Pair]:
-        pairs = product(self.after.givers(self.forgiven), self.after.takers(self.forgiven))
-        not_in_S_before = (pair for pair in pairs if self.before.alpha(*pair) == 0)
-        return self.after.all_in_S(not_in_S_before, self.forgiven)
+        """Yield the pairs that S has gained. An α within the tolerance may be a rounded 0."""
+        before, after, forgiven = self.before, self.after, self.forgiven
+        for pair in product(after.givers(forgiven), after.takers(forgiven)):
+            old_alpha = before.alpha(*pair)
+            if old_alpha <= forgiven and after.alpha(*pair) > old_alpha + forgiven:
+                yield pair
 
     def _one_gained_pair(self) -> Pair | None:
         """Search two kinds of pair that cannot have been in S before the step."""

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -339,5 +340,6 @@ def test_a_new_comment_changes_nothing(tmp_path):
     assert "Classical_Prop.classic" in countable["axioms"]
     page = (tmp_path / "x.html").read_text()
     assert "every finite order" in page
-    assert "Definition theorem_2 : Prop :=" in page
+    text_without_tags = re.sub(r"<[^>]*>", "", page)
+    assert "Definition theorem_2 : Prop :=" in text_without_tags
     assert not list(tmp_path.rglob("*.vo"))
