@@ -105,7 +105,7 @@ def _code_objects(code: CodeType) -> Iterator[CodeType]:
 
 def _global_names(function: FunctionType, module: ast.Module) -> dict[str, object]:
     """Return what each name would mean in the function, unless it is one of its local variables."""
-    built_in_names = function.__builtins__  # type: ignore[attr-defined]
+    built_in_names = function.__builtins__  # type: ignore[attr-defined, unused-ignore]
     names: dict[str, object] = {**built_in_names, **function.__globals__}
     for node in ast.walk(module):
         if isinstance(node, ast.Global):
