@@ -12,8 +12,18 @@ from random import Random
 from nawrotzki.cli import main
 
 SIDE, SIZE = 38, 38**2
+
+
+def uppers_in_grid(n, rng):
+    """List the next point in the row, if there is one, and the point in the next row."""
+    is_last_in_row = (n + 1) % SIDE == 0
+    if is_last_in_row:
+        return [n + SIDE]
+    return [n + 1, n + SIDE]
+
+
 UPPERS = {
-    "grid": lambda n, rng: [n + 1] * bool((n + 1) % SIDE) + [n + SIDE],
+    "grid": uppers_in_grid,
     "cube": lambda n, rng: [n | 1 << bit for bit in range(11)],
     "sparse": lambda n, rng: [rng.randint(n, SIZE) for _ in range(3)],
     "layered": lambda n, rng: [n - n % SIDE + SIDE + rng.randrange(SIDE) for _ in range(3)],
